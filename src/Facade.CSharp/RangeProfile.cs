@@ -1,0 +1,51 @@
+using System.Numerics;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace RadarClutter;
+
+/// <summary>
+/// One look of range-compressed I/Q: a complex vector of channels for each range cell. It copies its input, is immutable,
+/// and may be shared between threads. Samples are checked for NaN and infinity when a method reads them.
+/// </summary>
+public sealed class RangeProfile
+{
+    /// <summary>Copies a channels x cells array, and numbers its cells from <paramref name="firstCell"/>.</summary>
+    /// <exception cref="ArgumentException">The array is null or empty, or the first cell is negative.</exception>
+    public RangeProfile(Complex[,] samples, int firstCell = 0)
+        : this(Core.ProfileModule.ofArray(firstCell, samples ?? throw new ArgumentNullException(nameof(samples))).OrThrow())
+    {
+    }
+
+    /// <summary>Copies a channels x cells matrix, and numbers its cells from <paramref name="firstCell"/>.</summary>
+    /// <exception cref="ArgumentException">The matrix is null or empty, or the first cell is negative.</exception>
+    public RangeProfile(Matrix<Complex> samples, int firstCell = 0)
+        : this((samples ?? throw new ArgumentNullException(nameof(samples))).ToColumnMajorArray(), samples.RowCount, firstCell)
+    {
+    }
+
+    /// <summary>Copies samples in which the channel varies fastest, and numbers the cells from <paramref name="firstCell"/>.</summary>
+    /// <exception cref="ArgumentException">The samples do not make whole cells, or the first cell is negative.</exception>
+    public RangeProfile(ReadOnlySpan<Complex> samples, int channels, int firstCell = 0)
+        : this(Core.ProfileModule.ofSamples(channels, firstCell, samples).OrThrow())
+    {
+    }
+
+    internal RangeProfile(Core.Profile inner) => Inner = inner;
+
+    /// <summary>The length of each cell's vector: antennas, pulses, or their product.</summary>
+    public int Channels => Inner.Channels;
+
+    /// <summary>The cells held, in the numbering that results use.</summary>
+    public CellRange Cells => CellRange.From(Inner.Cells);
+
+    internal Core.Profile Inner { get; }
+
+    /// <summary>The channels of one of the <see cref="Cells"/>.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The profile does not hold that cell.</exception>
+    public ReadOnlySpan<Complex> Snapshot(int cell)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(cell, Cells.Start);
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(cell, Cells.End);
+        return Inner.Snapshot(cell);
+    }
+}
