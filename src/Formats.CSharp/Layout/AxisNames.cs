@@ -1,0 +1,73 @@
+namespace RadarClutter.Formats;
+
+/// <summary>The notation of <see cref="ReadOptions.Axes"/>.</summary>
+internal static class AxisNames
+{
+    public static AxisRole[] Parse(string text)
+    {
+        var names = text.Split(',', StringSplitOptions.TrimEntries);
+        var roles = new AxisRole[names.Length];
+        for (var i = 0; i < names.Length; i++)
+        {
+            roles[i] = names[i].ToLowerInvariant() switch
+            {
+                "range" => AxisRole.Range,
+                "channel" => AxisRole.Channel,
+                "look" => AxisRole.Look,
+                "iq" => AxisRole.Iq,
+                _ => throw new ArgumentException(
+                    $"--axes has the unknown name {Wording.Quote(names[i])}. Give range, channel, look or iq for each axis, as in look,channel,range. "
+                    + "Pulses and antennas are channels."),
+            };
+        }
+
+        return Count(roles, AxisRole.Range) == 1 && Count(roles, AxisRole.Iq) <= 1
+            ? roles
+            : throw new ArgumentException($"--axes {Wording.Quote(text)} must name range exactly once, and iq at most once.");
+    }
+
+    public static bool NamesIq(string? text) => text is not null && Count(Parse(text), AxisRole.Iq) > 0;
+
+    /// <summary>Takes the longest axis for range, the shortest for channels, and the others for looks.</summary>
+    public static string? Suggest(StoredArray array)
+    {
+        if (array.Problem is not null || array.DeclaredAxes is not null)
+        {
+            return array.DeclaredAxes;
+        }
+
+        var shape = array.Shape;
+        var names = Array.ConvertAll(shape, _ => "look");
+        var iq = array.IsComplex ? -1 : Array.LastIndexOf(shape, 2L);
+        var free = Enumerable.Range(0, shape.Length).Where(axis => axis != iq && shape[axis] > 1).OrderBy(axis => shape[axis]).ToList();
+        if (free.Count < 2 || (!array.IsComplex && iq < 0))
+        {
+            return null;
+        }
+
+        if (free.Count > 2)
+        {
+            // A cube usually has its looks on the slowest axis.
+            free.Remove(array.IsColumnMajor ? free.Max() : free.Min());
+        }
+
+        (names[free[0]], names[free[^1]]) = ("channel", "range");
+        if (iq >= 0)
+        {
+            names[iq] = "iq";
+        }
+
+        return string.Join(',', names);
+    }
+
+    private static int Count(AxisRole[] roles, AxisRole role)
+    {
+        var count = 0;
+        foreach (var other in roles)
+        {
+            count += other == role ? 1 : 0;
+        }
+
+        return count;
+    }
+}

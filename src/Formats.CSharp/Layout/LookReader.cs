@@ -1,0 +1,129 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+
+namespace RadarClutter.Formats;
+
+/// <summary>Reads the looks of an array, each with the channel varying fastest. Safe on any number of threads.</summary>
+internal sealed class LookReader
+{
+    /// <summary>Where looks are interleaved in storage, one pass over the file fetches this many samples of them.</summary>
+    private const int BatchSamples = 1 << 22;
+
+    private readonly Numbers numbers;
+    private readonly List<Axis> lookAxes = [];
+    private readonly List<Loop> loops = [];
+    private readonly StridedCopy oneLook;
+    private readonly long origin;
+    private readonly int looksPerBatch = 1;
+    private readonly Lock batchLock = new();
+    private Complex[]? batch;
+    private int batchStart = -1;
+
+    public LookReader(StoredArray array, Axis[] axes)
+    {
+        var (channels, cells, looks) = (Extent(axes, AxisRole.Channel), Extent(axes, AxisRole.Range), Extent(axes, AxisRole.Look));
+        if (channels * cells > ReadLimits.LookSamples)
+        {
+            throw new RadarFileException(
+                $"A look of {channels} channels x {cells} cells is beyond the limit of {ReadLimits.LookSamples} samples. Check --axes, or take a part with --slice.");
+        }
+
+        (Channels, Samples) = ((int)channels, (int)(channels * cells));
+        numbers = array.Open();
+        var alternating = array.IsComplex && numbers.PlaneLength is null;
+        if (array.IsComplex)
+        {
+            loops.Add(new(2, numbers.PlaneLength ?? 1, 1));
+        }
+
+        var (channelStep, allLooks, slowest) = (2, 1L, 0L);
+        for (var i = axes.Length - 1; i >= 0; i--)
+        {
+            var axis = alternating ? axes[i] with { Stride = 2 * axes[i].Stride } : axes[i];
+            origin += axis.First * axis.Stride;
+            if (axis.Role == AxisRole.Look)
+            {
+                lookAxes.Add(axis);
+                allLooks *= axis.Size;
+                continue;
+            }
+
+            loops.Add(new((int)axis.Count, axis.Step * axis.Stride, axis.Role switch { AxisRole.Iq => 1, AxisRole.Range => 2 * Channels, _ => channelStep }));
+            channelStep *= axis.Role == AxisRole.Channel ? (int)axis.Count : 1;
+            slowest = Math.Max(slowest, axis.Role != AxisRole.Iq && axis.Count > 1 ? axis.Stride : 0);
+        }
+
+        LookCount = allLooks <= int.MaxValue ? (int)looks : throw new RadarFileException($"There are {allLooks} looks, and the limit is {int.MaxValue}. Check --axes.");
+        oneLook = new(loops);
+        if (lookAxes.Find(axis => axis.Count > 1) is { } fastest && fastest.Stride < slowest)
+        {
+            looksPerBatch = (int)Math.Clamp(BatchSamples / Samples, 1, fastest.Count);
+        }
+    }
+
+    public int Channels { get; }
+
+    /// <summary>The samples of one look.</summary>
+    public int Samples { get; }
+
+    public int LookCount { get; }
+
+    /// <summary>The look's place among all looks of the file, and the start of its numbers.</summary>
+    public (int Number, long Start) Locate(int look)
+    {
+        var (rest, number, weight, start) = ((long)look, 0L, 1L, origin);
+        foreach (var axis in lookAxes)
+        {
+            (rest, var index) = Math.DivRem(rest, axis.Count);
+            number += (axis.First + (index * axis.Step)) * weight;
+            start += index * axis.Step * axis.Stride;
+            weight *= axis.Size;
+        }
+
+        return ((int)number, start);
+    }
+
+    public void Read(int look, Span<Complex> into)
+    {
+        if (looksPerBatch == 1)
+        {
+            oneLook.Run(numbers, Locate(look).Start, MemoryMarshal.Cast<Complex, double>(into));
+        }
+        else
+        {
+            ReadFromBatch(look, into);
+        }
+    }
+
+    private void ReadFromBatch(int look, Span<Complex> into)
+    {
+        var axis = lookAxes.First(axis => axis.Count > 1);
+        var along = (int)(look % axis.Count);
+        var place = along % looksPerBatch;
+        lock (batchLock)
+        {
+            batch ??= new Complex[looksPerBatch * Samples];
+            if (batchStart != look - place)
+            {
+                var count = (int)Math.Min(looksPerBatch, axis.Count - (along - place));
+                batchStart = -1;
+                new StridedCopy([.. loops, new(count, axis.Step * axis.Stride, 2 * Samples)])
+                    .Run(numbers, Locate(look - place).Start, MemoryMarshal.Cast<Complex, double>(batch.AsSpan()));
+                batchStart = look - place;
+            }
+
+            batch.AsSpan(place * Samples, Samples).CopyTo(into);
+        }
+    }
+
+    private static long Extent(Axis[] axes, AxisRole role)
+    {
+        long product = 1;
+        foreach (var axis in axes)
+        {
+            product *= axis.Role == role ? axis.Count : 1;
+        }
+
+        return product;
+    }
+}

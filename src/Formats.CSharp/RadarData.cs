@@ -1,0 +1,89 @@
+using System.Buffers;
+using System.Numerics;
+
+namespace RadarClutter.Formats;
+
+/// <summary>
+/// One array of an open file, as a list of looks that are read when asked for. Any number of threads may read at once.
+/// Dispose it to close the file; the profiles that it gave stay valid.
+/// </summary>
+public sealed class RadarData : IDisposable
+{
+    private const int CellNumbers = int.MaxValue / 2;
+
+    private readonly string path;
+    private readonly OpenFile file;
+    private readonly LookReader reader;
+    private bool disposed;
+
+    internal RadarData(string path, OpenFile file, ReadOptions options)
+    {
+        var array = ArrayChoice.ForRadarData(file.Container.Arrays, options);
+        var axes = ArrayView.Named(array, options);
+        var range = Array.Find(axes, axis => axis.Role == AxisRole.Range)!;
+        (this.path, this.file, reader, Variable) = (path, file, new(array, axes), array.Name);
+        Cells = range.First + range.Count <= CellNumbers
+            ? new((int)range.First, (int)(range.First + range.Count))
+            : throw new RadarFileException($"The cells run up to {range.First + range.Count}, and the limit is {CellNumbers}. Split the range axis into looks with --reshape.");
+    }
+
+    /// <summary>The name of the array that was chosen; empty where a format holds one array without a name.</summary>
+    public string Variable { get; }
+
+    /// <summary>The length of each cell's vector: the product of the <c>channel</c> axes.</summary>
+    public int Channels => reader.Channels;
+
+    /// <summary>The cells of every look. After a slice they keep the file's numbering.</summary>
+    public CellRange Cells { get; }
+
+    /// <summary>The product of the <c>look</c> axes after the slice; 1 if there is none.</summary>
+    public int LookCount => reader.LookCount;
+
+    /// <summary>What is read, for a person: <c>16 channels x 76 cells, 1 look</c>.</summary>
+    public string Description =>
+        $"{Wording.Count(Channels, "channel")} x {Wording.Count(Cells.Length, "cell")}, {Wording.Count(LookCount, "look")}";
+
+    /// <summary>Every look in order, each read as the enumeration reaches it.</summary>
+    public IEnumerable<RangeProfile> Looks => Enumerable.Range(0, LookCount).Select(ReadLook);
+
+    /// <summary>The number that a look has in the whole file. It differs from <paramref name="index"/> only after a slice.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The index is not in 0 to <see cref="LookCount"/> - 1.</exception>
+    public int LookNumber(int index) => reader.Locate(Checked(index)).Number;
+
+    /// <summary>Reads one look. NaN and infinity pass through, for the method that uses the cell to report.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The index is not in 0 to <see cref="LookCount"/> - 1.</exception>
+    /// <exception cref="RadarFileException">This part of the file cannot be read. Other looks may still be.</exception>
+    public RangeProfile ReadLook(int index)
+    {
+        ObjectDisposedException.ThrowIf(disposed, this);
+        var buffer = ArrayPool<Complex>.Shared.Rent(reader.Samples);
+        try
+        {
+            var samples = buffer.AsSpan(0, reader.Samples);
+            reader.Read(Checked(index), samples);
+            return new(samples, Channels, Cells.Start);
+        }
+        catch (Exception error) when (RadarFileException.IsFileFault(error))
+        {
+            throw RadarFileException.At(path, error);
+        }
+        finally
+        {
+            ArrayPool<Complex>.Shared.Return(buffer);
+        }
+    }
+
+    /// <summary>Closes the file.</summary>
+    public void Dispose()
+    {
+        disposed = true;
+        file.Dispose();
+    }
+
+    private int Checked(int index)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(index);
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(index, LookCount);
+        return index;
+    }
+}

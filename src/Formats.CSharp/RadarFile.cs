@@ -1,0 +1,61 @@
+using System.Numerics;
+
+namespace RadarClutter.Formats;
+
+/// <summary>
+/// Reads complex radar samples from NumPy, MATLAB, HDF5, NetCDF-4, SigMF, raw I/Q and text files. The content decides the
+/// format, not the extension.
+/// </summary>
+public static class RadarFile
+{
+    /// <summary>Tells a file's format and lists its arrays. Of the options, only those that describe raw I/Q matter.</summary>
+    /// <exception cref="RadarFileException">The file is missing, damaged or of no known format.</exception>
+    /// <exception cref="ArgumentException">An option is malformed, or does not apply to the format.</exception>
+    public static FileContents List(string path, ReadOptions? options = null) =>
+        Use(path, options, keepOpen: false, (file, _) =>
+            new FileContents(file.Container.Format, file.Container.Arrays.ConvertAll(array => new ArrayInfo(array))));
+
+    /// <summary>Opens one array as a list of looks. Uncompressed binary data stays on disk until a look is read.</summary>
+    /// <exception cref="RadarFileException">The file is missing, damaged, beyond a limit, or not complex I/Q.</exception>
+    /// <exception cref="ArgumentException">The options are malformed, do not fit the array, or leave open which array or axes are meant.</exception>
+    public static RadarData Open(string path, ReadOptions? options = null) =>
+        Use(path, options, keepOpen: true, (file, given) => new RadarData(path, file, given));
+
+    /// <summary>
+    /// Reads a vector, such as a steering vector: one row or column of complex or real numbers, or two of I and Q.
+    /// <see cref="ReadOptions.Axes"/> is not used.
+    /// </summary>
+    /// <exception cref="RadarFileException">The file is missing or damaged, or the array is not a vector.</exception>
+    /// <exception cref="ArgumentException">The options are malformed, or leave open which array is meant.</exception>
+    public static Complex[] ReadVector(string path, ReadOptions? options = null) =>
+        Use(path, options, keepOpen: false, (file, given) =>
+        {
+            var array = ArrayChoice.ForVector(file.Container.Arrays, given);
+            var reader = new LookReader(array, ArrayView.Vector(array, given));
+            var vector = new Complex[reader.Samples];
+            reader.Read(0, vector);
+            return vector;
+        });
+
+    private static T Use<T>(string path, ReadOptions? options, bool keepOpen, Func<OpenFile, ReadOptions, T> read)
+    {
+        ArgumentException.ThrowIfNullOrEmpty(path);
+        options ??= new();
+        OpenFile? file = null;
+        try
+        {
+            file = OpenFile.Open(path, options);
+            var result = read(file, options);
+            file = keepOpen ? null : file;
+            return result;
+        }
+        catch (Exception error) when (RadarFileException.IsFileFault(error))
+        {
+            throw RadarFileException.At(path, error);
+        }
+        finally
+        {
+            file?.Dispose();
+        }
+    }
+}

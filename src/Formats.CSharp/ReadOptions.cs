@@ -1,0 +1,40 @@
+namespace RadarClutter.Formats;
+
+/// <summary>
+/// Which array of a file to read, and what its axes mean. The notation is that of the <c>clutter</c> command, whose option
+/// names the error messages use. The steps apply in the order <see cref="Reshape"/>, <see cref="Slice"/>, <see cref="Axes"/>.
+/// </summary>
+public sealed record ReadOptions
+{
+    /// <summary>
+    /// The array in a container: <c>data.fp</c> in a MATLAB struct, <c>a/b/c</c> in HDF5, or <c>I,Q</c> for two real arrays
+    /// that hold the parts. Null takes the only array that fits.
+    /// </summary>
+    public string? Variable { get; init; }
+
+    /// <summary>
+    /// One of <c>range</c>, <c>channel</c>, <c>look</c> or <c>iq</c> per axis, such as <c>look,channel,range</c>, in the
+    /// order in which the writing program shows the shape. Null reads a 2-D array as <c>channel,range</c>.
+    /// </summary>
+    public string? Axes { get; init; }
+
+    /// <summary>A part of the array in NumPy's notation, such as <c>200:209,1:</c>. Every axis stays, even under an integer.</summary>
+    public string? Slice { get; init; }
+
+    /// <summary>
+    /// A shape that splits axes, such as <c>16,404,14</c> for 6464 x 14. In every format the first part of a split axis is
+    /// the slowest, as in NumPy. One size may be -1.
+    /// </summary>
+    public string? Reshape { get; init; }
+
+    /// <summary>The sizes of raw I/Q, slowest axis first, such as <c>-1,8,256</c>. The file's length settles a size of -1.</summary>
+    public string? Shape { get; init; }
+
+    /// <summary>The sample type of raw I/Q by its SigMF name, such as <c>ci16_le</c>. Unsigned types are offset binary.</summary>
+    public string? DataType { get; init; }
+
+    /// <summary>The bytes to skip before the first sample of raw I/Q.</summary>
+    public long Offset { get; init; }
+
+    internal bool DescribesRawData => Shape is not null || DataType is not null || Offset != 0;
+}

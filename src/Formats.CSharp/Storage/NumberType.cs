@@ -1,0 +1,80 @@
+using System.Buffers.Binary;
+using System.Numerics;
+using System.Runtime.InteropServices;
+
+namespace RadarClutter.Formats;
+
+internal enum NumberKind
+{
+    Float,
+    Signed,
+    Unsigned,
+
+    /// <summary>Unsigned, with zero at half of the range, as converters deliver it.</summary>
+    OffsetBinary,
+}
+
+/// <summary>How one real number is stored.</summary>
+internal readonly record struct NumberType(NumberKind Kind, int Size, bool BigEndian)
+{
+    public bool IsSupported => Size is 2 or 4 or 8 || (Size == 1 && Kind != NumberKind.Float);
+
+    public string Name(bool complex)
+    {
+        var stem = Kind switch { NumberKind.Float => "float", NumberKind.Signed => "int", _ => "uint" };
+        return !complex ? $"{stem}{Size * 8}" : Kind == NumberKind.Float && Size > 2 ? $"complex{Size * 16}" : $"complex {stem}{Size * 8}";
+    }
+
+    /// <summary>Converts as many numbers as fit <paramref name="into"/>. It may swap the bytes in place.</summary>
+    public void Decode(Span<byte> bytes, Span<double> into)
+    {
+        if (BigEndian == BitConverter.IsLittleEndian)
+        {
+            Swap(bytes);
+        }
+
+        switch (Kind, Size)
+        {
+            case (NumberKind.Float, 8): MemoryMarshal.Cast<byte, double>(bytes)[..into.Length].CopyTo(into); break;
+            case (NumberKind.Float, 4): Widen<float>(bytes, into); break;
+            case (NumberKind.Float, _): Widen<Half>(bytes, into); break;
+            case (NumberKind.Signed, 8): Widen<long>(bytes, into); break;
+            case (NumberKind.Signed, 4): Widen<int>(bytes, into); break;
+            case (NumberKind.Signed, 2): Widen<short>(bytes, into); break;
+            case (NumberKind.Signed, _): Widen<sbyte>(bytes, into); break;
+            case (_, 8): Widen<ulong>(bytes, into); break;
+            case (_, 4): Widen<uint>(bytes, into); break;
+            case (_, 2): Widen<ushort>(bytes, into); break;
+            default: Widen<byte>(bytes, into); break;
+        }
+
+        if (Kind == NumberKind.OffsetBinary)
+        {
+            var zero = Math.ScaleB(1, (8 * Size) - 1);
+            foreach (ref var value in into)
+            {
+                value -= zero;
+            }
+        }
+    }
+
+    private static void Widen<T>(Span<byte> bytes, Span<double> into)
+        where T : unmanaged, INumberBase<T>
+    {
+        var numbers = MemoryMarshal.Cast<byte, T>(bytes)[..into.Length];
+        for (var i = 0; i < into.Length; i++)
+        {
+            into[i] = double.CreateTruncating(numbers[i]);
+        }
+    }
+
+    private void Swap(Span<byte> bytes)
+    {
+        switch (Size)
+        {
+            case 2: BinaryPrimitives.ReverseEndianness(MemoryMarshal.Cast<byte, short>(bytes), MemoryMarshal.Cast<byte, short>(bytes)); break;
+            case 4: BinaryPrimitives.ReverseEndianness(MemoryMarshal.Cast<byte, int>(bytes), MemoryMarshal.Cast<byte, int>(bytes)); break;
+            case 8: BinaryPrimitives.ReverseEndianness(MemoryMarshal.Cast<byte, long>(bytes), MemoryMarshal.Cast<byte, long>(bytes)); break;
+        }
+    }
+}

@@ -1,0 +1,102 @@
+using System.Buffers;
+using System.Numerics;
+using System.Runtime.InteropServices;
+using System.Text;
+
+namespace RadarClutter.Formats;
+
+/// <summary>Writes NumPy's .npy format, version 1.0 in C order, through <see cref="WholeFile"/>.</summary>
+public static class NpyFile
+{
+    /// <summary>Writes one look as complex128 with the axes <c>channel,range</c>. The cells count from 0 in the file.</summary>
+    /// <exception cref="RadarFileException">The file cannot be written.</exception>
+    public static void Write(string path, RangeProfile profile)
+    {
+        ArgumentNullException.ThrowIfNull(profile);
+        WholeFile.Write(path, stream =>
+        {
+            WriteHeader(stream, "c16", [profile.Channels, profile.Cells.Length]);
+            WriteSamples(stream, profile);
+        });
+    }
+
+    /// <summary>Writes looks as complex128 with the axes <c>look,channel,range</c>, holding one at a time in memory.</summary>
+    /// <exception cref="ArgumentException">The looks differ in size, or there are not <paramref name="lookCount"/> of them.</exception>
+    /// <exception cref="RadarFileException">The file cannot be written.</exception>
+    public static void Write(string path, IEnumerable<RangeProfile> looks, int lookCount)
+    {
+        ArgumentNullException.ThrowIfNull(looks);
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(lookCount);
+        WholeFile.Write(path, stream =>
+        {
+            var (written, channels, cells) = (0, 0, 0);
+            foreach (var look in looks)
+            {
+                if (written == 0)
+                {
+                    (channels, cells) = (look.Channels, look.Cells.Length);
+                    WriteHeader(stream, "c16", [lookCount, channels, cells]);
+                }
+
+                if (written == lookCount || look.Channels != channels || look.Cells.Length != cells)
+                {
+                    throw new ArgumentException($"Look {written} does not belong in a cube of {lookCount} looks of {channels} channels x {cells} cells.", nameof(looks));
+                }
+
+                WriteSamples(stream, look);
+                written++;
+            }
+
+            if (written < lookCount)
+            {
+                throw new ArgumentException($"There are {written} looks, and {lookCount} were announced.", nameof(looks));
+            }
+        });
+    }
+
+    /// <summary>Writes int32 values, the last axis of <paramref name="shape"/> fastest. Without a shape they form a vector.</summary>
+    /// <exception cref="ArgumentException">The labels do not fill the shape.</exception>
+    /// <exception cref="RadarFileException">The file cannot be written.</exception>
+    public static void WriteLabels(string path, ReadOnlySpan<int> labels, params ReadOnlySpan<int> shape)
+    {
+        var sizes = shape.IsEmpty ? [labels.Length] : Array.ConvertAll(shape.ToArray(), size => (long)size);
+        if (sizes.Length > ReadLimits.Axes || ReadLimits.Product(sizes) != labels.Length)
+        {
+            throw new ArgumentException($"{labels.Length} labels do not fill the shape {Wording.Shape(sizes)}.", nameof(shape));
+        }
+
+        var values = labels.ToArray();
+        WholeFile.Write(path, stream =>
+        {
+            WriteHeader(stream, "i4", sizes);
+            stream.Write(MemoryMarshal.AsBytes(values.AsSpan()));
+        });
+    }
+
+    private static void WriteHeader(Stream stream, string type, long[] shape)
+    {
+        const int Alignment = 64;
+        const int Preamble = 10;
+        var sizes = string.Join(", ", shape) + (shape.Length == 1 ? "," : "");
+        var text = $"{{'descr': '{(BitConverter.IsLittleEndian ? '<' : '>')}{type}', 'fortran_order': False, 'shape': ({sizes}), }}";
+        var length = ((Preamble + text.Length + Alignment) / Alignment * Alignment) - Preamble;
+        stream.Write([.. NpyHeader.Magic, 1, 0, (byte)length, (byte)(length >> 8), .. Encoding.ASCII.GetBytes(text.PadRight(length - 1) + "\n")]);
+    }
+
+    private static void WriteSamples(Stream stream, RangeProfile profile)
+    {
+        var (first, cells) = (profile.Cells.Start, profile.Cells.Length);
+        var samples = ArrayPool<Complex>.Shared.Rent(profile.Channels * cells);
+        for (var cell = 0; cell < cells; cell++)
+        {
+            var snapshot = profile.Snapshot(first + cell);
+            for (var channel = 0; channel < snapshot.Length; channel++)
+            {
+                samples[(channel * cells) + cell] = snapshot[channel];
+            }
+        }
+
+        stream.Write(MemoryMarshal.AsBytes(samples.AsSpan(0, profile.Channels * cells)));
+        ArrayPool<Complex>.Shared.Return(samples);
+    }
+}
