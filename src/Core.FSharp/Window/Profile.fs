@@ -2,6 +2,7 @@ namespace RadarClutter.Core
 
 open System
 open System.Numerics
+open System.Runtime.InteropServices
 
 /// The cells from `Start` up to, and not including, `End`.
 [<Struct>]
@@ -33,6 +34,26 @@ type Profile internal (samples: Complex[], channels: int, firstCell: int) =
     member _.Snapshot(cell: int) : ReadOnlySpan<Complex> =
         ReadOnlySpan(samples, Checked.(*) (cell - firstCell) channels, channels)
 
+    member internal _.Snapshots(cells: CellRange) : ReadOnlySpan<Complex> =
+        ReadOnlySpan(samples, (cells.Start - firstCell) * channels, cells.Length * channels)
+
+    /// The sum of squared magnitudes in these cells, each sample first multiplied by the factor.
+    member internal this.Energy(cells: CellRange, factor: float) : float =
+        let parts = MemoryMarshal.Cast<Complex, float>(this.Snapshots cells)
+        let blocks = MemoryMarshal.Cast<float, Vector<float>> parts
+        let mutable sums = Vector<float>.Zero
+
+        for index in 0 .. blocks.Length - 1 do
+            let scaled = blocks[index] * factor
+            sums <- sums + scaled * scaled
+
+        let mutable sum = Vector.Sum sums
+
+        for index in blocks.Length * Vector<float>.Count .. parts.Length - 1 do
+            sum <- sum + (parts[index] * factor) * (parts[index] * factor)
+
+        sum
+
 /// Makes profiles. Each function copies its input. Samples are checked when a method reads them, so a NaN does no
 /// harm outside the cells in use.
 module Profile =
@@ -52,13 +73,65 @@ module Profile =
     let ofSamples (channels: int) (firstCell: int) (samples: ReadOnlySpan<Complex>) : Result<Profile, ClutterError> =
         adopt channels firstCell (samples.ToArray())
 
-    /// From a channels x cells array, numbering the cells from `firstCell`.
-    let ofArray (firstCell: int) (samples: Complex[,]) : Result<Profile, ClutterError> =
-        let channels = samples.GetLength 0
-        let copy = Array.zeroCreate samples.Length
+    let private copyColumns (source: Complex[,]) (first: int) (count: int) (target: Complex[]) (firstCell: int) : unit =
+        let channels = source.GetLength 0
+        let top, left = source.GetLowerBound 0, source.GetLowerBound 1 + first
 
         for channel in 0 .. channels - 1 do
-            for cell in 0 .. samples.GetLength 1 - 1 do
-                copy[cell * channels + channel] <- samples[channel, cell]
+            for cell in 0 .. count - 1 do
+                target[(firstCell + cell) * channels + channel] <- source[top + channel, left + cell]
 
-        adopt channels firstCell copy
+    /// From a channels x cells array, numbering the cells from `firstCell`.
+    let ofArray (firstCell: int) (samples: Complex[,]) : Result<Profile, ClutterError> =
+        let copy = Array.zeroCreate samples.Length
+        copyColumns samples 0 (samples.GetLength 1) copy 0
+        adopt (samples.GetLength 0) firstCell copy
+
+    /// Room for a window, once its parts are seen to be whole cells with two equal sides.
+    let private roomFor (channels: int) (primary: int) (secondary: int) : Result<Complex[], ClutterError> =
+        if
+            channels < 1
+            || min primary secondary = 0
+            || primary % channels <> 0
+            || secondary % channels <> 0
+        then
+            ClutterError.fail
+                ErrorKind.InvalidShape
+                $"{primary} primary and {secondary} secondary samples do not make whole cells of {channels} channels. Give channels x cells samples of each, with at least one cell."
+        elif secondary / channels % 2 <> 0 then
+            ClutterError.fail
+                ErrorKind.InvalidShape
+                $"There are {secondary / channels} secondary cells, which do not make two equal sides. Give an even number, or classify a range profile."
+        else
+            Ok(GC.AllocateUninitializedArray(primary + secondary))
+
+    /// Joins a window in range order, from cell 0: half the secondary cells, the primary ones, and the rest.
+    let internal joinSamples
+        (channels: int)
+        (primary: ReadOnlySpan<Complex>)
+        (secondary: ReadOnlySpan<Complex>)
+        : Result<Profile, ClutterError> =
+        match roomFor channels primary.Length secondary.Length with
+        | Error error -> Error error
+        | Ok samples ->
+            let half = secondary.Length / 2
+            secondary.Slice(0, half).CopyTo(Span samples)
+            primary.CopyTo(Span(samples).Slice half)
+            secondary.Slice(half).CopyTo(Span(samples).Slice(half + primary.Length))
+            adopt channels 0 samples
+
+    /// The same from channels x cells arrays.
+    let internal joinArrays (primary: Complex[,]) (secondary: Complex[,]) : Result<Profile, ClutterError> =
+        let channels, side = primary.GetLength 0, secondary.GetLength 1 / 2
+
+        match roomFor channels primary.Length secondary.Length with
+        | _ when secondary.GetLength 0 <> channels ->
+            ClutterError.fail
+                ErrorKind.InvalidShape
+                $"The primary data has {channels} channels and the secondary data has {secondary.GetLength 0}. Give both as channels x cells."
+        | Error error -> Error error
+        | Ok samples ->
+            copyColumns secondary 0 side samples 0
+            copyColumns primary 0 (primary.GetLength 1) samples side
+            copyColumns secondary side side samples (side + primary.GetLength 1)
+            adopt channels 0 samples

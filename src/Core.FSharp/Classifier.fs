@@ -1,0 +1,112 @@
+namespace RadarClutter.Core
+
+open System
+open System.Numerics
+
+/// Options that have been checked, with what has been worked out from them. It may be shared between threads.
+[<Sealed>]
+type Classifier internal (options: Options) =
+    /// The options that it was made from.
+    member _.Options: Options = options
+
+/// Classifies reference windows.
+module Classifier =
+    /// Checks the options. Keep the classifier for all windows that share them.
+    let create (options: Options) : Result<Classifier, ClutterError> =
+        Options.check options |> Result.map (fun () -> Classifier options)
+
+    let private judge (classifier: Classifier) (window: Window) : Result<Verdict, ClutterError> =
+        match classifier.Options.Method with
+        | Method.Auto _
+        | Method.Model1 _
+        | Method.Model2 _ -> ClutterError.fail ErrorKind.InvalidOption $"No method for {window.Channels} channels."
+
+    let private classifyCells
+        (classifier: Classifier)
+        (profile: Profile)
+        (cells: WindowCells)
+        : Result<Classification, ClutterError> =
+        match Window.create profile cells with
+        | Error error -> Error error
+        | Ok window ->
+            match judge classifier window with
+            | Error error -> Error error
+            | Ok verdict -> Ok(Classification(window, verdict))
+
+    /// Auto makes do with a short side, and the paper's models need both whole.
+    let private place (options: Options) (held: CellRange) (cut: CellRange) : Result<WindowCells, ClutterError> =
+        if cut.Start >= cut.End || cut.Start < held.Start || cut.End > held.End then
+            ClutterError.fail
+                ErrorKind.DoesNotFit
+                $"The cells under test are {cut.Start}:{cut.End}, and the data has cells {held.Start}:{held.End}. Choose at least one cell inside the data."
+        else
+            let cells = Window.around options.TrainingPerSide options.GuardPerSide held cut
+            let reach = options.TrainingPerSide + options.GuardPerSide
+
+            if options.Method.IsAuto || cells.Secondary = 2 * options.TrainingPerSide then
+                Ok cells
+            else
+                ClutterError.fail
+                    ErrorKind.DoesNotFit
+                    $"The window needs cells {cut.Start - reach}:{cut.End + reach}, and the data has cells {held.Start}:{held.End}. Move the cells under test, take fewer training or guard cells, or use Auto, which accepts a short side."
+
+    /// Classifies the window around some cells under test of a profile.
+    let classify (classifier: Classifier) (profile: Profile) (cut: CellRange) : Result<Classification, ClutterError> =
+        match place classifier.Options profile.Cells cut with
+        | Error error -> Error error
+        | Ok cells -> classifyCells classifier profile cells
+
+    let private classifyJoined
+        (classifier: Classifier)
+        (side: int)
+        (joined: Result<Profile, ClutterError>)
+        : Result<Classification, ClutterError> =
+        match joined with
+        | Error error -> Error error
+        | Ok profile ->
+            let held = profile.Cells
+            classifyCells classifier profile (Window.around side 0 held { Start = side; End = held.End - side })
+
+    /// Classifies a window given as channels x cells arrays of the cells under test and of the training cells, whose first
+    /// half lies before the CUT. Results number all cells in range order from 0. The data sets the window's size, so the
+    /// options' training and guard cells do not apply.
+    let classifyArrays
+        (classifier: Classifier)
+        (primary: Complex[,])
+        (secondary: Complex[,])
+        : Result<Classification, ClutterError> =
+        classifyJoined classifier (secondary.GetLength 1 / 2) (Profile.joinArrays primary secondary)
+
+    /// Like `classifyArrays`, from samples in which the channel varies fastest.
+    let classifySamples
+        (classifier: Classifier)
+        (channels: int)
+        (primary: ReadOnlySpan<Complex>)
+        (secondary: ReadOnlySpan<Complex>)
+        : Result<Classification, ClutterError> =
+        let side = secondary.Length / max 1 channels / 2
+        classifyJoined classifier side (Profile.joinSamples channels primary secondary)
+
+    /// Classifies the window at every position where both sides are whole, in range order, as the sequence is read.
+    /// A window that fails gives its error in its place. A profile too short for one window gives one error.
+    let slide (classifier: Classifier) (profile: Profile) (cutCells: int) : seq<Result<Classification, ClutterError>> =
+        let reach = classifier.Options.TrainingPerSide + classifier.Options.GuardPerSide
+        let first = profile.Cells.Start + reach
+        let last = profile.Cells.End - reach - cutCells
+
+        if cutCells < 1 || last < first then
+            ClutterError.fail
+                ErrorKind.DoesNotFit
+                $"A window of {cutCells} cells under test and {reach} more on each side cannot slide over {profile.Cells.Length} cells. Take at least one cell under test, and fewer cells in all than the data has."
+            |> Seq.singleton
+        else
+            seq {
+                for start in first..last ->
+                    classify
+                        classifier
+                        profile
+                        {
+                            Start = start
+                            End = start + cutCells
+                        }
+            }

@@ -1,0 +1,152 @@
+namespace RadarClutter.Core
+
+open System
+open System.Collections.Generic
+
+/// The best fit of one hypothesis, in the window's scaled units.
+[<Struct>]
+type internal Fit =
+    {
+        Layout: Layout
+        /// A whole log-density, with its ln π.
+        LogLikelihood: float
+        Parameters: int
+        /// What the score adds to −2 x the log-likelihood.
+        Penalty: float
+    }
+
+    member this.Score: float = -2.0 * this.LogLikelihood + this.Penalty
+
+/// What Auto notices in the data besides edges.
+[<NoEquality; NoComparison>]
+type internal Findings =
+    {
+        Discretes: int[]
+        Blanked: int[]
+        Spiky: bool
+        /// The correlation between neighbouring cells that the thresholds allowed for.
+        NeighbourCorrelation: float
+        Warnings: string[]
+    }
+
+/// All that a method says of a window.
+[<Struct; NoEquality; NoComparison>]
+type internal Verdict =
+    {
+        Rank: int
+        /// In the paper's order.
+        Fits: Fit[]
+        Winner: int
+        /// The winner's groups in range order: the one before the CUT's if any, the CUT's, the one after it if any.
+        Groups: GroupEstimate[]
+        Directions: Directions
+        Findings: Findings
+    }
+
+module internal Verdict =
+    /// The findings of the paper's models, which look for none.
+    let noFindings: Findings =
+        {
+            Discretes = [||]
+            Blanked = [||]
+            Spiky = false
+            NeighbourCorrelation = 0.0
+            Warnings = [||]
+        }
+
+    /// The index of the least score. A tie goes to the earlier, simpler hypothesis.
+    let winner (fits: Fit[]) : int =
+        let mutable best = 0
+
+        for index in 1 .. fits.Length - 1 do
+            if fits[index].Score < fits[best].Score then
+                best <- index
+
+        best
+
+/// How well one hypothesis fits a window.
+[<Sealed>]
+type HypothesisScore internal (window: Window, fit: Fit) =
+    /// The hypothesis that was fitted.
+    member _.Hypothesis: Hypothesis = fit.Layout.Hypothesis
+
+    /// The whole log-density at the estimates. For Auto it is a quasi-likelihood: the homogeneous Gaussian log-density
+    /// plus half the evidence for this layout.
+    member _.LogLikelihood: float =
+        window.Scale.LogDensity(fit.LogLikelihood, window.Channels * window.Cells.Count)
+
+    /// The real parameters that were estimated, edge positions included.
+    member _.Parameters: int = fit.Parameters
+
+    /// −2 x the log-likelihood, plus the charge for the parameters or, in Auto, the regions' thresholds. The least wins.
+    member this.Score: float = -2.0 * this.LogLikelihood + fit.Penalty
+
+    /// The paper's K for each edge of the best fit: the number of training cells before it.
+    member _.Splits: IReadOnlyList<int> = Layout.splits window.Cells fit.Layout
+
+/// What a reference window holds, and which cells to train on. Immutable. Lists are built when they are read.
+[<Sealed>]
+type Classification internal (window: Window, verdict: Verdict) =
+    member private _.Layout: Layout = verdict.Fits[verdict.Winner].Layout
+
+    member private _.LeftOut: int[] =
+        Array.append verdict.Findings.Discretes verdict.Findings.Blanked |> Array.sort
+
+    /// The cells that were examined.
+    member _.Window: WindowCells = window.Cells
+
+    /// The hypothesis with the least score.
+    member this.Hypothesis: Hypothesis = this.Layout.Hypothesis
+
+    /// The rank of the clutter, as given or as estimated from all the window's cells together.
+    member _.Rank: int = verdict.Rank
+
+    /// For each edge, one more than the last cell before it.
+    member this.Edges: IReadOnlyList<int> = Layout.edges window.Cells this.Layout
+
+    /// The places of the `TrainingCells` among the secondary cells, from 0: the columns to keep of secondary data.
+    member this.TrainingColumns: IReadOnlyList<int> =
+        let leftOut = this.LeftOut
+
+        [| this.Layout.Before .. window.Cells.Secondary - this.Layout.After - 1 |]
+        |> Array.filter (fun position -> Array.BinarySearch(leftOut, window.Cells.CellAt position) < 0)
+        :> _
+
+    /// The training cells that share the CUT's covariance, without discretes and blanked cells.
+    member this.TrainingCells: IReadOnlyList<int> =
+        this.TrainingColumns |> Seq.map window.Cells.CellAt |> Seq.toArray :> _
+
+    /// The lead of the winning score over the next best.
+    member _.Margin: float =
+        let mutable next = Double.MaxValue
+
+        for index in 0 .. verdict.Fits.Length - 1 do
+            if index <> verdict.Winner then
+                next <- min next verdict.Fits[index].Score
+
+        next - verdict.Fits[verdict.Winner].Score
+
+    /// Every hypothesis of the method, in the paper's order.
+    member _.Scores: IReadOnlyList<HypothesisScore> =
+        verdict.Fits |> Array.map (fun fit -> HypothesisScore(window, fit)) :> _
+
+    /// The winner's regions: the one of the first training cells if they differ from the CUT, the CUT's, and the one of
+    /// the last training cells if they differ.
+    member this.Regions: IReadOnlyList<WindowRegion> =
+        WindowRegion.ofLayout window this.Layout this.LeftOut verdict.Directions verdict.Groups
+
+    /// Lone strong cells, such as targets, which Auto leaves out of every region.
+    member _.Discretes: IReadOnlyList<int> = Array.AsReadOnly verdict.Findings.Discretes
+
+    /// All-zero cells, which Auto leaves out of every region.
+    member _.BlankedCells: IReadOnlyList<int> = Array.AsReadOnly verdict.Findings.Blanked
+
+    /// Whether Auto was told, or found, that power varies from cell to cell more than in Gaussian clutter.
+    member _.Spiky: bool = verdict.Findings.Spiky
+
+    /// The correlation between neighbouring cells that Auto allowed for; 0 for none.
+    member _.NeighbourCorrelation: float = verdict.Findings.NeighbourCorrelation
+
+    /// What a person should know before trusting the result.
+    member _.Warnings: IReadOnlyList<string> =
+        Array.append verdict.Findings.Warnings (Scale.warnings window.Scale)

@@ -1,0 +1,100 @@
+namespace RadarClutter.Core
+
+open System
+open System.Collections.Generic
+open System.Numerics
+
+/// What a method estimated for one group of cells, in the window's scaled units.
+[<Struct; NoEquality; NoComparison>]
+type internal GroupEstimate =
+    {
+        NoisePower: float
+        /// The clutter's own eigenvalues, without the noise and with any gains applied.
+        ClutterEigenvalues: float[]
+        /// Model 1's γ, and empty for the other methods.
+        Gains: float[]
+        /// How the group differs from the CUT's, which itself has `ValueNone`.
+        Variation: Variation voption
+    }
+
+/// Gives the unit vectors, as columns, along which a region's clutter eigenvalues lie: from the window, the region's
+/// cells and the number of vectors. It is only called on request.
+type internal Directions = Func<Window, int[], int, Complex[,]>
+
+/// The cells of a window that share one covariance, and its estimate. Immutable.
+[<Sealed>]
+type WindowRegion
+    internal
+    (window: Window, cells: int[], estimate: GroupEstimate, directions: Directions, powerDb: float, cutDb: float) =
+    /// The cells in range order, without guard cells, discretes and blanked cells. They may lie on both sides of the CUT.
+    member _.Cells: IReadOnlyList<int> = Array.AsReadOnly cells
+
+    /// Whether this is the region of the cells under test.
+    member _.HoldsCut: bool = estimate.Variation.IsNone
+
+    /// How the region differs from the CUT's, which itself has `None`.
+    member _.Variation: Variation option = Option.ofValueOption estimate.Variation
+
+    /// The mean power of one sample, in dB of the data's own units.
+    member _.PowerDb: float = powerDb
+
+    /// The region's power over that of the CUT's region, in dB; negative where it is weaker.
+    member _.RelativePowerDb: float = powerDb - cutDb
+
+    /// The noise power in one channel.
+    member _.NoisePower: float = window.Scale.Power estimate.NoisePower
+
+    /// The power that the clutter adds to the noise along each of its directions.
+    member _.ClutterEigenvalues: IReadOnlyList<float> =
+        Array.map window.Scale.Power estimate.ClutterEigenvalues
+
+    /// Model 1's gain along each direction, relative to the CUT. Empty for the other methods.
+    member _.Gains: IReadOnlyList<float> = Array.AsReadOnly estimate.Gains
+
+    /// Computes the estimated covariance, channels x channels: the clutter plus white noise.
+    member this.Covariance() : Complex[,] =
+        let eigenvalues = this.ClutterEigenvalues
+        let vectors = directions.Invoke(window, cells, eigenvalues.Count)
+        LowRank.covariance this.NoisePower (Seq.toArray eigenvalues) vectors
+
+module internal WindowRegion =
+    /// The mean power of the cells. Blanked cells have none at all, so they are given the noise that the fit gives them.
+    let private powerDb (window: Window) (cells: int[]) (estimate: GroupEstimate) : float =
+        let energy =
+            cells
+            |> Array.sumBy (fun cell -> window.Profile.Energy({ Start = cell; End = cell + 1 }, window.Scale.Factor))
+
+        if energy > 0.0 then
+            window.Scale.PowerDb(energy / float (cells.Length * window.Channels))
+        else
+            window.Scale.PowerDb estimate.NoisePower
+
+    /// The regions of a layout, in the order of their estimates. `leftOut` is sorted.
+    let ofLayout
+        (window: Window)
+        (layout: Layout)
+        (leftOut: int[])
+        (directions: Directions)
+        (estimates: GroupEstimate[])
+        : WindowRegion[] =
+        let secondary = window.Cells.Secondary
+        let lastOwn = secondary - layout.After - 1
+
+        let groups =
+            [|
+                if layout.Before > 0 then
+                    [| 0 .. layout.Before - 1 |]
+                Array.append [| layout.Before .. lastOwn |] [| secondary .. window.Cells.Count - 1 |]
+                if layout.After > 0 then
+                    [| lastOwn + 1 .. secondary - 1 |]
+            |]
+            |> Array.map (
+                Array.map window.Cells.CellAt
+                >> Array.filter (fun cell -> Array.BinarySearch(leftOut, cell) < 0)
+                >> Array.sort
+            )
+
+        let powers = Array.map2 (powerDb window) groups estimates
+        let cutDb = powers[min 1 layout.Before]
+
+        Array.init groups.Length (fun i -> WindowRegion(window, groups[i], estimates[i], directions, powers[i], cutDb))
