@@ -120,9 +120,8 @@ internal static class ArrayView
 
         if (!array.IsComplex && !named)
         {
-            throw RealValued(
-                $"{array.Subject} is real-valued",
-                array.IsTable ? "--axes range,channel,iq for a row per cell with I and Q in alternate columns" : $"--axes {AxisNames.Suggest(array) ?? "range,channel,iq"}");
+            var example = AxisNames.Suggest(array) ?? "range,channel,iq";
+            throw RealValued($"{array.Subject} is real-valued", $"--axes {example}{(array.IsTable ? ", which pairs neighbouring columns" : "")}");
         }
     }
 

@@ -37,6 +37,11 @@ internal static class AxisNames
         }
 
         var shape = array.Shape;
+        if (array is { IsTable: true, IsComplex: false, Shape: [> 1 and var rows, > 2 and var columns] } && columns % 2 == 0)
+        {
+            return rows >= columns / 2 ? "range,channel,iq" : "channel,range,iq";
+        }
+
         var names = Array.ConvertAll(shape, _ => "look");
         var iq = array.IsComplex ? -1 : Array.LastIndexOf(shape, 2L);
         var free = Enumerable.Range(0, shape.Length).Where(axis => axis != iq && shape[axis] > 1).OrderBy(axis => shape[axis]).ToList();

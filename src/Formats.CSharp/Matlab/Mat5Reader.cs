@@ -84,7 +84,7 @@ internal sealed class Mat5Reader(Bytes file, bool bigEndian)
         else
         {
             arrays.Add(arrayClass == 5
-                ? StoredArray.Unusable(name, shape, "sparse", "it is sparse. Save full(x)")
+                ? StoredArray.Unusable(name, shape, "sparse", MatlabNames.Sparse)
                 : StoredArray.Unusable(name, shape, (flags & LogicalFlag) != 0 ? "logical" : arrayClass switch { 4 => "char", 16 => "function", _ => "object" }));
         }
     }

@@ -6,6 +6,8 @@ internal static class MatlabNames
     /// <summary>Larger cell and struct arrays are tables of something else, and are listed as one entry.</summary>
     public const int MostElements = 1024;
 
+    public const string Sparse = "it is sparse. Save full(x)";
+
     public static readonly string TooManyElements = $"only cell and struct arrays of up to {MostElements} elements are searched";
 
     public static string Cell(string parent, long index) => $"{parent}{{{index + 1}}}";

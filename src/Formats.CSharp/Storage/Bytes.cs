@@ -32,11 +32,11 @@ internal abstract class Bytes(long length) : IDisposable
     /// <summary>The first bytes, or all of them if there are fewer.</summary>
     public byte[] Head(int count) => Read(0, Math.Min(count, length));
 
-    /// <summary>A stream for a library to read. It stays valid until these bytes are disposed.</summary>
-    public Stream AsStream(long offset, long count)
+    /// <summary>A stream for a library to read, valid until these bytes are disposed. The guard runs before each read.</summary>
+    public Stream AsStream(long offset, long count, Action? guard = null)
     {
         Require(offset, count);
-        return new BufferedStream(new BytesStream(this, offset, count));
+        return new BytesStream(this, offset, count, guard);
     }
 
     public virtual void Dispose()

@@ -1,8 +1,12 @@
 namespace RadarClutter.Formats;
 
 /// <summary>A part of some <see cref="Bytes"/> as a read-only stream, which does not own them.</summary>
-internal sealed class BytesStream(Bytes bytes, long start, long length) : Stream
+internal sealed class BytesStream(Bytes bytes, long start, long length, Action? guard) : Stream
 {
+    private const int PageLength = 4096;
+
+    private byte[] page = [];
+    private long pageStart;
     private long position;
 
     public override bool CanRead => true;
@@ -21,13 +25,23 @@ internal sealed class BytesStream(Bytes bytes, long start, long length) : Stream
 
     public override int Read(Span<byte> buffer)
     {
+        guard?.Invoke();
         var count = (int)Math.Clamp(length - position, 0, buffer.Length);
-        if (count > 0)
+        if (count >= PageLength)
         {
             bytes.Read(start + position, buffer[..count]);
-            position += count;
+        }
+        else if (count > 0)
+        {
+            if (position < pageStart || position + count > pageStart + page.Length)
+            {
+                (page, pageStart) = (bytes.Read(start + position, Math.Min(PageLength, length - position)), position);
+            }
+
+            page.AsSpan((int)(position - pageStart), count).CopyTo(buffer);
         }
 
+        position += count;
         return count;
     }
 

@@ -3,7 +3,8 @@ namespace RadarClutter.Formats;
 /// <summary>The names under which files keep the two parts of a complex number.</summary>
 internal static class PartNames
 {
-    public static readonly (string Real, string Imaginary)[] Pairs = [("real", "imaginary"), ("real", "imag"), ("re", "im"), ("r", "i"), ("i", "q")];
+    public static readonly (string Real, string Imaginary)[] Pairs =
+        [("real", "imaginary"), ("real", "imag"), ("re", "im"), ("in-phase", "quadrature"), ("inphase", "quadrature"), ("r", "i"), ("i", "q")];
 
     /// <summary>Which of two names is the real part, or null if they are no such pair.</summary>
     public static int? RealIndex(string first, string second)

@@ -1,0 +1,56 @@
+using System.Text;
+using System.Text.Unicode;
+
+namespace RadarClutter.Formats;
+
+/// <summary>Tells text from binary data, and decodes it by what its bytes show.</summary>
+internal static class TextDecoding
+{
+    public static bool IsText(byte[] head)
+    {
+        foreach (var character in Decode(head))
+        {
+            if (character is < ' ' and not ('\t' or '\n' or '\r' or '\f' or '\x1A'))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>Whether the start is so plainly written numbers that it cannot be raw samples.</summary>
+    public static bool IsMostlyDigits(byte[] head) => head.Length >= 64 && IsText(head) && Decode(head) is var text && 2 * text.Count(char.IsAsciiDigit) > text.Length;
+
+    public static string Decode(Bytes file) =>
+        file.Length <= ReadLimits.TextBytes
+            ? Decode(file.Read(0, file.Length)).TrimEnd('\x1A')
+            : throw new RadarFileException($"The text has {file.Length} bytes, and the limit is {ReadLimits.TextBytes >> 20} MiB. Save the data as .npy.");
+
+    /// <summary>Numbers are the same in every legacy code page, so Latin-1 stands for all of them.</summary>
+    public static string Decode(ReadOnlySpan<byte> bytes)
+    {
+        var encoding = bytes switch
+        {
+            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+            [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: false),
+            [0xFF, 0xFE, ..] or [> 0 and < 127, 0, > 0 and < 127, 0, ..] when MostlyAscii(bytes, 1) => Encoding.Unicode,
+            [0xFE, 0xFF, ..] or [0, > 0 and < 127, 0, > 0 and < 127, ..] when MostlyAscii(bytes, 0) => Encoding.BigEndianUnicode,
+            [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
+            _ => Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1,
+        };
+        return encoding.GetString(bytes).TrimStart('\uFEFF');
+    }
+
+    /// <summary>Whether most high bytes are zero, which sets UTF-16 numbers apart from 16-bit samples.</summary>
+    private static bool MostlyAscii(ReadOnlySpan<byte> bytes, int highByte)
+    {
+        var balance = 0;
+        for (var i = highByte; i < bytes.Length; i += 2)
+        {
+            balance += bytes[i] == 0 ? 1 : -1;
+        }
+
+        return balance > 0;
+    }
+}

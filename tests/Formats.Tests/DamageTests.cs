@@ -1,0 +1,99 @@
+using static RadarClutter.Formats.Tests.Fixtures;
+
+namespace RadarClutter.Formats.Tests;
+
+/// <summary>Valid files, damaged at random with fixed seeds. CLUTTER_DAMAGE_TRIALS raises the number of trials a file.</summary>
+public class DamageTests : ScratchFolder
+{
+    private const long MostBytesAllocated = 16 << 20;
+
+    private static readonly int Trials = int.TryParse(Environment.GetEnvironmentVariable("CLUTTER_DAMAGE_TRIALS"), out var trials) ? trials : 100;
+
+    public static TheoryData<string> OurFormats => [.. Forms.Select(form => form.File).Distinct().Where(file => File.Exists(PathOf(file)) && !IsHdf5(file))];
+
+    public static TheoryData<string> WithLengths =>
+        ["numpy-v1.npy", "numpy-compressed.npz", "matlab-v4-big.mat", "scipy-v5.mat", "matlab-v7-int16.mat", "matlab-v7.3.mat", "h5py-cluttered.h5", "netcdf4.nc"];
+
+    [Theory(Timeout = 600_000)]
+    [MemberData(nameof(OurFormats))]
+    public Task A_damaged_file_gives_a_value_or_our_own_error_in_little_memory(string file) => Task.Run(() =>
+    {
+        var (valid, options) = (File.ReadAllBytes(PathOf(file)), Forms.First(form => form.File == file).Options);
+        Array.ForEach(["pair.sigmf-meta", "pair.sigmf-data", "headers.dat"], beside => Save(File.ReadAllBytes(PathOf(beside)), beside));
+        for (var seed = 0; seed < Trials; seed++)
+        {
+            var path = Save(Damage(valid, new(seed)), file);
+            var before = GC.GetAllocatedBytesForCurrentThread();
+
+            var error = Record.Exception(() => Read(path, options));
+
+            Assert.True(error is null || IsOurs(error), $"Seed {seed}: {error}");
+            Assert.True(GC.GetAllocatedBytesForCurrentThread() - before < MostBytesAllocated, $"Seed {seed} took too much memory.");
+        }
+    });
+
+    [Theory]
+    [MemberData(nameof(WithLengths))]
+    public void A_file_that_lacks_its_end_is_called_truncated(string file)
+    {
+        var valid = File.ReadAllBytes(PathOf(file));
+
+        Assert.All([valid.Length - 9, valid.Length * 2 / 3], length => Refused<RadarFileException>(Save(valid.AsSpan(0, length)), null, "truncated"));
+    }
+
+    [Theory]
+    [InlineData("numpy-stored.npz", 600)]
+    [InlineData("numpy-compressed.npz", 400)]
+    [InlineData("matlab-v7-int16.mat", 500)]
+    public void A_changed_bit_under_a_checksum_is_noticed(string file, int position)
+    {
+        var content = File.ReadAllBytes(PathOf(file));
+        content[position] ^= 4;
+
+        Refused<RadarFileException>(Save(content), null, "damaged");
+    }
+
+    [Fact]
+    public void A_cube_that_is_cut_while_open_keeps_its_earlier_looks()
+    {
+        var path = Counting(fortran: false, 3, 2, 5);
+        using var data = RadarFile.Open(path, new() { Axes = "look,channel,range" });
+        using (var file = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite))
+        {
+            file.SetLength(file.Length - 1);
+        }
+
+        Assert.Contains("truncated", Assert.Throws<RadarFileException>(() => data.ReadLook(2)).Message, StringComparison.Ordinal);
+        Assert.Equal(10, data.ReadLook(1).Snapshot(0)[0].Real);
+    }
+
+    private static bool IsHdf5(string file) => Path.GetExtension(file) is ".h5" or ".nc" || file.Contains("7.3", StringComparison.Ordinal);
+
+    /// <summary>Damage can change a name or a shape, so that the options no longer fit. That error names an option.</summary>
+    private static bool IsOurs(Exception error) =>
+        error is RadarFileException || (error.GetType() == typeof(ArgumentException) && error.Message.Contains("--", StringComparison.Ordinal));
+
+    private static byte[] Damage(byte[] valid, Random random)
+    {
+        var content = valid.ToList();
+        for (var faults = random.Next(1, 4); faults > 0 && content.Count > 8; faults--)
+        {
+            // Half of the faults fall near the start, where the headers are.
+            var at = random.Next(random.Next(2) == 0 ? Math.Min(content.Count - 4, 260) : content.Count - 4);
+            switch (random.Next(6))
+            {
+                case 0: content.RemoveRange(at, content.Count - at); break;
+                case 1: content[at] ^= (byte)(1 << random.Next(8)); break;
+                case 2: content[at] = random.GetItems("\0\n\"'(),;-+#0199eij {}[]"u8, 1)[0]; break;
+                case 3: content.RemoveRange(at, random.Next(1, 5)); break;
+                case 4: content.InsertRange(at, valid.Skip(random.Next(valid.Length)).Take(random.Next(1, 40))); break;
+                default:
+                    content.RemoveRange(at & ~3, 4);
+                    content.InsertRange(at & ~3, BitConverter.GetBytes(random.GetItems([0, -1, int.MaxValue, int.MinValue, 1 << 28, 0x7F, 0x7F00], 1)[0]));
+                    break;
+            }
+        }
+
+        return [.. content];
+    }
+}
