@@ -135,7 +135,7 @@ module Scene =
                     | Some shape -> Gamma.Sample(draws, shape, shape)
                     | None -> 1.0
 
-                Array.blit state 0 samples (cell * channels) channels
+                Array.Copy(state, 0, samples, cell * channels, channels)
 
                 for source in 0 .. vectors.Length - 1 do
                     addTo samples cell (state[channels + source] * sqrt texture) vectors[source]
