@@ -17,9 +17,9 @@ module Classifier =
 
     let private judge (classifier: Classifier) (window: Window) : Result<Verdict, ClutterError> =
         match classifier.Options.Method with
-        | Method.Auto _
-        | Method.Model1 _
-        | Method.Model2 _ -> ClutterError.fail ErrorKind.InvalidOption $"No method for {window.Channels} channels."
+        | Method.Model1 options -> PaperModels.model1 options classifier.Options.Rank window
+        | Method.Model2 criterion -> PaperModels.model2 criterion classifier.Options.Rank window
+        | Method.Auto _ -> ClutterError.fail ErrorKind.InvalidOption $"No method for {window.Channels} channels."
 
     let private classifyCells
         (classifier: Classifier)

@@ -1,0 +1,127 @@
+/// The paper's two classifiers: check the window, settle the rank, fit every hypothesis, and take the least score.
+module internal RadarClutter.Core.PaperModels
+
+#nowarn "9"
+
+let private basisColumns: Directions =
+    Directions(fun window _ count -> Basis.columns window count)
+
+let private eigenvectors: Directions =
+    Directions(fun window cells count -> LowRank.leadingDirections window cells count)
+
+let private scored (window: Window) (criterion: Criterion) (parameters: int) (likeliest: Likeliest) : Fit =
+    {
+        Layout = likeliest.Best
+        LogLikelihood = likeliest.Value
+        Parameters = parameters
+        Penalty = Criterion.charge window.Channels window.Cells.Count criterion * float parameters
+    }
+
+let inline private verdict
+    (window: Window)
+    (rank: int)
+    (directions: Directions)
+    (fits: Fit[])
+    ([<InlineIfLambda>] groups: Layout -> GroupEstimate[])
+    : Verdict =
+    let winner = Verdict.winner fits
+
+    {
+        Rank = rank
+        Fits = fits
+        Winner = winner
+        Groups = groups fits[winner].Layout
+        Directions = directions
+        Findings = NoiseFloor.findings window
+    }
+
+/// Checks the window's shape and cost, and goes on with its snapshots and rank.
+let inline private prepared
+    (window: Window)
+    (rank: int option)
+    ([<InlineIfLambda>] affordable: int -> Result<unit, ClutterError>)
+    ([<InlineIfLambda>] judge: Frame -> Snapshots -> int -> Result<Verdict, ClutterError>)
+    : Result<Verdict, ClutterError> =
+    match Feasibility.checkShape window.Channels window.Cells rank with
+    | Error error -> Error error
+    | Ok() ->
+        match affordable (defaultArg rank 1) with
+        | Error error -> Error error
+        | Ok() ->
+            use frame = Frame.Open()
+            let snapshots = Snapshots.ofWindow frame window
+
+            let settled =
+                match rank with
+                | Some given -> given
+                | None -> RankRule.estimate snapshots (RankRule.largest window.Channels window.Cells)
+
+            match (if rank.IsSome then Ok() else affordable settled) with
+            | Error error -> Error error
+            | Ok() -> judge frame snapshots settled
+
+/// Model 1's verdict, at a given rank or the estimated one.
+let model1 (options: Model1Options) (rank: int option) (window: Window) : Result<Verdict, ClutterError> =
+    let channels = window.Channels
+
+    prepared
+        window
+        rank
+        (fun rank -> Feasibility.checkModel1 channels window.Cells rank options.Sweeps)
+        (fun frame snapshots rank ->
+            // Most of the clutter lies outside Û's first r columns and is divided by σ², which must be right to the last digits.
+            let primary = Spectrum(frame.Take<float>(Spectrum.Size rank))
+            SingularValues.solve channels rank (snapshots.Cell snapshots.Side) snapshots.Primary primary
+
+            if primary.Residual <= NoiseFloor.least rank primary then
+                NoiseFloor.missingInCut window rank
+            else
+                let segments = Model1.segments frame snapshots options rank primary
+                let fits = Array.zeroCreate<Fit> Model1.hypotheses.Length
+
+                for index in 0 .. fits.Length - 1 do
+                    let hypothesis = Model1.hypotheses[index]
+                    let parameters = Model1.parameterCount channels rank hypothesis
+                    fits[index] <- scored window options.Criterion parameters (Model1.estimate segments hypothesis)
+
+                Ok(verdict window rank basisColumns fits (fun layout -> Model1.groups segments layout)))
+
+/// Where the noise is over 80 dB down, the scatter matrices have rounded away some of its digits.
+let private refined (window: Window) (spectra: Spectra) (likeliest: Likeliest) : Likeliest =
+    use frame = Frame.Open()
+    WindowSpectra.refine (Snapshots.ofWindow frame window) spectra likeliest.Best
+
+    { likeliest with
+        Value = Model2.logLikelihood &spectra likeliest.Best
+    }
+
+/// Model 2's verdict, from the spectra of the window's groups.
+let model2OfSpectra (criterion: Criterion) (window: Window) (spectra: Spectra) : Result<Verdict, ClutterError> =
+    let channels, rank = spectra.Channels, spectra.Rank
+    let floor = NoiseFloor.least rank (spectra.Own(0, 0))
+    let canRefine = Feasibility.singularValueCycles channels spectra.Cells < 1e9
+    let fits = Array.zeroCreate<Fit> Model2.hypotheses.Length
+    let mutable leastResidual = infinity
+
+    for index in 0 .. fits.Length - 1 do
+        let hypothesis = Model2.hypotheses[index]
+        let found = Model2.estimate spectra hypothesis
+        let blurred = canRefine && Model2.residual &spectra found.Best < 1e5 * floor
+        let likeliest = if blurred then refined window spectra found else found
+        leastResidual <- min leastResidual (Model2.residual &spectra likeliest.Best)
+        fits[index] <- scored window criterion (Model2.parameterCount channels rank hypothesis) likeliest
+
+    if NoiseFloor.countBlanked window.Profile window.Cells.Cut = window.Cells.Cut.Length then
+        NoiseFloor.missingInCut window rank
+    elif leastResidual <= floor then
+        NoiseFloor.missingInWindow window rank
+    else
+        Ok(verdict window rank eigenvectors fits (fun layout -> Model2.groups &spectra layout))
+
+/// Model 2's verdict, at a given rank or the estimated one.
+let model2 (criterion: Criterion) (rank: int option) (window: Window) : Result<Verdict, ClutterError> =
+    prepared
+        window
+        rank
+        (fun rank -> Feasibility.checkModel2 window.Channels window.Cells rank)
+        (fun frame snapshots rank -> model2OfSpectra criterion window (WindowSpectra.solve frame snapshots rank))

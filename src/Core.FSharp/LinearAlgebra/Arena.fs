@@ -1,0 +1,99 @@
+namespace RadarClutter.Core
+
+#nowarn "9"
+
+open System
+open System.Runtime.InteropServices
+open Microsoft.FSharp.NativeInterop
+
+/// Unchecked access to arena memory.
+[<AutoOpen>]
+module internal Pointer =
+    /// The address `count` elements further on.
+    let inline (+>) (pointer: nativeptr<'T>) (count: int) : nativeptr<'T> = NativePtr.add pointer count
+
+    let inline get (pointer: nativeptr<'T>) (index: int) : 'T = NativePtr.get pointer index
+
+    let inline put (pointer: nativeptr<'T>) (index: int) (value: 'T) : unit = NativePtr.set pointer index value
+
+    let inline recast (pointer: nativeptr<'T>) : nativeptr<'U> =
+        NativePtr.ofNativeInt (NativePtr.toNativeInt pointer)
+
+    let inline precedes (pointer: nativeptr<'T>) (limit: nativeptr<'T>) : bool =
+        NativePtr.toNativeInt pointer < NativePtr.toNativeInt limit
+
+    let inline spanOf (pointer: nativeptr<'T>) (count: int) : Span<'T> =
+        Span<'T>(NativePtr.toVoidPtr pointer, count)
+
+/// One thread's stack of pinned working memory. Once it has grown to fit a problem, it allocates no more.
+[<Sealed; AllowNullLiteral>]
+type internal Arena() =
+    let blocks = ResizeArray<byte[]>()
+    let mutable block = 0
+    let mutable used = 0
+    let mutable depth = 0
+
+    [<ThreadStatic; DefaultValue>]
+    static val mutable private current: Arena
+
+    static member Current: Arena =
+        if isNull Arena.current then
+            Arena.current <- Arena()
+
+        Arena.current
+
+    /// Uninitialised room, aligned to 64 bytes.
+    member _.Take(bytes: int) : nativeint =
+        let needed = Checked.(+) bytes 127 &&& ~~~63
+
+        while block < blocks.Count && blocks[block].Length - used < needed do
+            block <- block + 1
+            used <- 0
+
+        if block = blocks.Count then
+            blocks.Add(GC.AllocateUninitializedArray<byte>(max needed (1 <<< min 24 (18 + block)), true))
+
+        let address = Marshal.UnsafeAddrOfPinnedArrayElement(blocks[block], used)
+        used <- used + needed
+        (address + 63n) &&& ~~~63n
+
+    member _.Enter() : struct (int * int) =
+        depth <- depth + 1
+        struct (block, used)
+
+    member _.Leave(mark: struct (int * int)) : unit =
+        let struct (markedBlock, markedUsed) = mark
+        block <- markedBlock
+        used <- markedUsed
+        depth <- depth - 1
+
+        if depth = 0 then
+            // A thread keeps 64 MiB at most between calls.
+            let mutable kept = 0L
+            let mutable count = 0
+
+            while count < blocks.Count && kept + int64 blocks[count].Length <= (64L <<< 20) do
+                kept <- kept + int64 blocks[count].Length
+                count <- count + 1
+
+            blocks.RemoveRange(count, blocks.Count - count)
+
+/// A scope of the thread's arena: what is taken while it is the innermost one is given back when it is disposed.
+[<Struct; NoEquality; NoComparison>]
+type internal Frame private (arena: Arena, mark: struct (int * int)) =
+    static member Open() : Frame =
+        let arena = Arena.Current
+        new Frame(arena, arena.Enter())
+
+    /// Uninitialised room for `count` values, aligned to 64 bytes.
+    member _.Take<'T when 'T: unmanaged>(count: int) : nativeptr<'T> =
+        NativePtr.ofNativeInt (arena.Take(Checked.(*) count sizeof<'T>))
+
+    /// Room for `count` zeros.
+    member this.Zeros(count: int) : nativeptr<float> =
+        let room = this.Take<float> count
+        (spanOf room count).Clear()
+        room
+
+    interface IDisposable with
+        member _.Dispose() : unit = arena.Leave mark
