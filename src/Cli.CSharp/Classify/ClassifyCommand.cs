@@ -1,0 +1,68 @@
+using System.CommandLine;
+using System.Text;
+
+namespace RadarClutter.Cli;
+
+/// <summary><c>clutter classify</c>: the same reference window in each look of a file.</summary>
+internal sealed class ClassifyCommand : Subcommand
+{
+    private const int DefaultCutCells = 8;
+
+    private readonly InputFlags input;
+    private readonly Flag cut;
+    private readonly MethodFlags method;
+    private readonly LookLoop looks;
+
+    public ClassifyCommand()
+        : base("classify", "Say whether the window around some cells is homogeneous, where its edges are, and which cells to train on")
+    {
+        input = new(Command);
+        cut = new(Command, "--cut", "A:B", $"The cells under test, from 0 and without B [default: the {DefaultCutCells} middle cells]");
+        method = new(Command);
+        looks = new(Command);
+    }
+
+    protected override int Run(ParseResult call, Terminal terminal)
+    {
+        var classifier = new WindowClassifier(method.Options(call));
+        var asked = cut.Cells(call);
+        using var data = input.Open(call);
+        var cells = asked ?? Middle(data.Cells);
+        var (options, json, cube) = (classifier.Options, looks.Json(call), data.LookCount > 1);
+
+        LookAnswer<Classification> Answer(int look, RangeProfile profile)
+        {
+            var result = classifier.Classify(profile, cells);
+            var output = json
+                ? ClassificationJson.Line(look, options.Method, result)
+                : Encoding.UTF8.GetBytes(cube ? ScanSummary.Line(look, result) : WindowSummary.Text(options, result));
+            return new(result, output, result.Warnings);
+        }
+
+        var heading = json ? "" : $"{input.Describe(call, data)}\n{(cube ? ScanSummary.Heading(options, cells) : "")}";
+        var scan = new ScanSummary();
+        foreach (var result in looks.Run(call, terminal, data, Answer, heading))
+        {
+            scan.Count(result);
+        }
+
+        if (cube && !json)
+        {
+            terminal.Write(scan.Totals(data.LookCount));
+        }
+
+        return terminal.Outcome;
+    }
+
+    private static CellRange Middle(CellRange held)
+    {
+        if (held.Length <= DefaultCutCells)
+        {
+            throw new ArgumentException(
+                $"The data has {Words.Count(held.Length, "cell")}, too few for {DefaultCutCells} cells under test and training cells beside them. Check --axes, or choose fewer with --cut.");
+        }
+
+        var start = held.Start + ((held.Length - DefaultCutCells) / 2);
+        return new(start, start + DefaultCutCells);
+    }
+}

@@ -1,0 +1,85 @@
+using System.CommandLine;
+using RadarClutter.Formats;
+
+namespace RadarClutter.Cli;
+
+/// <summary>What a command makes of one look, on a worker thread.</summary>
+/// <param name="Value">What the command wants to keep or count.</param>
+/// <param name="Output">Whole lines for standard output, as UTF-8.</param>
+/// <param name="Warnings">For standard error.</param>
+internal sealed record LookAnswer<T>(T Value, byte[] Output, IReadOnlyList<string> Warnings);
+
+/// <summary>Runs a command over the looks of a file, and owns the options <c>--threads</c> and <c>--json</c>.</summary>
+internal sealed class LookLoop(Command command)
+{
+    private readonly Flag threads = new(command, "--threads", "N", "Threads that share the looks; the output does not depend on it [default: all processors]");
+    private readonly Switch json = new(command, "--json", "Print JSON Lines: one object for each look, at full precision");
+
+    public bool Json(ParseResult call) => json.IsOn(call);
+
+    /// <summary>
+    /// As the sequence is read, prints each look's output in order and gives its value, with progress and warnings on standard
+    /// error. In a cube a bad look is reported in its place and left out of the sequence, and <see cref="Terminal.Outcome"/>
+    /// remembers it. A wrong call, or a fault of the only look, ends the command.
+    /// </summary>
+    /// <param name="call">The command line.</param>
+    /// <param name="terminal">Where the output goes.</param>
+    /// <param name="data">The looks.</param>
+    /// <param name="answer">From the look's number in the file, and its samples. It runs on several threads at once.</param>
+    /// <param name="heading">Lines for a person, which are printed before the first look's unless the call is wrong.</param>
+    public IEnumerable<T> Run<T>(ParseResult call, Terminal terminal, RadarData data, Func<int, RangeProfile, LookAnswer<T>> answer, string heading = "")
+    {
+        var cube = data.LookCount > 1;
+        Attempt<T> Try(int index)
+        {
+            var look = data.LookNumber(index);
+            try
+            {
+                return new(look, answer(look, data.ReadLook(index)), null);
+            }
+            catch (Exception error) when (BadDataException.IsCause(error))
+            {
+                return cube ? new(look, null, error.Message) : throw new BadDataException(error.Message);
+            }
+        }
+
+        using var progress = terminal.Progress(data.LookCount);
+        using var notices = new Notices(terminal, cube);
+        var first = !Json(call);
+        foreach (var attempt in ParallelLooks.Run(data.LookCount, Try, threads.Integer(call), progress, terminal.Cancellation))
+        {
+            if (first)
+            {
+                terminal.Write(heading);
+                first = false;
+            }
+
+            if (attempt.Answer is { } done)
+            {
+                terminal.Write(done.Output);
+                notices.Warn(attempt.Look, done.Warnings);
+                yield return done.Value;
+            }
+            else
+            {
+                ReportFault(call, terminal, attempt.Look, attempt.Fault!);
+                notices.Fail(attempt.Look, attempt.Fault!);
+            }
+        }
+    }
+
+    private void ReportFault(ParseResult call, Terminal terminal, int look, string fault)
+    {
+        terminal.Outcome = ExitCode.BadData;
+        if (Json(call))
+        {
+            terminal.Write(JsonLine.Begin().Add("look", look).Add("error", fault).Finish());
+        }
+        else
+        {
+            terminal.WriteLine($"look {look}: failed. {Words.Printable(fault)}");
+        }
+    }
+
+    private sealed record Attempt<T>(int Look, LookAnswer<T>? Answer, string? Fault);
+}

@@ -1,0 +1,35 @@
+using System.CommandLine;
+
+namespace RadarClutter.Cli;
+
+/// <summary>Words a call that does not parse.</summary>
+internal static class Usage
+{
+    public static ArgumentException Mistake(ParseResult call)
+    {
+        var command = call.CommandResult.Command;
+        if (command is RootCommand)
+        {
+            var found = call.UnmatchedTokens.Count > 0 ? $"There is no command '{call.UnmatchedTokens[0]}'." : "No command is given.";
+            return new($"{found} Start with one of {string.Join(", ", command.Subcommands.Select(known => known.Name))}.");
+        }
+
+        var unknown = call.Tokens
+            .Where(token => token.Type == System.CommandLine.Parsing.TokenType.Argument)
+            .FirstOrDefault(token => token.Value.StartsWith("--", StringComparison.Ordinal))?.Value;
+        var cause = unknown is not null ? $"There is no option {unknown}.{Suggestion(command, unknown)}"
+            : call.UnmatchedTokens.Count > 0 ? $"'{call.UnmatchedTokens[0]}' is one argument too many. Put no spaces inside a value such as look,channel,range."
+            : call.Errors[0].Message;
+        return new($"{cause} See 'clutter {command.Name} --help'.");
+    }
+
+    /// <summary>The option that shares the most pairs of letters with the unknown one, if that is at least half of them.</summary>
+    private static string Suggestion(Command command, string unknown)
+    {
+        var name = unknown.Split('=')[0][2..];
+        int Shared(Option option) =>
+            Enumerable.Range(0, Math.Max(0, name.Length - 1)).Count(i => option.Name.Contains(name.Substring(i, 2), StringComparison.OrdinalIgnoreCase));
+
+        return command.Options.MaxBy(Shared) is { } nearest && 2 * Shared(nearest) >= Math.Max(1, name.Length - 1) ? $" Did you mean {nearest.Name}?" : "";
+    }
+}

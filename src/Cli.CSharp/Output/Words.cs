@@ -1,0 +1,67 @@
+using System.Globalization;
+using System.Text;
+
+namespace RadarClutter.Cli;
+
+/// <summary>The names that scripts read, and the phrases that summaries share.</summary>
+internal static class Words
+{
+    public static string Name(Method method) => method switch
+    {
+        Method.Model1 => "model1",
+        Method.Model2 => "model2",
+        _ => "auto",
+    };
+
+    public static string Name(Hypothesis hypothesis) => hypothesis switch
+    {
+        Hypothesis.Homogeneous => "homogeneous",
+        Hypothesis.PartiallyHomogeneous => "partially-homogeneous",
+        Hypothesis.Heterogeneous => "heterogeneous",
+        Hypothesis.OneEdge => "one-edge",
+        Hypothesis.TwoEdges => "two-edges",
+        _ => "heterogeneous-edge",
+    };
+
+    public static string Name(Variation variation) => variation switch
+    {
+        Variation.Power => "power",
+        Variation.Directional => "directional",
+        _ => "arbitrary",
+    };
+
+    public static string Count(long count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
+
+    /// <summary>Sorted cells as half-open runs: <c>4:12, 15, 28:44</c>.</summary>
+    public static string Runs(IReadOnlyList<int> cells)
+    {
+        var text = new StringBuilder();
+        for (int start = 0, end = 1; start < cells.Count; start = end++)
+        {
+            while (end < cells.Count && cells[end] == cells[end - 1] + 1)
+            {
+                end++;
+            }
+
+            text.Append(start > 0 ? ", " : "").Append(cells[start]);
+            if (end > start + 1)
+            {
+                text.Append(':').Append(cells[end - 1] + 1);
+            }
+        }
+
+        return cells.Count == 0 ? "none" : text.ToString();
+    }
+
+    /// <summary>The text with every character that a terminal would obey replaced.</summary>
+    public static string Printable(string text)
+    {
+        var shown = text.ToCharArray();
+        for (var i = 0; i < shown.Length; i++)
+        {
+            shown[i] = char.IsControl(shown[i]) || char.GetUnicodeCategory(shown[i]) == UnicodeCategory.Format ? '?' : shown[i];
+        }
+
+        return new(shown);
+    }
+}

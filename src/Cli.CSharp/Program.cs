@@ -1,0 +1,73 @@
+using System.CommandLine;
+
+namespace RadarClutter.Cli;
+
+/// <summary>The table of commands, and the one place where a failure becomes a message and an exit code.</summary>
+internal static class Program
+{
+    private static RootCommand Commands(Terminal terminal) =>
+        new("Finds clutter edges in complex radar samples, and says which range cells to train a detector on.")
+        {
+            new ClassifyCommand().Bind(terminal),
+        };
+
+    public static int Run(string[] args, Terminal terminal)
+    {
+        try
+        {
+            try
+            {
+                return Dispatch(args, terminal);
+            }
+            finally
+            {
+                terminal.Flush();
+            }
+        }
+        catch (Exception error)
+        {
+            return Report(error, terminal);
+        }
+    }
+
+    private static int Main(string[] args)
+    {
+        using var interruption = new Interruption();
+        var code = Run(args, Terminal.OfProcess(interruption.Token));
+        return code == ExitCode.Interrupted ? interruption.Code : code;
+    }
+
+    private static int Dispatch(string[] args, Terminal terminal)
+    {
+        // Without this, a file whose name starts with @ would be read as a list of arguments.
+        var call = Commands(terminal).Parse(args, new() { ResponseFileTokenReplacer = null });
+        if (call.Errors.Count > 0 && args.Length > 0)
+        {
+            throw Usage.Mistake(call);
+        }
+
+        using var help = new StringWriter();
+        var code = call.Invoke(new() { Output = help, Error = TextWriter.Null, EnableDefaultExceptionHandler = false });
+        terminal.Write(help.ToString());
+        return args.Length > 0 ? code : ExitCode.WrongCall;
+    }
+
+    private static int Report(Exception error, Terminal terminal)
+    {
+        var (code, message) = error switch
+        {
+            OperationCanceledException => (ExitCode.Interrupted, null),
+            OutputClosedException => (ExitCode.Success, null),
+            BadDataException or IOException or UnauthorizedAccessException or InvalidDataException => (ExitCode.BadData, error.Message),
+            ArgumentException => (ExitCode.WrongCall, error.Message),
+            OutOfMemoryException => (ExitCode.BadData, "There is not enough memory. Take a part of the data with --slice, or use fewer --threads."),
+            _ => (ExitCode.BadData, $"This is a fault in clutter itself; please report it with the command that you ran. {error.GetType().Name}: {error.Message}"),
+        };
+        if (message is not null)
+        {
+            terminal.Error(message);
+        }
+
+        return code;
+    }
+}
