@@ -9,6 +9,8 @@ internal static class Program
         new("Finds clutter edges in complex radar samples, and says which range cells to train a detector on.")
         {
             new ClassifyCommand().Bind(terminal),
+            new InfoCommand().Bind(terminal),
+            new SimulateCommand().Bind(terminal),
         };
 
     public static int Run(string[] args, Terminal terminal)
@@ -57,7 +59,7 @@ internal static class Program
         var (code, message) = error switch
         {
             OperationCanceledException => (ExitCode.Interrupted, null),
-            OutputClosedException => (ExitCode.Success, null),
+            OutputClosedException => (terminal.Outcome, null),
             BadDataException or IOException or UnauthorizedAccessException or InvalidDataException => (ExitCode.BadData, error.Message),
             ArgumentException => (ExitCode.WrongCall, error.Message),
             OutOfMemoryException => (ExitCode.BadData, "There is not enough memory. Take a part of the data with --slice, or use fewer --threads."),

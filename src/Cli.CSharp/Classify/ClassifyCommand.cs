@@ -27,7 +27,7 @@ internal sealed class ClassifyCommand : Subcommand
         var classifier = new WindowClassifier(method.Options(call));
         var asked = cut.Cells(call);
         using var data = input.Open(call);
-        var cells = asked ?? Middle(data.Cells);
+        var cells = asked ?? DefaultCut(data.Cells);
         var (options, json, cube) = (classifier.Options, looks.Json(call), data.LookCount > 1);
 
         LookAnswer<Classification> Answer(int look, RangeProfile profile)
@@ -54,7 +54,7 @@ internal sealed class ClassifyCommand : Subcommand
         return terminal.Outcome;
     }
 
-    private static CellRange Middle(CellRange held)
+    public static CellRange DefaultCut(CellRange held)
     {
         if (held.Length <= DefaultCutCells)
         {

@@ -43,15 +43,19 @@ internal sealed class Flag
     public double[]? Numbers(ParseResult call) =>
         Text(call)?.Split(',', StringSplitOptions.RemoveEmptyEntries).Select(part => ParseNumber(call, part, "numbers between commas")).ToArray();
 
-    /// <summary>The value's place among the choices that the help shows, in any letter case.</summary>
-    public int? Choice(ParseResult call)
+    /// <summary>Whole numbers between commas.</summary>
+    public int[]? Integers(ParseResult call) =>
+        Numbers(call)?.Select(number => number == (int)number ? (int)number : throw Wrong(call, "whole numbers between commas")).ToArray();
+
+    /// <summary>The value's place among the choices, in any letter case. By default they are those that the help shows.</summary>
+    public int? Choice(ParseResult call, string[]? choices = null)
     {
         if (Text(call) is not { } text)
         {
             return null;
         }
 
-        var choices = option.HelpName!.Split('|');
+        choices ??= option.HelpName!.Split('|');
         var index = Array.IndexOf(choices, text.ToLowerInvariant());
         return index >= 0 ? index : throw Wrong(call, $"one of {string.Join(", ", choices)}");
     }

@@ -24,6 +24,9 @@ internal sealed class Terminal(Stream output, Func<TextWriter> errors, Func<bool
     /// <summary>The exit code so far: <see cref="ExitCode.BadData"/> once a look has failed.</summary>
     public int Outcome { get; set; } = ExitCode.Success;
 
+    /// <summary>Set by a command that also writes files: a closed pipe then only drops the rest of the output.</summary>
+    public bool OutlivesPipe { get; set; }
+
     public static Terminal OfProcess(CancellationToken cancellation) =>
         new(StandardOutput.Open(), () => Console.Error, () => !Console.IsErrorRedirected, cancellation);
 
@@ -54,9 +57,16 @@ internal sealed class Terminal(Stream output, Func<TextWriter> errors, Func<bool
         {
             output.Write(System.Runtime.InteropServices.CollectionsMarshal.AsSpan(pending));
         }
+        catch (IOException error) when (StandardOutput.IsClosedPipe(error))
+        {
+            if (!OutlivesPipe)
+            {
+                throw new OutputClosedException();
+            }
+        }
         catch (IOException error)
         {
-            throw StandardOutput.IsClosedPipe(error) ? new OutputClosedException() : new IOException($"The output cannot be written: {error.Message}", error);
+            throw new IOException($"The output cannot be written: {error.Message}", error);
         }
         finally
         {

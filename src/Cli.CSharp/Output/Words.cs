@@ -53,6 +53,9 @@ internal static class Words
         return cells.Count == 0 ? "none" : text.ToString();
     }
 
+    /// <summary>A call of the command that can be pasted into a shell.</summary>
+    public static string CommandLine(IEnumerable<string> arguments) => Printable($"clutter {string.Join(' ', arguments.Select(Quoted))}");
+
     /// <summary>The text with every character that a terminal would obey replaced.</summary>
     public static string Printable(string text)
     {
@@ -64,4 +67,9 @@ internal static class Words
 
         return new(shown);
     }
+
+    private static string Quoted(string word) =>
+        word.Length > 0 && word.All(c => char.IsLetterOrDigit(c) || "_-+.,:/".Contains(c) || c == Path.DirectorySeparatorChar) ? word
+        : OperatingSystem.IsWindows() ? $"\"{word}\""
+        : $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'";
 }

@@ -8,22 +8,22 @@ namespace RadarClutter.Formats;
 /// <summary>Writes NumPy's .npy format, version 1.0 in C order, through <see cref="WholeFile"/>.</summary>
 public static class NpyFile
 {
-    /// <summary>Writes one look as complex128 with the axes <c>channel,range</c>. The cells count from 0 in the file.</summary>
+    /// <summary>Writes one look as complex128, or complex64, with the axes <c>channel,range</c>. The cells count from 0 in the file.</summary>
     /// <exception cref="RadarFileException">The file cannot be written.</exception>
-    public static void Write(string path, RangeProfile profile)
+    public static void Write(string path, RangeProfile profile, bool singlePrecision = false)
     {
         ArgumentNullException.ThrowIfNull(profile);
         WholeFile.Write(path, stream =>
         {
-            WriteHeader(stream, "c16", [profile.Channels, profile.Cells.Length]);
-            WriteSamples(stream, profile);
+            WriteHeader(stream, singlePrecision ? "c8" : "c16", [profile.Channels, profile.Cells.Length]);
+            WriteSamples(stream, profile, singlePrecision);
         });
     }
 
-    /// <summary>Writes looks as complex128 with the axes <c>look,channel,range</c>, holding one at a time in memory.</summary>
+    /// <summary>Writes looks as complex128, or complex64, with the axes <c>look,channel,range</c>, holding one at a time in memory.</summary>
     /// <exception cref="ArgumentException">The looks differ in size, or there are not <paramref name="lookCount"/> of them.</exception>
     /// <exception cref="RadarFileException">The file cannot be written.</exception>
-    public static void Write(string path, IEnumerable<RangeProfile> looks, int lookCount)
+    public static void Write(string path, IEnumerable<RangeProfile> looks, int lookCount, bool singlePrecision = false)
     {
         ArgumentNullException.ThrowIfNull(looks);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(lookCount);
@@ -35,7 +35,7 @@ public static class NpyFile
                 if (written == 0)
                 {
                     (channels, cells) = (look.Channels, look.Cells.Length);
-                    WriteHeader(stream, "c16", [lookCount, channels, cells]);
+                    WriteHeader(stream, singlePrecision ? "c8" : "c16", [lookCount, channels, cells]);
                 }
 
                 if (written == lookCount || look.Channels != channels || look.Cells.Length != cells)
@@ -43,7 +43,7 @@ public static class NpyFile
                     throw new ArgumentException($"Look {written} does not belong in a cube of {lookCount} looks of {channels} channels x {cells} cells.", nameof(looks));
                 }
 
-                WriteSamples(stream, look);
+                WriteSamples(stream, look, singlePrecision);
                 written++;
             }
 
@@ -83,7 +83,7 @@ public static class NpyFile
         stream.Write([.. NpyHeader.Magic, 1, 0, (byte)length, (byte)(length >> 8), .. Encoding.ASCII.GetBytes(text.PadRight(length - 1) + "\n")]);
     }
 
-    private static void WriteSamples(Stream stream, RangeProfile profile)
+    private static void WriteSamples(Stream stream, RangeProfile profile, bool singlePrecision)
     {
         var (first, cells) = (profile.Cells.Start, profile.Cells.Length);
         var samples = ArrayPool<Complex>.Shared.Rent(profile.Channels * cells);
@@ -96,7 +96,23 @@ public static class NpyFile
             }
         }
 
-        stream.Write(MemoryMarshal.AsBytes(samples.AsSpan(0, profile.Channels * cells)));
+        var parts = MemoryMarshal.Cast<Complex, double>(samples.AsSpan(0, profile.Channels * cells));
+        stream.Write(singlePrecision ? MemoryMarshal.AsBytes(Narrowed(parts)) : MemoryMarshal.AsBytes(parts));
         ArrayPool<Complex>.Shared.Return(samples);
+    }
+
+    private static ReadOnlySpan<float> Narrowed(ReadOnlySpan<double> parts)
+    {
+        var narrow = new float[parts.Length];
+        for (var i = 0; i < parts.Length; i++)
+        {
+            narrow[i] = (float)parts[i];
+            if (float.IsInfinity(narrow[i]) && double.IsFinite(parts[i]))
+            {
+                throw new ArgumentException($"The value {parts[i]} is beyond single precision. Write the file in double precision.");
+            }
+        }
+
+        return narrow;
     }
 }

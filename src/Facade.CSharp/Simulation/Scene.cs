@@ -1,0 +1,73 @@
+using Microsoft.FSharp.Collections;
+using Microsoft.FSharp.Core;
+
+namespace RadarClutter;
+
+/// <summary>A run of cells with one kind of clutter.</summary>
+/// <param name="Cells">The number of cells.</param>
+/// <param name="ClutterToNoiseDb">The power of each direction over the noise in one channel, in dB.</param>
+public sealed record Patch(int Cells, double ClutterToNoiseDb)
+{
+    /// <summary>
+    /// The clutter's directions, in degrees from broadside of a half-wavelength array; by default the paper's −20, 0 and 10.
+    /// Empty for noise alone.
+    /// </summary>
+    public IReadOnlyList<double> AnglesDegrees { get; init; } = [.. Core.ScenarioModule.paper.Cut.AnglesDegrees];
+
+    /// <summary>The shape of a gamma texture, which makes the clutter K-distributed: the smaller, the spikier. Null for Gaussian.</summary>
+    public double? TextureShape { get; init; }
+
+    internal static Patch From(Core.Patch patch) =>
+        new(patch.Cells, patch.ClutterToNoiseDb) { AnglesDegrees = [.. patch.AnglesDegrees], TextureShape = OptionModule.ToNullable(patch.TextureShape) };
+
+    internal static Core.Patch ToCore(Patch patch)
+    {
+        ArgumentNullException.ThrowIfNull(patch);
+        ArgumentNullException.ThrowIfNull(patch.AnglesDegrees);
+        return new(patch.Cells, patch.ClutterToNoiseDb, ListModule.OfSeq(patch.AnglesDegrees), FSharpList<double>.Empty, OptionModule.OfNullable(patch.TextureShape));
+    }
+}
+
+/// <summary>A point return of fixed power and random phase in one cell: a target or a clutter discrete.</summary>
+/// <param name="Cell">The cell, from 0.</param>
+/// <param name="AngleDegrees">Its direction, in degrees from broadside.</param>
+/// <param name="SignalToNoiseDb">Its power, summed over the channels, over the noise in one channel, in dB.</param>
+public readonly record struct Scatterer(int Cell, double AngleDegrees, double SignalToNoiseDb);
+
+/// <summary>A range profile for the <see cref="Simulator"/>, with white noise of power 1.</summary>
+/// <param name="Patches">The patches in range order.</param>
+public sealed record Scene(IReadOnlyList<Patch> Patches)
+{
+    /// <summary>The elements of the array; 9 by default.</summary>
+    public int Channels { get; init; } = Core.ScenarioModule.paper.Channels;
+
+    /// <summary>Point returns added to the clutter.</summary>
+    public IReadOnlyList<Scatterer> Scatterers { get; init; } = [];
+
+    /// <summary>The correlation between the speckle and noise of neighbouring cells, from 0 to 0.99.</summary>
+    public double NeighbourCorrelation { get; init; }
+
+    /// <summary>
+    /// One look of a made-up scan of 6 channels and 256 cells: sea, land behind a winding coastline, a rain cell, and a few
+    /// discretes. More looks cover the same sector more finely.
+    /// </summary>
+    /// <exception cref="ArgumentOutOfRangeException">The look is not in 0 to <paramref name="looks"/> - 1.</exception>
+    public static Scene Coast(int look, int looks)
+    {
+        var scene = Core.Coast.scene(looks, look).OrThrow();
+        return new([.. scene.Patches.Select(Patch.From)])
+        {
+            Channels = scene.Channels,
+            Scatterers = [.. scene.Scatterers.Select(point => new Scatterer(point.Cell, point.AngleDegrees, point.SignalToNoiseDb))],
+            NeighbourCorrelation = scene.NeighbourCorrelation,
+        };
+    }
+
+    internal Core.Scene ToCore()
+    {
+        ArgumentNullException.ThrowIfNull(Patches);
+        ArgumentNullException.ThrowIfNull(Scatterers);
+        var points = Scatterers.Select(point => new Core.Scatterer(point.Cell, point.AngleDegrees, point.SignalToNoiseDb));
+        return new(Channels, ListModule.OfSeq(Patches.Select(Patch.ToCore)), ListModule.OfSeq(points), NeighbourCorrelation);
+    }
+}
