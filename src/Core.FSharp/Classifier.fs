@@ -19,7 +19,7 @@ module Classifier =
         match classifier.Options.Method with
         | Method.Model1 options -> PaperModels.model1 options classifier.Options.Rank window
         | Method.Model2 criterion -> PaperModels.model2 criterion classifier.Options.Rank window
-        | Method.Auto _ -> ClutterError.fail ErrorKind.InvalidOption $"No method for {window.Channels} channels."
+        | Method.Auto options -> Auto.judge options classifier.Options.Rank window
 
     let private classifyCells
         (classifier: Classifier)

@@ -32,7 +32,7 @@ let countBlanked (profile: Profile) (cells: CellRange) : int =
 
     count
 
-let private listed (noun: string) (indices: int[]) : string =
+let listed (noun: string) (indices: int[]) : string =
     let shown = indices |> Array.truncate 8 |> Array.map string |> String.concat ", "
 
     match indices.Length with

@@ -1,0 +1,226 @@
+/// The default method's verdict on one window.
+module internal RadarClutter.Core.Auto
+
+open System
+
+/// The homogeneous Gaussian log-density of the usable cells, with clutter of this rank.
+let private homogeneousDensity (window: Window) (rank: int) (pool: Pool) : float =
+    let cells, channels = float pool.Cells.Length, window.Channels
+    let above = min rank (pool.Eigenvalues.Length - 1)
+    let noise = Pool.energyFrom above pool / (cells * float (channels - above))
+    let mutable logDeterminant = float (channels - above) * log noise
+
+    for i in 0 .. above - 1 do
+        logDeterminant <- logDeterminant + log (pool.Eigenvalues[i] / cells)
+
+    // A score is unscaled as if it covered the whole window, so the cells that were left out are taken back here.
+    -cells * (logDeterminant + float channels * (1.0 + log Math.PI))
+    - window.Scale.LogDensity(0.0, channels * (window.Cells.Count - pool.Cells.Length))
+
+/// A candidate counts the usable training cells, and a layout counts them all.
+let private layoutOf
+    (window: Window)
+    (outcome: inref<WindowSearch.Outcome>)
+    (hypothesis: Layouts.Hypothesis)
+    (candidate: Layouts.Candidate)
+    : Layout =
+    let all, usable, cut = window.Cells, outcome.Features.Cells, outcome.Search.Cut
+
+    let inline column (training: int) =
+        if training < cut.Start then
+            usable[training] - all.Leading.Start
+        else
+            usable[training + cut.Length] - all.Lagging.Start + all.Leading.Length
+
+    let before =
+        if candidate.Before = 0 then
+            0
+        else
+            column (candidate.Before - 1) + 1
+
+    let after =
+        if candidate.After = 0 then
+            0
+        else
+            all.Secondary - column (usable.Length - cut.Length - candidate.After)
+
+    let inline layout (named: Hypothesis) (before: int) (after: int) : Layout =
+        {
+            Hypothesis = named
+            Before = before
+            After = after
+        }
+
+    match hypothesis with
+    | Layouts.Hypothesis.Homogeneous -> layout Hypothesis.Homogeneous 0 0
+    | Layouts.Hypothesis.PartiallyHomogeneous -> layout Hypothesis.PartiallyHomogeneous all.Secondary 0
+    | Layouts.Hypothesis.OneEdge -> layout Hypothesis.OneEdge before after
+    | Layouts.Hypothesis.TwoEdges -> layout Hypothesis.TwoEdges before after
+    | Layouts.Hypothesis.HeterogeneousEdge -> layout Hypothesis.HeterogeneousEdge before (all.Secondary - before)
+
+/// The fits of those hypotheses that the window has room for.
+let private fits (window: Window) (rank: int) (outcome: inref<WindowSearch.Outcome>) : Fit[] =
+    let density = homogeneousDensity window rank outcome.Features.Pool
+    let fits = Array.zeroCreate<Fit> outcome.Candidates.Length
+    let mutable count = 0
+
+    for index in 0 .. fits.Length - 1 do
+        let hypothesis, candidate = Layouts.hypotheses[index], outcome.Candidates[index]
+
+        if Layouts.isPossible candidate then
+            fits[count] <-
+                {
+                    Layout = layoutOf window &outcome hypothesis candidate
+                    LogLikelihood = density + 0.5 * candidate.Evidence.Amount
+                    Parameters = Layouts.parameterCount window.Channels rank candidate.Evidence hypothesis
+                    Penalty = candidate.Evidence.Threshold
+                }
+
+            count <- count + 1
+
+    if count = fits.Length then
+        fits
+    else
+        Array.truncate count fits
+
+/// The pool of the training cells from `start` up to `stop` in their own order, with or without the cells under test.
+let private poolOf
+    (frame: Frame)
+    (outcome: inref<WindowSearch.Outcome>)
+    (start: int)
+    (stop: int)
+    (withCut: bool)
+    : Pool =
+    let all, cut = outcome.Features.Pool, outcome.Search.Cut
+
+    let cells =
+        Scratch.create<int> frame (stop - start + (if withCut then cut.Length else 0))
+
+    for training in start .. stop - 1 do
+        cells[training - start] <-
+            all.Cells[(if training < cut.Start then
+                           training
+                       else
+                           training + cut.Length)]
+
+    for k in stop - start .. cells.Length - 1 do
+        cells[k] <- all.Cells[cut.Start + k - (stop - start)]
+
+    if cells.Length = all.Cells.Length then
+        all
+    else
+        Pool.ofCells frame all.Profile all.Scale cells
+
+let private groups
+    (frame: Frame)
+    (options: AutoOptions)
+    (given: int option)
+    (rank: int)
+    (outcome: inref<WindowSearch.Outcome>)
+    : GroupEstimate[] =
+    let winner, correlation = outcome.Candidates[outcome.Winner], outcome.Correlation
+    let secondary = outcome.Search.Leading + outcome.Search.Lagging
+    let noise = RegionEstimate.sharedNoise rank outcome.Features.Pool
+    let own = poolOf frame &outcome winner.Before (secondary - winner.After) true
+
+    let inline foreign (pool: Pool) =
+        { RegionEstimate.ofPool rank noise pool with
+            Variation = ValueSome(Difference.between options given correlation pool own)
+        }
+
+    let estimates = Array.zeroCreate (1 + sign winner.Before + sign winner.After)
+    estimates[sign winner.Before] <- RegionEstimate.ofPool rank noise own
+
+    if winner.Before > 0 then
+        estimates[0] <- foreign (poolOf frame &outcome 0 winner.Before false)
+
+    if winner.After > 0 then
+        estimates[estimates.Length - 1] <- foreign (poolOf frame &outcome (secondary - winner.After) secondary false)
+
+    estimates
+
+/// The cells of `from` that are not in `kept`. Both are in range order.
+let private leftOut (from: int[]) (kept: Scratch<int>) : int[] =
+    from
+    |> Array.filter (fun cell -> (Usable.positions kept { Start = cell; End = cell + 1 }).Length = 0)
+
+let private findings
+    (options: AutoOptions)
+    (window: Window)
+    (usable: Scratch<int>)
+    (outcome: inref<WindowSearch.Outcome>)
+    : Findings =
+    let features = outcome.Features
+    let spiky = Texture.isSpiky options.Clutter features.Count (Texture.excess features)
+
+    if
+        features.Count = window.Cells.Count
+        && outcome.Measured = 0.0
+        && outcome.Correlation = 0.0
+        && not spiky
+    then
+        Verdict.noFindings
+    else
+        let blanked =
+            if usable.Length = window.Cells.Count then
+                Array.Empty()
+            else
+                leftOut (Array.init window.Cells.Count window.Cells.CellAt |> Array.sort) usable
+
+        {
+            Discretes =
+                if features.Count = usable.Length then
+                    Array.Empty()
+                else
+                    leftOut (usable.Span.ToArray()) features.Cells
+            Blanked = blanked
+            Spiky = spiky
+            NeighbourCorrelation = outcome.Correlation
+            Warnings =
+                Array.append
+                    (Usable.blankedWarnings blanked)
+                    (Correlation.warningsOfAuto options.NeighbourCorrelation outcome.Measured)
+        }
+
+let private directions: Directions = Directions LowRank.leadingDirections
+
+/// With the rank given or estimated.
+let judge (options: AutoOptions) (given: int option) (window: Window) : Result<Verdict, ClutterError> =
+    use frame = Frame.Open()
+    let usable = Usable.ofWindow frame window
+
+    match Usable.checkRank window.Channels given with
+    | Error error -> Error error
+    | Ok() when not (Usable.areEnough window usable) -> Usable.tooFew window usable
+    | Ok() ->
+        let pool = Pool.ofCells frame window.Profile window.Scale usable
+
+        if Usable.lacksNoiseFloor pool then
+            Usable.noNoiseFloor
+                { window.Cells.Leading with
+                    End = window.Cells.Lagging.End
+                }
+        else
+            let outcome = WindowSearch.settle frame options given window 4 pool
+
+            let rank =
+                match given with
+                | Some rank -> rank
+                | None -> Pool.rank outcome.Search.Scales.Inflation outcome.Features.Pool
+
+            let fits = fits window rank &outcome
+            let mutable winner = 0
+
+            for index in 0 .. outcome.Winner - 1 do
+                if Layouts.isPossible outcome.Candidates[index] then
+                    winner <- winner + 1
+
+            Ok
+                {
+                    Rank = rank
+                    Fits = fits
+                    Winner = winner
+                    Groups = groups frame options given rank &outcome
+                    Directions = directions
+                    Findings = findings options window usable &outcome
+                }

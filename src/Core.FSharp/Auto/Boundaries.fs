@@ -1,0 +1,194 @@
+namespace RadarClutter.Core
+
+open System
+open System.Collections.Generic
+
+/// A suspect on trial: where it now stands, and its last test.
+[<NoEquality; NoComparison>]
+type internal Trial =
+    {
+        Reach: int
+        mutable Cell: int
+        /// The cells that the last test compared.
+        mutable Span: CellRange
+        mutable Evidence: Evidence
+    }
+
+/// Tests each suspected edge on the two regions beside it, and drops the weakest until all that are left are significant.
+module internal Boundaries =
+    let private unsupported: Evidence =
+        {
+            Amount = 0.0
+            Threshold = 1e9
+            Parameters = 0
+        }
+
+    /// The median of the place of an edge, given the surplus at each. It errs less than the likeliest place does.
+    let private median (surplus: Scratch<float>) (first: int) (last: int) (greatest: float) : int =
+        let mutable total = 0.0
+
+        for split in first..last do
+            surplus[split] <- exp (0.5 * (surplus[split] - greatest))
+            total <- total + surplus[split]
+
+        let mutable split = first
+        let mutable passed = surplus[first]
+
+        while passed < 0.5 * total do
+            split <- split + 1
+            passed <- passed + surplus[split]
+
+        split
+
+    /// The best evidence of any split of these cells, and the position of the edge.
+    let private locate
+        (frame: Frame)
+        (scan: Scan)
+        (rate: float)
+        (correlation: float)
+        (features: Features)
+        : struct (Evidence * int) =
+        let sums = Misfit.runningSums frame features
+
+        let allowed =
+            defaultArg scan.Options.NeighbourCorrelation (max correlation (Features.correlation features))
+
+        let scales = Evidence.scales scan.Options.Clutter allowed features
+        let thresholds = Thresholds.ofSplit rate features.Tests
+        let first, last = Blocks.LeastRegion, features.Count - Blocks.LeastRegion
+        let surplus = Scratch.create<float> frame features.Count
+        let mutable best = unsupported
+
+        for split in first..last do
+            let cut = Evidence.cutAt sums 0 split features.Count
+            let evidence = Evidence.weigh &scales &thresholds &cut
+            surplus[split] <- evidence.Surplus
+
+            if evidence.Surplus > best.Surplus then
+                best <- evidence
+
+        struct (best, median surplus first last best.Surplus)
+
+    /// Tests a trial on the cells of its span, and moves it to where they put the edge.
+    let rec private test (scan: Scan) (rate: float) (correlation: float) (roundsLeft: int) (trial: Trial) : unit =
+        use frame = Frame.Open()
+        let cells = Blocks.cellsIn frame scan trial.Span
+
+        if cells.Length < 2 * Blocks.LeastRegion then
+            trial.Evidence <- unsupported
+        else
+            let features =
+                Features.ofPool frame scan.Rank (Pool.ofCells frame scan.Profile scan.Scale cells)
+
+            let struct (evidence, split) = locate frame scan rate correlation features
+            trial.Evidence <- evidence
+            trial.Cell <- cells[split - 1] + 1
+
+            if evidence.Surplus > 0.0 && roundsLeft > 0 then
+                let marks = Scratch.create<bool> frame cells.Length
+
+                let inline mark (start: int) (stop: int) =
+                    Discretes.markInRegion
+                        scan.Options.Clutter
+                        (Blocks.LeastRegion - 1)
+                        features
+                        { Start = start; End = stop }
+                        marks
+
+                if mark 0 split + mark split cells.Length > 0 then
+                    Blocks.strikeOff scan trial.Span marks cells
+                    test scan rate correlation (roundsLeft - 1) trial
+
+    /// The cells from the trial's neighbours to it, as far as it reaches.
+    let private spanOf (scan: Scan) (node: LinkedListNode<Trial>) : CellRange =
+        let held, trial = scan.Profile.Cells, node.Value
+
+        let before =
+            match node.Previous with
+            | null -> held.Start
+            | previous -> previous.Value.Cell
+
+        let after =
+            match node.Next with
+            | null -> held.End
+            | next -> next.Value.Cell
+
+        // Blanked cells and discretes do not count towards the reach.
+        let inline walk (step: int) (limit: int) =
+            let mutable cell = trial.Cell
+            let mutable left = trial.Reach
+
+            while left > 0 && cell <> limit do
+                if scan.Usable[cell + min step 0 - held.Start] then
+                    left <- left - 1
+
+                cell <- cell + step
+
+            cell
+
+        {
+            Start = walk -1 before
+            End = walk 1 after
+        }
+
+    /// Of suspects closer than a region's least length, keeps the strongest.
+    let private thin (suspects: seq<Suspect>) : seq<Trial> =
+        let kept = ResizeArray<Suspect>()
+
+        for suspect in suspects |> Seq.sortBy _.Cell do
+            if kept.Count = 0 || suspect.Cell - kept[kept.Count - 1].Cell >= Blocks.LeastRegion then
+                kept.Add suspect
+            else
+                let last = kept[kept.Count - 1]
+
+                kept[kept.Count - 1] <-
+                    { (if suspect.Surplus > last.Surplus then suspect else last) with
+                        Reach = max suspect.Reach last.Reach
+                    }
+
+        kept
+        |> Seq.map (fun suspect ->
+            {
+                Reach = suspect.Reach
+                Cell = suspect.Cell
+                Span = { Start = 0; End = 0 }
+                Evidence = unsupported
+            })
+
+    /// Those suspects that stand, at a false-alarm rate for each split, in range order.
+    let settle (scan: Scan) (rate: float) (correlation: float) (suspects: seq<Suspect>) : Trial[] =
+        let trials = LinkedList(thin suspects)
+        let failing = PriorityQueue<LinkedListNode<Trial>, float>()
+
+        let retest (node: LinkedListNode<Trial> | null) =
+            match node with
+            | null -> ()
+            | node ->
+                let span, trial = spanOf scan node, node.Value
+
+                if span.Start <> trial.Span.Start || span.End <> trial.Span.End then
+                    trial.Span <- span
+                    test scan rate correlation 2 trial
+
+                    if trial.Evidence.Surplus <= 0.0 then
+                        failing.Enqueue(node, trial.Evidence.Surplus)
+
+        for _ in 1..3 do
+            let mutable node = trials.First
+
+            while not (isNull node) do
+                retest node
+                node <- (nonNull node).Next
+
+            let mutable weakest = Unchecked.defaultof<LinkedListNode<Trial>>
+            let mutable surplus = 0.0
+
+            while failing.TryDequeue(&weakest, &surplus) do
+                // An entry is stale once its trial has been dropped or tested again.
+                if not (isNull weakest.List) && weakest.Value.Evidence.Surplus = surplus then
+                    let previous, next = weakest.Previous, weakest.Next
+                    trials.Remove weakest
+                    retest previous
+                    retest next
+
+        Seq.toArray trials

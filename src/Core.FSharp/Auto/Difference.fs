@@ -1,0 +1,70 @@
+/// Names how two groups differ, once they are known to. The test that saw the edge first is no guide to that: a weak
+/// change of direction may show most clearly in a power.
+module internal RadarClutter.Core.Difference
+
+open System
+
+/// What χ² passes once in 200, by Wilson and Hilferty's cube root.
+let private significant (freedom: float) : float =
+    let spread = 2.0 / (9.0 * freedom)
+    freedom * Math.Pow(1.0 - spread + 2.576 * sqrt spread, 3.0)
+
+/// Whether the floor has stepped, and by another gain than the clutter has.
+let private floorStepsApart (scales: inref<Scales>) (cut: inref<Cut>) : bool =
+    let gains = cut.First.Mean / cut.Second.Mean
+    let apart = log (gains[2] / gains[0])
+
+    let variance =
+        (1.0 / cut.First.Cells + 1.0 / cut.Second.Cells)
+        * (1.0 / scales.Shapes[0] + 1.0 / scales.Shapes[2])
+        * scales.Inflation
+
+    let evidence = Evidence.power &scales &cut
+
+    evidence[2] > max (significant 1.0) evidence[0]
+    && apart * apart > significant 1.0 * variance
+    && abs (log gains[2]) > 2.0 * abs (log gains[0])
+
+/// Whether the two groups' directions are told apart.
+let private inDirection (scales: inref<Scales>) (cut: inref<Cut>) : bool =
+    let d, diagonal = scales.Dimension, Evidence.diagonal &scales &cut
+
+    d > 1.0
+    && (diagonal > significant (d - 1.0)
+        || diagonal + Evidence.cross &scales &cut > significant (d * d - 1.0))
+
+/// `eachHasOwn` says that each group has clutter in a direction where the other has none, which gains cannot describe.
+let private variation (features: Features) (scales: inref<Scales>) (cut: inref<Cut>) (eachHasOwn: bool) : Variation =
+    let d = scales.Dimension
+
+    if inDirection &scales &cut then
+        let turned = Evidence.cross &scales &cut
+
+        if
+            eachHasOwn
+            || turned > max (significant (d * d - d)) (Evidence.diagonal &scales &cut)
+        then
+            Variation.Arbitrary
+        else
+            Variation.Directional
+    elif features.Tests.HasFloor && floorStepsApart &scales &cut then
+        Variation.Arbitrary
+    else
+        Variation.Power
+
+/// How the cells of two pools differ, judged on features of those cells alone.
+let between (options: AutoOptions) (rank: int option) (correlation: float) (first: Pool) (second: Pool) : Variation =
+    use frame = Frame.Open()
+    let split, count = first.Cells.Length, first.Cells.Length + second.Cells.Length
+    let cells = Scratch.create<int> frame count
+    first.Cells.Span.CopyTo cells.Span
+    second.Cells.Span.CopyTo(cells.Span.Slice split)
+
+    let features =
+        Features.ofPool frame rank (Pool.ofCells frame first.Profile first.Scale cells)
+
+    let sums = Misfit.runningSums frame features
+    let scales = Evidence.scales options.Clutter correlation features
+    let cut = Evidence.cutAt sums 0 split count
+    let inline rankOf (pool: Pool) = Pool.rank scales.Inflation pool
+    variation features &scales &cut (rankOf features.Pool > max (rankOf first) (rankOf second))

@@ -1,0 +1,100 @@
+/// Lone strong cells: targets and clutter discretes.
+module internal RadarClutter.Core.Discretes
+
+open System
+open System.Runtime.Intrinsics
+
+/// A cell is compared with this many neighbours.
+[<Literal>]
+let Neighbours = 8
+
+/// The factor by which a cell must exceed its strongest neighbour, which clutter does about once in 10 000 cells: the
+/// ratio of two gamma quantiles, by Wilson and Hilferty's cube root.
+let private contrast (clutter: ClutterKind) (features: Features) : PerPower =
+    let shape =
+        match clutter with
+        | ClutterKind.Gaussian -> features.Shapes
+        | ClutterKind.Auto
+        | ClutterKind.Spiky -> Vector256.Min(features.Shapes, Texture.shapes features)
+
+    let spread =
+        Vector256<float>.One
+        / (Vector256.Sqrt(Vector256.Max(shape, Vector256.Create 0.2)) * 3.0)
+
+    let centre = Vector256<float>.One - spread * spread
+    let root = (centre + spread * 4.0) / (centre + spread * 0.5)
+    // However even the clutter, a discrete is 3 dB up.
+    let ratio = Vector256.Max(root * root * root, Vector256.Create 2.0)
+    let never = Double.PositiveInfinity
+    Vector256.Create(ratio[0], ratio[1], (if features.Tests.HasFloor then ratio[2] else never), never)
+
+/// Whether a cell is one of at most `widest` that stand clear of all the others in its neighbourhood.
+let private standsClear
+    (powers: Scratch<PerPower>)
+    (contrast: PerPower)
+    (widest: int)
+    (first: int)
+    (last: int)
+    (k: int)
+    : bool =
+    let mutable top = Vector256<float>.Zero
+    let mutable second = top
+    let mutable third = top
+    let mutable fourth = top
+
+    for neighbour in first..last do
+        let power = powers[neighbour]
+        fourth <- Vector256.MaxNative(fourth, Vector256.MinNative(third, power))
+        third <- Vector256.MaxNative(third, Vector256.MinNative(second, power))
+        second <- Vector256.MaxNative(second, Vector256.MinNative(top, power))
+        top <- Vector256.MaxNative(top, power)
+
+    let inline gap (above: PerPower) (below: PerPower) =
+        Vector256.GreaterThanAny(Vector256.MinNative(powers[k], above), below * contrast)
+
+    gap top second
+    || (last - first >= 5 && gap second third)
+    || (last - first >= 7 && widest >= 3 && gap third fourth)
+
+/// Marks the discretes among the cells at some positions, and counts them. A discrete is up to `widest` (2 or 3) cells
+/// wide; more strong cells are a region.
+let mark (clutter: ClutterKind) (widest: int) (features: Features) (positions: CellRange) (marks: Scratch<bool>) : int =
+    let contrast = contrast clutter features
+    let mutable count = 0
+
+    for k in positions.Start .. positions.End - 1 do
+        let first =
+            max positions.Start (min (k - Neighbours / 2) (positions.End - 1 - Neighbours))
+
+        let last = min (positions.End - 1) (first + Neighbours)
+
+        if standsClear features.Powers contrast widest first last k then
+            marks[k] <- true
+            count <- count + 1
+
+    count
+
+/// The same within a region, where a stronger region next to it cannot hide a discrete. A short region is left alone.
+let markInRegion
+    (clutter: ClutterKind)
+    (widest: int)
+    (features: Features)
+    (positions: CellRange)
+    (marks: Scratch<bool>)
+    : int =
+    if positions.Length > Neighbours && positions.Length < features.Count then
+        mark clutter widest features positions marks
+    else
+        0
+
+/// The cells that are not marked.
+let without (frame: Frame) (marks: Scratch<bool>) (cells: Scratch<int>) : Scratch<int> =
+    let kept = Scratch.create<int> frame cells.Length
+    let mutable count = 0
+
+    for k in 0 .. cells.Length - 1 do
+        if not marks[k] then
+            kept[count] <- cells[k]
+            count <- count + 1
+
+    kept.Truncate count

@@ -1,0 +1,119 @@
+namespace RadarClutter.Core
+
+open System
+open System.Numerics
+open System.Runtime.Intrinsics
+
+/// A value for each of Auto's three measures of a cell's power, in this order: *whitened*, within the clutter's subspace;
+/// *total*, over all channels; and *floor*, outside that subspace. The fourth lane is idle.
+type internal PerPower = Vector256<float>
+
+/// Which tests some cells allow.
+[<Struct>]
+type internal Tests =
+    {
+        /// d, the dimension of the subspace in which directions are compared.
+        Dimension: int
+        /// Whether anything lies outside that subspace.
+        HasFloor: bool
+    }
+
+/// What Auto knows of each cell of a pool: three powers, and a direction. In homogeneous Gaussian clutter their
+/// distribution does not depend on the covariance, which is why the false-alarm rate does not.
+[<Struct; NoEquality; NoComparison>]
+type internal Features =
+    {
+        Pool: Pool
+        Tests: Tests
+        Powers: Scratch<PerPower>
+        Logs: Scratch<PerPower>
+        /// A whitened unit vector u in each column.
+        Directions: Rows
+        /// The shape of the gamma distribution that each power has in Gaussian clutter.
+        Shapes: PerPower
+    }
+
+    member this.Cells: Scratch<int> = this.Pool.Cells
+
+    member this.Count: int = this.Pool.Cells.Length
+
+module internal Features =
+    /// The clutter's rank, or all dimensions where nothing stands out. Tyler's estimator wants four cells a dimension.
+    let private dimension (rank: int option) (pool: Pool) : int =
+        let rank =
+            match rank with
+            | Some given -> given
+            | None -> Pool.rank 1.0 pool
+
+        let most = min pool.Eigenvalues.Length (Math.Clamp(pool.Cells.Length / 4, 1, 12))
+        if rank = 0 then most else min rank most
+
+    /// The shape of the energy along the eigenvectors from an index on. In homogeneous Gaussian clutter the cells'
+    /// coordinates are the rows of a random unitary matrix, whose moments give it.
+    let private shapeFrom (index: int) (pool: Pool) : float =
+        let cells, total = float pool.Cells.Length, Pool.energyFrom index pool
+        let mutable squares = 0.0
+
+        for j in index .. pool.Eigenvalues.Length - 1 do
+            squares <- squares + (pool.Eigenvalues[j] / total) * (pool.Eigenvalues[j] / total)
+
+        if squares > 0.0 then
+            ((cells * cells - 1.0) / max 1e-6 (cells * squares - 1.0) - 1.0) / cells
+        else
+            1.0
+
+    /// d, less what the error of Tyler's estimate adds to the variance.
+    let private whitenedShape (dimension: int) (cells: int) : float =
+        let d = float dimension
+        1.0 / (1.0 / d + (1.0 - 1.0 / (d * d)) / max 1.0 (float cells - d))
+
+    /// Brings the greatest of each power to 1, and holds the others within 120 dB of it, where sums can still see them.
+    let private confine (powers: Scratch<PerPower>) : unit =
+        let mutable greatest = Vector256.Create 1e-250
+
+        for k in 0 .. powers.Length - 1 do
+            greatest <- Vector256.MaxNative(greatest, powers[k])
+
+        for k in 0 .. powers.Length - 1 do
+            powers[k] <- Vector256.MaxNative(powers[k] / greatest, Vector256.Create 1e-12)
+
+    let ofPool (frame: Frame) (rank: int option) (pool: Pool) : Features =
+        let count, d = pool.Cells.Length, dimension rank pool
+        let directions = Rows.create frame d count
+        let energies = Rows.create frame 3 count
+        let whitened, inside, outside = energies[0], energies[1], energies[2]
+        Pool.project frame pool directions outside
+        Row.columnEnergies directions inside
+
+        for k in 0 .. count - 1 do
+            whitened.Set(k, Complex.One)
+
+        Tyler.whiten directions whitened
+        let powers = Scratch.create<PerPower> frame count
+        let logs = Scratch.create<PerPower> frame count
+
+        for k in 0 .. count - 1 do
+            powers[k] <- Vector256.Create(whitened[k].Real, inside[k].Real + outside[k].Real, outside[k].Real, 1.0)
+
+        confine powers
+
+        for k in 0 .. count - 1 do
+            logs[k] <- Vector256.Log powers[k]
+
+        {
+            Pool = pool
+            Tests =
+                {
+                    Dimension = d
+                    HasFloor = pool.Eigenvalues.Length > d
+                }
+            Powers = powers
+            Logs = logs
+            Directions = directions
+            Shapes = Vector256.Create(whitenedShape d count, shapeFrom 0 pool, shapeFrom d pool, 1.0)
+        }
+
+    /// The correlation between neighbours, as far as these cells show one.
+    let correlation (features: Features) : float =
+        Correlation.sums features.Directions features.Cells features.Pool.Profile.Cells
+        |> Correlation.estimate
