@@ -9,6 +9,8 @@ internal static class Program
         new("Finds clutter edges in complex radar samples, and says which range cells to train a detector on.")
         {
             new ClassifyCommand().Bind(terminal),
+            new MapCommand().Bind(terminal),
+            new DetectCommand().Bind(terminal),
             new InfoCommand().Bind(terminal),
             new SimulateCommand().Bind(terminal),
         };

@@ -48,4 +48,10 @@ public sealed class RangeProfile
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(cell, Cells.End);
         return Inner.Snapshot(cell);
     }
+
+    /// <summary>
+    /// Computes the mean power of one sample in each of the <see cref="Cells"/>, in dB of the data's own units. A blanked cell gives
+    /// negative infinity, and one that holds a NaN or an infinity gives NaN.
+    /// </summary>
+    public double[] PowersDb() => Core.CellPower.decibels(Inner);
 }

@@ -19,6 +19,7 @@ public class SurfaceTests
         static Dictionary<string, int> Tags(Type tags) => tags.GetFields().ToDictionary(field => field.Name, field => (int)field.GetRawConstantValue()!);
 
         Assert.Equal(Tags(typeof(Core.Hypothesis.Tags)), Enum.GetValues<Hypothesis>().ToDictionary(value => value.ToString(), value => (int)value));
+        Assert.Equal(Tags(typeof(Core.CellOutcome.Tags)), Enum.GetValues<CellOutcome>().ToDictionary(value => value.ToString(), value => (int)value));
         Assert.Equal(Tags(typeof(Core.Variation.Tags)), Enum.GetValues<Variation>().ToDictionary(value => value.ToString(), value => (int)value));
     }
 

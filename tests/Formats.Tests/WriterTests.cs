@@ -26,18 +26,6 @@ public class WriterTests : ScratchFolder
     }
 
     [Theory]
-    [InlineData(new int[0], "(2,)")]
-    [InlineData(new[] { 1, 2 }, "(1, 2)")]
-    public void Labels_have_the_bytes_that_NumPy_writes(int[] shape, string tuple)
-    {
-        var path = Save("old");
-        NpyFile.WriteLabels(path, [5, -1], shape);
-
-        var header = $"{{'descr': '<i4', 'fortran_order': False, 'shape': {tuple}, }}".PadRight(117) + "\n";
-        Assert.Equal([0x93, .. "NUMPY"u8, 1, 0, 118, 0, .. Encoding.ASCII.GetBytes(header), 5, 0, 0, 0, 255, 255, 255, 255], File.ReadAllBytes(path));
-    }
-
-    [Theory]
     [InlineData(1, 4)]
     [InlineData(3, 4)]
     [InlineData(2, 8)]

@@ -11,6 +11,7 @@ internal sealed class ClassifyCommand : Subcommand
     private readonly InputFlags input;
     private readonly Flag cut;
     private readonly MethodFlags method;
+    private readonly OutputFlag plot;
     private readonly LookLoop looks;
 
     public ClassifyCommand()
@@ -19,6 +20,7 @@ internal sealed class ClassifyCommand : Subcommand
         input = new(Command);
         cut = new(Command, "--cut", "A:B", $"The cells under test, from 0 and without B [default: the {DefaultCutCells} middle cells]");
         method = new(Command);
+        plot = new(Command, "--plot", ".svg", "Draw the window of one look, with its regions and the scores");
         looks = new(Command);
     }
 
@@ -29,6 +31,12 @@ internal sealed class ClassifyCommand : Subcommand
         using var data = input.Open(call);
         var cells = asked ?? DefaultCut(data.Cells);
         var (options, json, cube) = (classifier.Options, looks.Json(call), data.LookCount > 1);
+        var plotPath = plot.Path(call, input.Path(call));
+        terminal.OutlivesPipe = plotPath is not null;
+        if (plotPath is not null && cube)
+        {
+            throw new ArgumentException($"--plot draws one window, and the data has {data.LookCount} looks. Choose one with --slice, or draw all with 'clutter map --plot'.");
+        }
 
         LookAnswer<Classification> Answer(int look, RangeProfile profile)
         {
@@ -44,6 +52,10 @@ internal sealed class ClassifyCommand : Subcommand
         foreach (var result in looks.Run(call, terminal, data, Answer, heading))
         {
             scan.Count(result);
+            if (plotPath is not null)
+            {
+                WindowPlot.Write(plotPath, Path.GetFileName(input.Path(call)), options, data.ReadLook(0), result);
+            }
         }
 
         if (cube && !json)

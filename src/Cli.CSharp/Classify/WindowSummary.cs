@@ -11,7 +11,7 @@ internal static class WindowSummary
         void Line(string line) => text.Append(line).Append('\n');
 
         Line($"Cells under test (CUT) {result.Cut}, training cells {Sides(result)} (a:b is a to b-1, counted from 0)");
-        Line($"{MethodFlags.Describe(options)}, clutter rank {result.Rank} ({(options.Rank is null ? "estimated" : "given")}){Assumptions(result)}");
+        Line($"{MethodFlags.Describe(options)}, clutter rank {result.Rank} ({(options.Rank is null ? "estimated" : "given")}){Words.Assumptions(result.Spiky, result.NeighbourCorrelation)}");
         Line("");
         Line(Decision(result));
         Line(Advice(result));
@@ -32,10 +32,6 @@ internal static class WindowSummary
 
     private static string Sides(Classification result) =>
         result.Leading.Length == 0 ? $"{result.Lagging}" : result.Lagging.Length == 0 ? $"{result.Leading}" : $"{result.Leading} and {result.Lagging}";
-
-    private static string Assumptions(Classification result) =>
-        (result.Spiky ? ", spiky clutter" : "")
-        + (result.NeighbourCorrelation > 0 ? $", allowing for a correlation of {result.NeighbourCorrelation:0.00} between neighbouring cells" : "");
 
     private static string Decision(Classification result) => result.Hypothesis switch
     {

@@ -32,6 +32,14 @@ internal static class Words
 
     public static string Count(long count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
 
+    /// <summary>What Auto allowed for, to follow the method's name.</summary>
+    public static string Assumptions(bool spiky, double correlation) =>
+        (spiky ? ", spiky clutter" : "") + (correlation > 0 ? $", allowing for a correlation of {correlation:0.00} between neighbouring cells" : "");
+
+    /// <summary>A list that is cut short: <c>4, 9, 15 and 20 more</c>.</summary>
+    public static string Some(IReadOnlyList<int> cells, int most) =>
+        string.Join(", ", cells.Take(most)) + (cells.Count > most ? $" and {cells.Count - most} more" : "");
+
     /// <summary>Sorted cells as half-open runs: <c>4:12, 15, 28:44</c>.</summary>
     public static string Runs(IReadOnlyList<int> cells)
     {

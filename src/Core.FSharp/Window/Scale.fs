@@ -67,13 +67,16 @@ module internal Scale =
         else
             notFinite profile cells
 
-    /// The scale that brings the peak near 1. `cells` names the data in the error for a peak of zero.
+    /// The scale that brings the peak near 1, or any scale for a peak of zero.
+    let nearPeak (peak: float) : Scale =
+        {
+            Exponent = max -1000 (Math.ILogB peak)
+        }
+
+    /// The same, but a peak of zero is an error, in which `cells` names the data.
     let ofPeak (cells: CellRange) (peak: float) : Result<Scale, ClutterError> =
         if peak > 0.0 then
-            Ok
-                {
-                    Exponent = max -1000 (Math.ILogB peak)
-                }
+            Ok(nearPeak peak)
         else
             ClutterError.fail
                 ErrorKind.TooFewCells

@@ -54,26 +54,8 @@ public static class NpyFile
         });
     }
 
-    /// <summary>Writes int32 values, the last axis of <paramref name="shape"/> fastest. Without a shape they form a vector.</summary>
-    /// <exception cref="ArgumentException">The labels do not fill the shape.</exception>
-    /// <exception cref="RadarFileException">The file cannot be written.</exception>
-    public static void WriteLabels(string path, ReadOnlySpan<int> labels, params ReadOnlySpan<int> shape)
-    {
-        var sizes = shape.IsEmpty ? [labels.Length] : Array.ConvertAll(shape.ToArray(), size => (long)size);
-        if (sizes.Length > ReadLimits.Axes || ReadLimits.Product(sizes) != labels.Length)
-        {
-            throw new ArgumentException($"{labels.Length} labels do not fill the shape {Wording.Shape(sizes)}.", nameof(shape));
-        }
-
-        var values = labels.ToArray();
-        WholeFile.Write(path, stream =>
-        {
-            WriteHeader(stream, "i4", sizes);
-            stream.Write(MemoryMarshal.AsBytes(values.AsSpan()));
-        });
-    }
-
-    private static void WriteHeader(Stream stream, string type, long[] shape)
+    /// <summary>With one or two sizes the header always takes 128 bytes, so it can be written again in its place.</summary>
+    internal static void WriteHeader(Stream stream, string type, long[] shape)
     {
         const int Alignment = 64;
         const int Preamble = 10;

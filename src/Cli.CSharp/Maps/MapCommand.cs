@@ -1,0 +1,108 @@
+using System.CommandLine;
+using System.Text;
+using RadarClutter.Formats;
+
+namespace RadarClutter.Cli;
+
+/// <summary><c>clutter map</c>: the regions, edges and discretes of each look of a file.</summary>
+internal sealed class MapCommand : Subcommand
+{
+    private readonly InputFlags input;
+    private readonly OutputFlag saved, labels, regions, plot;
+    private readonly MethodFlags method;
+    private readonly Flag cutCells;
+    private readonly LookLoop looks;
+
+    public MapCommand()
+        : base("map", "Cut each range profile into homogeneous regions, and save or draw the map")
+    {
+        input = new(Command);
+        saved = new(Command, "--out", ".json", "Save the map, for 'clutter detect --map' or the library");
+        labels = new(Command, "--labels", ".npy", "Save each cell's region number; -1 is a discrete, -2 a blanked cell, -3 a failed look");
+        regions = new(Command, "--regions", ".csv", "Save a table with a row for each region");
+        plot = new(Command, "--plot", ".svg", "Draw power against range, or for a cube an image, with the edges on it");
+        method = new(Command, rateMeaning: "finding an edge in a profile that has none");
+        cutCells = new(Command, "--cut-cells", "N", "Models 1 and 2: the cells under test in the sliding window [default: 8]");
+        looks = new(Command);
+    }
+
+    protected override int Run(ParseResult call, Terminal terminal)
+    {
+        var mapper = Mapper(call);
+        var source = input.Path(call);
+        var mapPath = saved.Path(call, source);
+        var labelsPath = labels.Path(call, source, mapPath);
+        var regionsPath = regions.Path(call, source, mapPath, labelsPath);
+        var plotPath = plot.Path(call, source, mapPath, labelsPath, regionsPath);
+        terminal.OutlivesPipe = (mapPath ?? labelsPath ?? regionsPath ?? plotPath) is not null;
+
+        using var data = input.Open(call);
+        var picture = plotPath is null ? null : new MapPicture(data);
+        void Save() => MapFile.Save(Map(call, terminal, data, mapper, picture), mapPath, labelsPath, regionsPath);
+        if (picture is null)
+        {
+            Save();
+        }
+        else
+        {
+            // Every file is opened before the work starts, so a wrong folder is reported at once.
+            WholeFile.Write(plotPath!, stream =>
+            {
+                Save();
+                picture.Draw(stream, System.IO.Path.GetFileName(source), $"{data.Description}; {MethodFlags.Describe(mapper.Options)}");
+            });
+        }
+
+        return terminal.Outcome;
+    }
+
+    private ClutterMapper Mapper(ParseResult call)
+    {
+        var options = method.Options(call);
+        foreach (var flag in new[] { method.TrainingPerSide, method.GuardPerSide, cutCells })
+        {
+            flag.RefuseUnless(call, options.Method != Method.Auto, "--method model1 or model2, which slide a window");
+        }
+
+        return new(options, cutCells.Integer(call));
+    }
+
+    /// <summary>Prints each look as it is done, and gives every look, those that failed too.</summary>
+    private IEnumerable<LookMap> Map(ParseResult call, Terminal terminal, RadarData data, ClutterMapper mapper, MapPicture? picture)
+    {
+        var (json, cube) = (looks.Json(call), data.LookCount > 1);
+        LookAnswer<(int Look, ClutterMap Map, double[]? PowersDb)> Answer(int look, RangeProfile profile)
+        {
+            var map = mapper.Map(profile, terminal.Cancellation);
+            var output = json ? new LookMap(look, map).ToJson() + "\n" : cube ? MapSummary.Line(look, map) : MapSummary.Text(mapper.Options, map);
+            return new((look, map, picture is null ? null : profile.PowersDb()), Encoding.UTF8.GetBytes(output), map.Warnings);
+        }
+
+        var heading = json ? "" : $"{input.Describe(call, data)}\n{(cube ? MapSummary.Heading(mapper.Options, data.Cells) : "")}";
+        var (index, totals) = (0, new MapSummary());
+        foreach (var (look, map, powersDb) in looks.Run(call, terminal, data, Answer, heading))
+        {
+            for (; data.LookNumber(index) != look; index++)
+            {
+                yield return new(data.LookNumber(index), null);
+            }
+
+            picture?.Add(index, map, powersDb!);
+            totals.Count(map);
+            index++;
+            yield return new(look, map);
+        }
+
+        if (index == 0)
+        {
+            throw new BadDataException("No look could be mapped.");
+        }
+
+        for (; index < data.LookCount; index++)
+        {
+            yield return new(data.LookNumber(index), null);
+        }
+
+        terminal.Write(cube && !json ? totals.Totals(data.LookCount) : "");
+    }
+}

@@ -1,0 +1,39 @@
+namespace RadarClutter.Cli;
+
+/// <summary>A map in one line of text: the height shows each region's power over the weakest one's.</summary>
+internal static class Strip
+{
+    public const string Legend = "| is an edge, * a discrete, and the height is power";
+
+    private const int Width = 64;
+    private const double LeastStepDb = 3;
+
+    // A Windows console shows UTF-8 bytes in its own code page.
+    private static string Heights => OperatingSystem.IsWindows() ? "_.-=o%#@" : "▁▂▃▄▅▆▇█";
+
+    public static string Of(ClutterMap map)
+    {
+        var (cells, heights) = (map.Cells, Heights);
+        var line = new char[Math.Min(Width, cells.Length)];
+        int Place(int cell) => (int)((long)(cell - cells.Start) * line.Length / cells.Length);
+
+        var least = map.Regions.Min(region => region.PowerDb);
+        var step = Math.Max(LeastStepDb, (map.Regions.Max(region => region.PowerDb) - least) / (heights.Length - 1));
+        foreach (var region in map.Regions)
+        {
+            line.AsSpan(Place(region.Cells.Start)..Place(region.Cells.End)).Fill(heights[(int)Math.Round((region.PowerDb - least) / step)]);
+        }
+
+        foreach (var cell in map.Discretes)
+        {
+            line[Place(cell)] = '*';
+        }
+
+        foreach (var edge in map.Edges)
+        {
+            line[Place(edge.Cell)] = '|';
+        }
+
+        return new(line);
+    }
+}

@@ -1,0 +1,37 @@
+using System.CommandLine;
+
+namespace RadarClutter.Cli;
+
+/// <summary>An option that names a file to write in one format.</summary>
+internal sealed class OutputFlag(Command command, string name, string extension, string description)
+{
+    /// <summary>Endings that promise a format. Any other name is taken as it is.</summary>
+    private static readonly string[] Known = [".json", ".npy", ".csv", ".svg", ".png", ".pdf", ".jpg", ".jpeg", ".eps", ".mat", ".npz", ".h5"];
+
+    private readonly Flag flag = new(command, name, $"FILE{extension}", description);
+
+    /// <summary>The path, which must not be one of the <paramref name="others"/> that the command reads or writes.</summary>
+    public string? Path(ParseResult call, params ReadOnlySpan<string?> others)
+    {
+        if (flag.Text(call) is not { } path)
+        {
+            return null;
+        }
+
+        var given = System.IO.Path.GetExtension(path).ToLowerInvariant();
+        if (path.Length == 0 || (given != extension && Known.Contains(given)))
+        {
+            throw flag.Wrong(call, $"a name that ends in {extension}, which is the format that it writes");
+        }
+
+        foreach (var other in others)
+        {
+            if (other is not null && System.IO.Path.GetFullPath(other) == System.IO.Path.GetFullPath(path))
+            {
+                throw flag.Wrong(call, "a file that the command does not already read or write");
+            }
+        }
+
+        return path;
+    }
+}

@@ -1,0 +1,65 @@
+namespace RadarClutter.Cli;
+
+/// <summary>A cube's powers, edges and discretes in a grid of bins whose size is bounded, however large the cube is.</summary>
+internal sealed class ScanRaster
+{
+    private const int MostColumns = 768;
+    private const int MostRows = 384;
+
+    private readonly CellRange cells;
+    private readonly int looks;
+    private readonly int[] looksInRow;
+    private readonly Bin[] bins;
+
+    public ScanRaster(CellRange cells, int looks)
+    {
+        (this.cells, this.looks) = (cells, looks);
+        (Columns, Rows) = (Math.Min(MostColumns, cells.Length), Math.Min(MostRows, looks));
+        (looksInRow, bins) = (new int[Rows], new Bin[Rows * Columns]);
+    }
+
+    public int Columns { get; }
+
+    public int Rows { get; }
+
+    public void Add(int index, ClutterMap map, double[] powersDb)
+    {
+        var row = (int)((long)index * Rows / looks);
+        ref Bin Holding(int cell) => ref bins[(row * Columns) + (int)((long)(cell - cells.Start) * Columns / cells.Length)];
+
+        looksInRow[row]++;
+        for (var i = 0; i < powersDb.Length; i++)
+        {
+            if (double.IsFinite(powersDb[i]))
+            {
+                ref var bin = ref Holding(cells.Start + i);
+                (bin.SumDb, bin.Cells) = (bin.SumDb + powersDb[i], bin.Cells + 1);
+            }
+        }
+
+        foreach (var edge in map.Edges)
+        {
+            Holding(edge.Cell).Edges++;
+        }
+
+        foreach (var cell in map.Discretes)
+        {
+            Holding(cell).Discretes++;
+        }
+    }
+
+    /// <summary>A bin's mean power in dB, or NaN if it has no data, and the edges and discretes that it has for each of its looks.</summary>
+    public (double PowerDb, double Edges, double Discretes) At(int row, int column)
+    {
+        var (bin, count) = (bins[(row * Columns) + column], (double)Math.Max(1, looksInRow[row]));
+        return (bin.SumDb / bin.Cells, bin.Edges / count, bin.Discretes / count);
+    }
+
+    private struct Bin
+    {
+        public double SumDb;
+        public long Cells;
+        public int Edges;
+        public int Discretes;
+    }
+}

@@ -1,0 +1,75 @@
+using System.Text.Json;
+
+namespace RadarClutter.Formats;
+
+/// <summary>Reads one look's entry of a map file. Unknown fields are ignored, so a later release may add some to version 1.</summary>
+internal static class MapJsonReader
+{
+    /// <returns>Null for a look that could not be mapped.</returns>
+    /// <exception cref="InvalidDataException">A field is missing or wrong, or fields contradict each other.</exception>
+    public static ClutterMap? Read(ReadOnlyMemory<byte> entry, int look)
+    {
+        try
+        {
+            using var document = JsonDocument.Parse(entry);
+            var json = document.RootElement;
+            return json.TryGetProperty("failed", out var failed) && failed.GetBoolean() ? null : Map(json);
+        }
+        catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException or ArgumentException)
+        {
+            throw new InvalidDataException($"Look {look}: {error.Message} Map the data again.", error);
+        }
+    }
+
+    private static ClutterMap Map(JsonElement json)
+    {
+        var map = ClutterMap.Restore(
+            json.Field("channels", Integer),
+            json.List("regions", Region),
+            json.List("edgeDetails", Edge),
+            json.List("windows", Window),
+            (json.List("discretes", Integer),
+                json.List("blankedCells", Integer),
+                json.Field("spiky", flag => flag.GetBoolean()),
+                json.Field("neighbourCorrelation", Number),
+                json.List("warnings", Text)));
+        return json.List("edges", Integer).SequenceEqual(map.Edges.Select(edge => edge.Cell))
+            ? map
+            : throw new ArgumentException("The edges must lie where the regions meet.");
+    }
+
+    private static MapRegion Region(JsonElement json) =>
+        new(Cells(json), json.Field("powerDb", Number), json.Field("noisePower", Number), json.List("clutterEigenvalues", Number));
+
+    private static MapEdge Edge(JsonElement json) =>
+        new(json.Field("cell", Integer), json.Field("sizeDb", Number), (Variation)json.Choice("kind", MapNames.Kinds), json.Field("strength", Number));
+
+    private static MapWindow Window(JsonElement json) =>
+        new(json.Field("cut", Cells), (Hypothesis)json.Choice("hypothesis", MapNames.Hypotheses), json.List("edges", Integer), json.List("trainingCells", Integer));
+
+    private static CellRange Cells(JsonElement json) => new(json.Field("start", Integer), json.Field("end", Integer));
+
+    private static int Integer(JsonElement json) => json.GetInt32();
+
+    private static double Number(JsonElement json) => json.GetDouble() is var value && double.IsFinite(value) ? value : throw new FormatException();
+
+    private static string Text(JsonElement json) => json.GetString() ?? throw new FormatException();
+
+    private static int Choice(this JsonElement json, string name, string[] choices) =>
+        json.Field(name, value => Array.IndexOf(choices, Text(value)) is >= 0 and var index ? index : throw new FormatException());
+
+    private static T[] List<T>(this JsonElement json, string name, Func<JsonElement, T> read) =>
+        json.Field(name, list => list.EnumerateArray().Select(read).ToArray());
+
+    private static T Field<T>(this JsonElement json, string name, Func<JsonElement, T> read)
+    {
+        try
+        {
+            return json.TryGetProperty(name, out var value) ? read(value) : throw new ArgumentException($"The field '{name}' is missing.");
+        }
+        catch (Exception error) when (error is InvalidOperationException or FormatException)
+        {
+            throw new ArgumentException($"The field '{name}' has a value of the wrong kind.", error);
+        }
+    }
+}
