@@ -87,6 +87,20 @@ module Classifier =
         let side = secondary.Length / max 1 channels / 2
         classifyJoined classifier side (Profile.joinSamples channels primary secondary)
 
+    /// Classifies windows that come in range order and have whole sides.
+    let private slider (classifier: Classifier) (profile: Profile) : CellRange -> Result<Classification, ClutterError> =
+        let options = classifier.Options
+
+        match options.Method with
+        | Method.Model2 criterion when options.GuardPerSide = 0 ->
+            let slide = Slide(criterion, options.Rank)
+
+            fun cut ->
+                match Window.create profile (Window.around options.TrainingPerSide 0 profile.Cells cut) with
+                | Error error -> Error error
+                | Ok window -> slide.Next window
+        | _ -> classify classifier profile
+
     /// Classifies the window at every position where both sides are whole, in range order, as the sequence is read.
     /// A window that fails gives its error in its place. A profile too short for one window gives one error.
     let slide (classifier: Classifier) (profile: Profile) (cutCells: int) : seq<Result<Classification, ClutterError>> =
@@ -101,10 +115,10 @@ module Classifier =
             |> Seq.singleton
         else
             seq {
+                let next = slider classifier profile
+
                 for start in first..last ->
-                    classify
-                        classifier
-                        profile
+                    next
                         {
                             Start = start
                             End = start + cutCells

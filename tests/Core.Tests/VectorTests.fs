@@ -78,7 +78,7 @@ let private model1 floor criterion =
 [<Tests>]
 let tests =
     testList
-        "Reference vectors"
+        "Tuned reference vectors"
         [
             for case in JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "expected.json"))).AsArray() do
                 testList

@@ -124,15 +124,13 @@ module internal GroupSolver =
         if solver.SumCount = Capacity then
             flush &solver
 
-    /// Asks for the first `count` training cells.
-    let first (solver: byref<GroupSolver>) (count: int) (spectrum: Spectrum) : unit =
+    let firstUnknown (solver: byref<GroupSolver>) (count: int) (spectrum: Spectrum) : unit =
         if count <= solver.Short then
             addGram &solver solver.TrainingBand 0 count spectrum
         else
             addSum &solver (solver.Forward +> Scatter.size solver.Snapshots.Channels * count) solver.Zero count spectrum
 
-    /// Asks for the last `count` training cells.
-    let last (solver: byref<GroupSolver>) (count: int) (spectrum: Spectrum) : unit =
+    let lastUnknown (solver: byref<GroupSolver>) (count: int) (spectrum: Spectrum) : unit =
         if count <= solver.Short then
             addGram &solver solver.TrainingBand (solver.Snapshots.Secondary - count) count spectrum
         else
@@ -143,8 +141,7 @@ module internal GroupSolver =
                 count
                 spectrum
 
-    /// Asks for all cells but the first `before` and the last `after`, each of which is one side at most.
-    let own (solver: byref<GroupSolver>) (before: int) (after: int) (spectrum: Spectrum) : unit =
+    let ownUnknown (solver: byref<GroupSolver>) (before: int) (after: int) (spectrum: Spectrum) : unit =
         let cells = solver.Snapshots.Count - before - after
         let side = solver.Snapshots.Side
         let size = Scatter.size solver.Snapshots.Channels
@@ -158,3 +155,18 @@ module internal GroupSolver =
                 (solver.Lagging +> size * (side - after))
                 cells
                 spectrum
+
+    /// Asks for the first `count` training cells, unless their spectrum is known.
+    let inline first (solver: byref<GroupSolver>) (count: int) (spectrum: Spectrum) : unit =
+        if not spectrum.IsKnown then
+            firstUnknown &solver count spectrum
+
+    /// The same for the last `count` training cells.
+    let inline last (solver: byref<GroupSolver>) (count: int) (spectrum: Spectrum) : unit =
+        if not spectrum.IsKnown then
+            lastUnknown &solver count spectrum
+
+    /// The same for all cells but the first `before` and the last `after`, each of which is one side at most.
+    let inline own (solver: byref<GroupSolver>) (before: int) (after: int) (spectrum: Spectrum) : unit =
+        if not spectrum.IsKnown then
+            ownUnknown &solver before after spectrum

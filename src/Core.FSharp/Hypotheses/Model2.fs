@@ -68,10 +68,14 @@ let private flooredMisfit (rank: int) (noisePower: float) (group: Spectrum) : fl
 
     group.Cells * sum
 
+/// `clutterMisfit` where every d_i is μ_i / K, which no other choice undercuts.
+let inline leastMisfit (rank: int) (group: Spectrum) : float =
+    group.Cells * (group.LogPowers + float rank)
+
 /// Σ_{i≤r} (K ln d_i + μ_i / d_i), with d_i = σ² + λ_i: what a group's clutter directions take from the log-density.
 let clutterMisfit (rank: int) (noisePower: float) (group: Spectrum) : float =
     if group.Power(rank - 1) >= noisePower then
-        group.Cells * (group.LogPowers + float rank)
+        leastMisfit rank group
     else
         flooredMisfit rank noisePower group
 
@@ -96,31 +100,61 @@ let logLikelihood (spectra: inref<Spectra>) (layout: Layout) : float =
        else
            0.0)
 
-let private name (hypothesis: Hypothesis) : RadarClutter.Core.Hypothesis =
-    match hypothesis with
-    | Hypothesis.Homogeneous -> RadarClutter.Core.Hypothesis.Homogeneous
-    | Hypothesis.Heterogeneous -> RadarClutter.Core.Hypothesis.Heterogeneous
-    | Hypothesis.OneEdge -> RadarClutter.Core.Hypothesis.OneEdge
-    | Hypothesis.TwoEdges -> RadarClutter.Core.Hypothesis.TwoEdges
-    | Hypothesis.HeterogeneousEdge -> RadarClutter.Core.Hypothesis.HeterogeneousEdge
+/// The search over two edges, in which `Ceilings` may have left layouts unsolved. With the last noise power that it
+/// worked out, ln x ≥ 1 − 1/x dismisses most other layouts without a logarithm.
+let private likeliestTwoEdges (spectra: Spectra) : Likeliest =
+    let rank, secondary = spectra.Rank, spectra.Secondary
+    let splits = Splits.two rank secondary
+    let noiseTerms = float (spectra.Cells * (spectra.Channels - rank))
+
+    let mutable best =
+        Layout.ofSplits secondary RadarClutter.Core.Hypothesis.TwoEdges splits.FirstFrom splits.SecondFrom
+
+    let mutable greatest = -infinity
+    let mutable seen = 0.0
+    let mutable seenMisfit = 0.0
+
+    for before in splits.FirstFrom .. splits.FirstTo do
+        let first = spectra.First before
+
+        for second in splits.SecondFrom .. splits.SecondTo do
+            let own, last =
+                spectra.Own(before, secondary - second), spectra.Last(secondary - second)
+
+            if own.IsKnown then
+                let residual = first.Residual + own.Residual + last.Residual
+                let clutter = leastMisfit rank first + leastMisfit rank own + leastMisfit rank last
+
+                if not (noiseTerms * (seen / residual - 1.0) - seenMisfit - clutter + 1e-6 < greatest) then
+                    let layout =
+                        { best with
+                            Before = before
+                            After = secondary - second
+                        }
+
+                    let value = logLikelihood &spectra layout
+                    seen <- max 1e-290 residual
+                    seenMisfit <- noiseMisfit spectra.Channels rank spectra.Cells (seen / noiseTerms)
+
+                    if value > greatest then
+                        best <- layout
+                        greatest <- value
+
+    { Best = best; Value = greatest }
+
+let private likeliest (spectra: Spectra) (name: RadarClutter.Core.Hypothesis) (splits: Splits) : Likeliest =
+    Splits.likeliest spectra.Secondary name splits (fun layout -> logLikelihood &spectra layout)
 
 /// The likeliest layout of a hypothesis. A tie goes to the smaller split.
 let estimate (spectra: Spectra) (hypothesis: Hypothesis) : Likeliest =
-    let rank, secondary = spectra.Rank, spectra.Secondary
+    let edge = Splits.one spectra.Rank spectra.Secondary
 
-    let splits =
-        match hypothesis with
-        | Hypothesis.Homogeneous
-        | Hypothesis.Heterogeneous -> Splits.none
-        | Hypothesis.OneEdge
-        | Hypothesis.HeterogeneousEdge -> Splits.one rank secondary
-        | Hypothesis.TwoEdges -> Splits.two rank secondary
-
-    Splits.likeliest secondary (name hypothesis) splits (fun layout ->
-        if spectra.Holding(layout).IsKnown then
-            logLikelihood &spectra layout
-        else
-            -infinity)
+    match hypothesis with
+    | Hypothesis.Homogeneous -> likeliest spectra RadarClutter.Core.Hypothesis.Homogeneous Splits.none
+    | Hypothesis.Heterogeneous -> likeliest spectra RadarClutter.Core.Hypothesis.Heterogeneous Splits.none
+    | Hypothesis.OneEdge -> likeliest spectra RadarClutter.Core.Hypothesis.OneEdge edge
+    | Hypothesis.TwoEdges -> likeliestTwoEdges spectra
+    | Hypothesis.HeterogeneousEdge -> likeliest spectra RadarClutter.Core.Hypothesis.HeterogeneousEdge edge
 
 /// The estimates of a layout's groups, in range order.
 let groups (spectra: inref<Spectra>) (layout: Layout) : GroupEstimate[] =

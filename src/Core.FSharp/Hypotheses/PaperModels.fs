@@ -36,7 +36,7 @@ let inline private verdict
     }
 
 /// Checks the window's shape and cost, and goes on with its snapshots and rank.
-let inline private prepared
+let inline prepared
     (window: Window)
     (rank: int option)
     ([<InlineIfLambda>] affordable: int -> Result<unit, ClutterError>)
@@ -86,7 +86,7 @@ let model1 (options: Model1Options) (rank: int option) (window: Window) : Result
 
                 Ok(verdict window rank basisColumns fits (fun layout -> Model1.groups segments layout)))
 
-/// Where the noise is over 80 dB down, the scatter matrices have rounded away some of its digits.
+/// Where the noise is over 70 dB down, the scatter matrices have rounded away some of its digits.
 let private refined (window: Window) (spectra: Spectra) (likeliest: Likeliest) : Likeliest =
     use frame = Frame.Open()
     WindowSpectra.refine (Snapshots.ofWindow frame window) spectra likeliest.Best
@@ -106,7 +106,7 @@ let model2OfSpectra (criterion: Criterion) (window: Window) (spectra: Spectra) :
     for index in 0 .. fits.Length - 1 do
         let hypothesis = Model2.hypotheses[index]
         let found = Model2.estimate spectra hypothesis
-        let blurred = canRefine && Model2.residual &spectra found.Best < 1e5 * floor
+        let blurred = canRefine && Model2.residual &spectra found.Best < 1e6 * floor
         let likeliest = if blurred then refined window spectra found else found
         leastResidual <- min leastResidual (Model2.residual &spectra likeliest.Best)
         fits[index] <- scored window criterion (Model2.parameterCount channels rank hypothesis) likeliest
@@ -118,10 +118,19 @@ let model2OfSpectra (criterion: Criterion) (window: Window) (spectra: Spectra) :
     else
         Ok(verdict window rank eigenvectors fits (fun layout -> Model2.groups &spectra layout))
 
-/// Model 2's verdict, at a given rank or the estimated one.
-let model2 (criterion: Criterion) (rank: int option) (window: Window) : Result<Verdict, ClutterError> =
+/// Model 2's verdict, at a given rank or the estimated one, with some way to solve the window's groups.
+let inline model2With
+    (criterion: Criterion)
+    (rank: int option)
+    (window: Window)
+    ([<InlineIfLambda>] solve: Frame -> Snapshots -> int -> Spectra)
+    : Result<Verdict, ClutterError> =
     prepared
         window
         rank
         (fun rank -> Feasibility.checkModel2 window.Channels window.Cells rank)
-        (fun frame snapshots rank -> model2OfSpectra criterion window (WindowSpectra.solve frame snapshots rank))
+        (fun frame snapshots rank -> model2OfSpectra criterion window (solve frame snapshots rank))
+
+/// Model 2's verdict on one window.
+let model2 (criterion: Criterion) (rank: int option) (window: Window) : Result<Verdict, ClutterError> =
+    model2With criterion rank window WindowSpectra.solve

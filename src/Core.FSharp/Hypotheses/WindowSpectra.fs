@@ -12,20 +12,18 @@ let private allocate (frame: Frame) (snapshots: Snapshots) (rank: int) : Spectra
         Rank = rank
         Secondary = snapshots.Secondary
         Cells = snapshots.Count
-        Primary = Spectrum(frame.Take<float> size)
-        Firsts = frame.Take<float>(size * (snapshots.Secondary + 1))
-        Lasts = frame.Take<float>(size * (snapshots.Secondary + 1))
-        Owns = frame.Take<float>(size * columns * (columns + 1))
+        Primary = Spectrum(frame.Zeros size)
+        Firsts = frame.Zeros(size * (snapshots.Secondary + 1))
+        Lasts = frame.Zeros(size * (snapshots.Secondary + 1))
+        Owns = frame.Zeros(size * columns * (columns + 1))
         StepBefore = size * columns
         StepAfter = size
         Skipped = rank - 1
     }
 
-/// The spectra of every group, in the frame's memory.
-let solve (frame: Frame) (snapshots: Snapshots) (rank: int) : Spectra =
-    let side, secondary = snapshots.Side, snapshots.Secondary
-    let spectra = allocate frame snapshots rank
-    let mutable solver = GroupSolver.create frame snapshots rank
+/// Asks for the groups of every hypothesis but that of two edges.
+let private askFewEdges (solver: byref<GroupSolver>) (spectra: inref<Spectra>) : unit =
+    let rank, side, secondary = spectra.Rank, spectra.Secondary / 2, spectra.Secondary
 
     for count in rank .. secondary - rank do
         GroupSolver.first &solver count (spectra.First count)
@@ -41,11 +39,79 @@ let solve (frame: Frame) (snapshots: Snapshots) (rank: int) : Spectra =
         if count < side then
             GroupSolver.own &solver 0 count (spectra.Own(0, count))
 
-    for before in rank..side do
-        for after in rank .. side - 1 do
+let private askTwoEdges (solver: byref<GroupSolver>) (spectra: Spectra) : unit =
+    for before in spectra.Rank .. spectra.Secondary / 2 do
+        for after in spectra.Rank .. spectra.Secondary / 2 - 1 do
             GroupSolver.own &solver before after (spectra.Own(before, after))
 
+/// Solves every group whose spectrum is not yet known.
+let complete (frame: Frame) (snapshots: Snapshots) (spectra: Spectra) : unit =
+    let mutable solver = GroupSolver.create frame snapshots spectra.Rank
+    askFewEdges &solver &spectra
+    askTwoEdges &solver spectra
     GroupSolver.flush &solver
+
+/// Whether there are enough two-edge layouts, each much dearer to solve than to bound, and a gap under the clutter.
+let private isWorthBounding (snapshots: Snapshots) (spectra: inref<Spectra>) : bool =
+    let channels, rank, pooled = float spectra.Channels, spectra.Rank, spectra.Own(0, 0)
+    let order = min channels (float (snapshots.Side + snapshots.Primary))
+
+    snapshots.Side - rank >= 6
+    && channels * float (rank * rank) < order * order * order
+    && channels * float rank * float spectra.Cells < 4e6
+    && pooled.Cells * pooled.Power(rank - 1) > 3.0 * pooled.Beyond
+
+/// Solves the two-edge layouts whose ceilings reach a level.
+let private solveReaching
+    (solver: byref<GroupSolver>)
+    (spectra: inref<Spectra>)
+    (ceilings: nativeptr<float>)
+    (level: float)
+    : unit =
+    let rank, side = spectra.Rank, spectra.Secondary / 2
+
+    for before in rank..side do
+        let row = ceilings +> Ceilings.rowLength &spectra * (before - rank)
+
+        for column in 0 .. side - rank - 1 do
+            if not (get row column < level) then
+                GroupSolver.own &solver before (side - 1 - column) (spectra.Own(before, side - 1 - column))
+
+    GroupSolver.flush &solver
+
+/// Solves the layouts with the highest ceilings, and then any other that may still match the best of those.
+let private solveContenders (frame: Frame) (solver: byref<GroupSolver>) (spectra: Spectra) : unit =
+    let rank, side = spectra.Rank, spectra.Secondary / 2
+    let ceilings = Ceilings.compute frame solver.Snapshots spectra
+    let mutable highest = -infinity
+
+    for before in rank..side do
+        let row = ceilings +> Ceilings.rowLength &spectra * (before - rank)
+
+        for column in 0 .. side - rank - 1 do
+            if get row column > highest && get row column < infinity then
+                highest <- get row column
+
+    let level = highest - 1.5
+    solveReaching &solver &spectra ceilings level
+    let reached = (Model2.estimate spectra Model2.Hypothesis.TwoEdges).Value
+
+    if reached < level then
+        solveReaching &solver &spectra ceilings reached
+
+/// The spectra of a window's groups, in the frame's memory. Two-edge layouts that are proved to lose are left out.
+let solve (frame: Frame) (snapshots: Snapshots) (rank: int) : Spectra =
+    let spectra = allocate frame snapshots rank
+    let mutable solver = GroupSolver.create frame snapshots rank
+    askFewEdges &solver &spectra
+    GroupSolver.flush &solver
+
+    if isWorthBounding snapshots &spectra then
+        solveContenders frame &solver spectra
+    else
+        askTwoEdges &solver spectra
+        GroupSolver.flush &solver
+
     spectra
 
 /// Solves a layout's groups again from their cells, which keeps a noise floor exact however strong the clutter is.

@@ -42,9 +42,9 @@ type internal Arena() =
 
         Arena.current
 
-    /// Uninitialised room, aligned to 64 bytes.
+    /// Uninitialised room, aligned to 64 bytes and with as many to spare after it.
     member _.Take(bytes: int) : nativeint =
-        let needed = Checked.(+) bytes 127 &&& ~~~63
+        let needed = Checked.(+) bytes 191 &&& ~~~63
 
         while block < blocks.Count && blocks[block].Length - used < needed do
             block <- block + 1

@@ -91,9 +91,10 @@ let private gather (form: Form) (groups: ReadOnlySpan<Group>) (n: int) (lanes: i
             for i in group.Cells * group.Cells .. n * n - 1 do
                 put into (lanes * i) 0.0
 
-/// Writes the spectra of the groups in one register's lanes. `work` holds three registers.
+/// Writes the spectra of the groups in one register's lanes. `work` holds four registers.
 let private report<'V when Lanes<'V>>
     (groups: ReadOnlySpan<Group>)
+    (n: int)
     (rank: int)
     (search: inref<Laguerre.Search<'V>>)
     (roots: nativeptr<'V>)
@@ -119,10 +120,17 @@ let private report<'V when Lanes<'V>>
 
     put work 1 ('V.Max(search.Sum, 'V.All 0.0) * search.Trace)
     put work 2 logPowers
+    put work 3 (Laguerre.upperBound &search (float (max 1 (n - rank))) * search.Trace)
 
     for lane in 0 .. min 'V.Count groups.Length - 1 do
         let spectrum = groups[lane].Spectrum
-        spectrum.SetSums(get sums lane, get sums ('V.Count + lane), get sums (2 * 'V.Count + lane))
+
+        spectrum.SetSums(
+            get sums lane,
+            get sums ('V.Count + lane),
+            get sums (2 * 'V.Count + lane),
+            get sums (3 * 'V.Count + lane)
+        )
 
         for i in 0 .. rank - 1 do
             spectrum.SetPower(i, get powers ('V.Count * i + lane))
@@ -146,7 +154,7 @@ let solveOn<'V when Lanes<'V>> (form: Form) (channels: int) (rank: int) (groups:
     // As many registers of matrices at a time as the first-level cache holds.
     let batch = Math.Clamp(22000 / (largest * largest * sizeof<'V>), 1, 8)
     let matrices = frame.Take<'V>(batch * largest * largest)
-    let work = frame.Take<'V>(batch * 2 * largest + 3)
+    let work = frame.Take<'V>(batch * Householder.workSize largest)
     let tridiagonals = frame.Take<'V>(batch * 2 * largest)
     let roots = frame.Take<'V>(batch * rank)
 
@@ -167,7 +175,7 @@ let solveOn<'V when Lanes<'V>> (form: Form) (channels: int) (rank: int) (groups:
         Laguerre.leading tridiagonals n count rank searches roots
 
         for b in 0 .. count - 1 do
-            report (these.Slice(lanes * b)) rank &searches[b] (roots +> rank * b) work
+            report (these.Slice(lanes * b)) n rank &searches[b] (roots +> rank * b) work
 
         start <- start + these.Length
 

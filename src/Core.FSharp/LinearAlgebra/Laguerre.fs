@@ -7,10 +7,6 @@ module internal RadarClutter.Core.Laguerre
 
 open LaneOperators
 
-/// Each eigenvalue is proved to lie within this share of the trace.
-[<Literal>]
-let private Tolerance = 1e-15
-
 /// The search in one matrix, which is scaled to a trace of 1.
 [<Struct; NoEquality; NoComparison>]
 type Search<'V> =
@@ -48,12 +44,14 @@ let private normalise<'V when Lanes<'V>> (matrix: nativeptr<'V>) (n: int) : Sear
     }
 
 /// No one of m non-negative numbers exceeds their sum, nor their mean by more than √(m − 1) standard deviations.
-let private upperBound<'V when Lanes<'V>> (search: inref<Search<'V>>) (m: float) : 'V =
+let upperBound<'V when Lanes<'V>> (search: inref<Search<'V>>) (m: float) : 'V =
     let mean = search.Sum * 'V.All(1.0 / m)
-    let spread = 'V.Abs(search.Squares - mean * search.Sum) + 'V.All Tolerance
+
+    let spread =
+        'V.Abs(search.Squares - mean * search.Sum) + 'V.All(4.0 * Sturm.Tolerance)
 
     'V.Min(mean + 'V.Sqrt(spread * 'V.All(1.0 - 1.0 / m)), 'V.Abs search.Sum)
-    + 'V.All Tolerance
+    + 'V.All Sturm.Tolerance
 
 /// Moves `roots[k]` by one step, and says whether any lane needs another.
 let private step<'V when Lanes<'V>> (matrix: nativeptr<'V>) (n: int) (roots: nativeptr<'V>) (k: int) : bool =
@@ -88,7 +86,7 @@ let private step<'V when Lanes<'V>> (matrix: nativeptr<'V>) (n: int) (roots: nat
 
         if precedes entry limit then
             // Only ratios matter, and a long product would underflow.
-            let scale = one / ('V.Abs p + 'V.Abs p0)
+            let scale = 'V.RoughInverse('V.Abs p + 'V.Abs p0)
             p <- p * scale
             slope <- slope * scale
             bend <- bend * scale
@@ -96,78 +94,25 @@ let private step<'V when Lanes<'V>> (matrix: nativeptr<'V>) (n: int) (roots: nat
             slope0 <- slope0 * scale
             bend0 <- bend0 * scale
 
-    // g = Σ 1/(x − μ) and h = Σ 1/(x − μ)², over the eigenvalues not yet found.
-    let inverse = one / p
-    let mutable g = slope * inverse
-    let mutable h = g * g - (bend + bend) * inverse
+    // Over the eigenvalues not yet found, g = p·Σ 1/(x − μ) and h = p²·Σ 1/(x − μ)².
+    let scale = 'V.RoughInverse('V.Abs p + 'V.Abs slope)
+    p <- p * scale
+    let mutable g = slope * scale
+    let mutable h = g * g - (p + p) * (bend * scale)
 
     for j in 0 .. k - 1 do
-        let pole = one / (x - get roots j)
+        let pole = p * 'V.RoughInverse(x - get roots j)
         g <- g - pole
         h <- h - pole * pole
 
     let m = 'V.All(float (n - k))
     let root = 'V.Sqrt('V.Abs((m - one) * (m * h - g * g)))
-    let change = m / (g + (root ||| (g &&& 'V.All -0.0)))
-    // Exactly on an eigenvalue, the change is not a number.
+    let change = m * p / (g + (root ||| (g &&& 'V.All -0.0)))
+    // Exactly on a repeated eigenvalue, the change is not a number.
     let change = change &&& 'V.Less('V.Abs change, one)
     put roots k (x - change)
     // Convergence is cubic, so what a change this small leaves is below rounding.
     'V.Any('V.Less('V.MulAdd(x, 'V.All 2e-6, 'V.All 1e-16), 'V.Abs change))
-
-/// The masks of the lanes where eigenvalue k, counted from the largest, exceeds `low`, and where it exceeds `high`.
-let inline private exceeds<'V when Lanes<'V>>
-    (matrix: nativeptr<'V>)
-    (n: int)
-    (k: int)
-    (low: 'V)
-    (high: 'V)
-    : struct ('V * 'V) =
-    let zero = 'V.All 0.0
-    let one = 'V.All 1.0
-    let mutable lowPivot = low - get matrix 0
-    let mutable highPivot = high - get matrix 0
-    let mutable aboveLow = 'V.Less(lowPivot, zero) &&& one
-    let mutable aboveHigh = 'V.Less(highPivot, zero) &&& one
-    let mutable entry = matrix +> 2
-    let limit = matrix +> 2 * n
-
-    while precedes entry limit do
-        lowPivot <- low - get entry 0 + get entry 1 / lowPivot
-        highPivot <- high - get entry 0 + get entry 1 / highPivot
-        aboveLow <- aboveLow + ('V.Less(lowPivot, zero) &&& one)
-        aboveHigh <- aboveHigh + ('V.Less(highPivot, zero) &&& one)
-        entry <- entry +> 2
-
-    let index = 'V.All(float k)
-    struct ('V.Less(index, aboveLow), 'V.Less(index, aboveHigh))
-
-let private trisect<'V when Lanes<'V>> (matrix: nativeptr<'V>) (n: int) (k: int) : 'V =
-    let mutable low = 'V.All 0.0
-    let mutable width = 1.0 + Tolerance
-
-    while width > 0.02 * Tolerance do
-        width <- width / 3.0
-        let first = low + 'V.All width
-        let second = first + 'V.All width
-        let struct (pastFirst, pastSecond) = exceeds matrix n k first second
-        low <- 'V.Select(pastSecond, second, 'V.Select(pastFirst, first, low))
-
-    low
-
-/// `x` where it is eigenvalue k, and that eigenvalue elsewhere.
-let private prove<'V when Lanes<'V>> (matrix: nativeptr<'V>) (n: int) (k: int) (x: 'V) : 'V =
-    let zero = 'V.All 0.0
-
-    let struct (pastLow, pastHigh) =
-        exceeds matrix n k (x - 'V.All Tolerance) (x + 'V.All Tolerance)
-
-    let wrong = 'V.Select(pastLow, pastHigh, 'V.Less(zero, 'V.All 1.0))
-
-    if 'V.Any wrong then
-        'V.Select(wrong, trisect matrix n k, 'V.Max(x, zero))
-    else
-        'V.Max(x, zero)
 
 /// For each of `count` matrices of order n, 32 at most, writes the `rank` largest eigenvalues to `roots`, as shares of
 /// the trace. `searches` is left with each trace, and the share of the other eigenvalues.
@@ -204,7 +149,7 @@ let leading<'V when Lanes<'V>>
                     ||| (System.Runtime.CompilerServices.Unsafe.BitCast<bool, byte> again |> uint32 <<< b)
 
         for b in 0 .. count - 1 do
-            let root = prove (matrices +> 2 * n * b) n k (get roots (rank * b + k))
+            let root = Sturm.settle (matrices +> 2 * n * b) n k (get roots (rank * b + k))
             put roots (rank * b + k) root
             let search = &searches[b]
             search.Sum <- search.Sum - root

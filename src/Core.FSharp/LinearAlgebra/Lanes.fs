@@ -3,6 +3,7 @@ namespace RadarClutter.Core
 #nowarn "3535"
 
 open System.Numerics
+open System.Runtime.CompilerServices
 open System.Runtime.Intrinsics
 
 /// A SIMD register of doubles. Kernels are written once over it, with one independent problem in each lane.
@@ -19,6 +20,14 @@ type internal ILanes<'V when 'V :> ILanes<'V>> =
     static abstract All: float -> 'V
     /// a·b + c, fused where the processor can.
     static abstract MulAdd: 'V * 'V * 'V -> 'V
+    /// c − a·b, likewise.
+    static abstract MulSub: 'V * 'V * 'V -> 'V
+    /// The sum of the lanes.
+    static abstract Sum: 'V -> float
+    /// 1/a, to eight digits at least.
+    static abstract RoughInverse: 'V -> 'V
+    /// Exchanges lanes 0 and 1, 2 and 3, and so on: the real and imaginary parts of complex numbers.
+    static abstract SwapPairs: 'V -> 'V
     static abstract Sqrt: 'V -> 'V
     static abstract Log: 'V -> 'V
     static abstract Abs: 'V -> 'V
@@ -63,6 +72,35 @@ type internal NativeLanes(value: Vector<float>) =
 
         static member MulAdd(a: NativeLanes, b: NativeLanes, c: NativeLanes) : NativeLanes =
             NativeLanes(Vector.MultiplyAddEstimate(a.Value, b.Value, c.Value))
+
+        [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
+        static member MulSub(a: NativeLanes, b: NativeLanes, c: NativeLanes) : NativeLanes =
+            if X86.Fma.IsSupported && Vector<float>.Count = 4 then
+                NativeLanes(
+                    X86.Fma
+                        .MultiplyAddNegated(a.Value.AsVector256(), b.Value.AsVector256(), c.Value.AsVector256())
+                        .AsVector()
+                )
+            else
+                NativeLanes(Vector.MultiplyAddEstimate(-a.Value, b.Value, c.Value))
+
+        static member Sum(a: NativeLanes) : float = Vector.Sum a.Value
+
+        static member RoughInverse(a: NativeLanes) : NativeLanes =
+            NativeLanes(Vector<float>.One / a.Value)
+
+        [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
+        static member SwapPairs(a: NativeLanes) : NativeLanes =
+            if Vector<float>.Count = 2 then
+                NativeLanes(Vector128.Shuffle(a.Value.AsVector128(), Vector128.Create(1L, 0L)).AsVector())
+            elif Vector<float>.Count = 4 then
+                NativeLanes(Vector256.Shuffle(a.Value.AsVector256(), Vector256.Create(1L, 0L, 3L, 2L)).AsVector())
+            else
+                NativeLanes(
+                    Vector512
+                        .Shuffle(a.Value.AsVector512(), Vector512.Create(1L, 0L, 3L, 2L, 5L, 4L, 7L, 6L))
+                        .AsVector()
+                )
 
         static member Sqrt(a: NativeLanes) : NativeLanes = NativeLanes(Vector.SquareRoot a.Value)
         static member Log(a: NativeLanes) : NativeLanes = NativeLanes(Vector.Log a.Value)
@@ -112,6 +150,31 @@ type internal WideLanes(value: Vector512<float>) =
         static member MulAdd(a: WideLanes, b: WideLanes, c: WideLanes) : WideLanes =
             WideLanes(Vector512.MultiplyAddEstimate(a.Value, b.Value, c.Value))
 
+        [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
+        static member RoughInverse(a: WideLanes) : WideLanes =
+            if X86.Avx512F.IsSupported then
+                let guess = X86.Avx512F.Reciprocal14 a.Value
+
+                let error =
+                    X86.Avx512F.FusedMultiplyAddNegated(a.Value, guess, Vector512<float>.One)
+
+                WideLanes(X86.Avx512F.FusedMultiplyAdd(guess, error, guess))
+            else
+                WideLanes(Vector512<float>.One / a.Value)
+
+        [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
+        static member SwapPairs(a: WideLanes) : WideLanes =
+            WideLanes(Vector512.Shuffle(a.Value, Vector512.Create(1L, 0L, 3L, 2L, 5L, 4L, 7L, 6L)))
+
+        [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
+        static member MulSub(a: WideLanes, b: WideLanes, c: WideLanes) : WideLanes =
+            if X86.Avx512F.IsSupported then
+                WideLanes(X86.Avx512F.FusedMultiplyAddNegated(a.Value, b.Value, c.Value))
+            else
+                WideLanes(Vector512.MultiplyAddEstimate(-a.Value, b.Value, c.Value))
+
+        static member Sum(a: WideLanes) : float = Vector512.Sum a.Value
+
         static member Sqrt(a: WideLanes) : WideLanes = WideLanes(Vector512.Sqrt a.Value)
         static member Log(a: WideLanes) : WideLanes = WideLanes(Vector512.Log a.Value)
         static member Abs(a: WideLanes) : WideLanes = WideLanes(Vector512.Abs a.Value)
@@ -136,7 +199,9 @@ type internal WideLanes(value: Vector512<float>) =
 module internal LaneOperators =
     let inline (+) (a: 'T :> IAdditionOperators<'T, 'T, 'T>) (b: 'T) : 'T = 'T.op_Addition (a, b)
     let inline (-) (a: 'T :> ISubtractionOperators<'T, 'T, 'T>) (b: 'T) : 'T = 'T.op_Subtraction (a, b)
+    let inline (~-) (a: 'T :> IUnaryNegationOperators<'T, 'T>) : 'T = 'T.op_UnaryNegation a
     let inline (*) (a: 'T :> IMultiplyOperators<'T, 'T, 'T>) (b: 'T) : 'T = 'T.op_Multiply (a, b)
     let inline (/) (a: 'T :> IDivisionOperators<'T, 'T, 'T>) (b: 'T) : 'T = 'T.op_Division (a, b)
     let inline (&&&) (a: 'T :> IBitwiseOperators<'T, 'T, 'T>) (b: 'T) : 'T = 'T.op_BitwiseAnd (a, b)
+    let inline (^^^) (a: 'T :> IBitwiseOperators<'T, 'T, 'T>) (b: 'T) : 'T = 'T.op_ExclusiveOr (a, b)
     let inline (|||) (a: 'T :> IBitwiseOperators<'T, 'T, 'T>) (b: 'T) : 'T = 'T.op_BitwiseOr (a, b)

@@ -1,60 +1,74 @@
 /// Sums of products of cells. A cell is N complex samples, real part first; a matrix is packed as `Householder` says.
+/// Cells must lie in the arena, where a vector may be read from the last of them.
 /// Sums only ever grow: a difference of two would lose the noise floor beside a much stronger region.
 module internal RadarClutter.Core.Scatter
 
 #nowarn "9"
 
 open System.Numerics
+open System.Runtime.Intrinsics
 
 /// The values that a packed matrix takes, with room for whole vectors to run over its end.
 let size (channels: int) : int = (channels * channels + 15) &&& ~~~7
 
-/// The values that `add` needs to work in.
-let workSize (channels: int) : int = 4 * channels + 16
-
-/// target = source + zz†. The two matrices must not overlap, and `work` must start as zeros.
-let add
+/// Writes `start` plus the products of the first 1, 2, …, `count` cells to matrices that are `apart` values apart.
+/// What a column writes past its end, the next one overwrites.
+let private accumulateOn<'V when Lanes<'V>>
     (channels: int)
-    (z: nativeptr<float>)
-    (work: nativeptr<float>)
-    (source: nativeptr<float>)
+    (start: nativeptr<float>)
+    (cells: nativeptr<float>)
+    (direction: int)
+    (count: int)
     (target: nativeptr<float>)
+    (apart: int)
     : unit =
-    let turned = work +> (2 * channels + 8)
+    let inline load (address: nativeptr<float>) : 'V = get (recast address) 0
+    let step = 2 * channels * direction
 
-    for j in 0 .. channels - 1 do
-        put work (2 * j) (get z (2 * j))
-        put work (2 * j + 1) (get z (2 * j + 1))
-        put turned (2 * j) (get z (2 * j + 1))
-        put turned (2 * j + 1) (-(get z (2 * j)))
+    for lane in 0 .. 'V.Count - 1 do
+        put target lane (if lane % 2 = 0 then 1.0 else -1.0)
 
-    // What a column writes past its end, the next one overwrites.
+    let signs = load target
+
     for i in 0 .. channels - 1 do
-        let re = Vector(get z (2 * i))
-        let im = Vector(get z (2 * i + 1))
-        let from = source +> i * i
-        let into = target +> i * i
         let mutable j = 0
 
         while j <= 2 * i do
-            let sum =
-                Vector.MultiplyAddEstimate(re, Vector.Load(work +> j), Vector.Load(from +> j))
+            let mutable real = load (start +> (i * i + j))
+            let mutable imaginary = 'V.All 0.0
+            let mutable own = cells +> 2 * i
+            let mutable others = cells +> j
+            let mutable into = target +> (i * i + j)
 
-            Vector.Store(Vector.MultiplyAddEstimate(im, Vector.Load(turned +> j), sum), into +> j)
-            j <- j + Vector<float>.Count
+            for _ in 1..count do
+                let z = load others
+                real <- 'V.MulAdd('V.All(get own 0), z, real)
+                imaginary <- 'V.MulAdd('V.All(get own 1), z, imaginary)
+                put (recast into) 0 ('V.MulAdd('V.SwapPairs imaginary, signs, real))
+                own <- own +> step
+                others <- others +> step
+                into <- into +> apart
 
-/// The scatter matrix of `count` consecutive cells.
+            j <- j + 'V.Count
+
+let private accumulate
+    (channels: int)
+    (start: nativeptr<float>)
+    (cells: nativeptr<float>)
+    (direction: int)
+    (count: int)
+    (target: nativeptr<float>)
+    (apart: int)
+    : unit =
+    if Vector512.IsHardwareAccelerated then
+        accumulateOn<WideLanes> channels start cells direction count target apart
+    else
+        accumulateOn<NativeLanes> channels start cells direction count target apart
+
+/// The scatter matrix of `count` consecutive cells, one at least.
 let sum (frame: Frame) (channels: int) (cells: nativeptr<float>) (count: int) : nativeptr<float> =
-    let work = frame.Zeros(workSize channels)
-    let mutable total = frame.Zeros(size channels)
-    let mutable spare = frame.Zeros(size channels)
-
-    for k in 0 .. count - 1 do
-        add channels (cells +> 2 * channels * k) work total spare
-        let previous = total
-        total <- spare
-        spare <- previous
-
+    let total = frame.Take<float>(size channels)
+    accumulate channels (frame.Zeros(size channels)) cells 1 count total 0
     total
 
 /// `count` + 1 matrices: `start`, then its sums with one more cell each. The cells are `direction` (1 or −1) apart.
@@ -67,12 +81,26 @@ let running
     (count: int)
     : nativeptr<float> =
     let size = size channels
-    let work = frame.Zeros(workSize channels)
     let table = frame.Take<float>(size * (count + 1))
     (spanOf start size).CopyTo(spanOf table size)
 
-    for k in 0 .. count - 1 do
-        add channels (cells +> 2 * channels * direction * k) work (table +> size * k) (table +> size * (k + 1))
+    // Writing to many large matrices at once would defeat the cache.
+    let together = max 4 (2048 / size)
+    let mutable k = 0
+
+    while k < count do
+        let from = table +> size * k
+
+        accumulate
+            channels
+            from
+            (cells +> 2 * channels * direction * k)
+            direction
+            (min together (count - k))
+            (from +> size)
+            size
+
+        k <- k + together
 
     table
 

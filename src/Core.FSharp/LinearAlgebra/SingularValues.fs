@@ -139,4 +139,4 @@ let solve (channels: int) (rank: int) (cells: nativeptr<float>) (count: int) (sp
             spectrum.SetPower(i, value * value / float count)
             logPowers <- logPowers + log (max (spectrum.Power i) 1e-35)
 
-    spectrum.SetSums(float count, residual, logPowers)
+    spectrum.SetSums(float count, residual, logPowers, residual)

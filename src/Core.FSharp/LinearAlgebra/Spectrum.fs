@@ -7,7 +7,7 @@ namespace RadarClutter.Core
 [<Struct; NoEquality; NoComparison>]
 type internal Spectrum(values: nativeptr<float>) =
     /// The values that a spectrum of this rank takes.
-    static member Size(rank: int) : int = rank + 3
+    static member Size(rank: int) : int = rank + 4
 
     /// The number K of cells in the group.
     member _.Cells: float = get values 0
@@ -18,19 +18,29 @@ type internal Spectrum(values: nativeptr<float>) =
     /// Σ ln(μ_i / K) over i ≤ r, with powers below 1e-35 raised to that.
     member _.LogPowers: float = get values 2
 
-    /// μ_i / K, counting from 0.
-    member _.Power(i: int) : float = get values (3 + i)
+    /// An upper bound on μ_{r+1}.
+    member _.Beyond: float = get values 3
 
-    member _.SetSums(cells: float, residual: float, logPowers: float) : unit =
+    /// μ_i / K, counting from 0.
+    member _.Power(i: int) : float = get values (4 + i)
+
+    member _.SetSums(cells: float, residual: float, logPowers: float, beyond: float) : unit =
         put values 0 cells
         put values 1 residual
         put values 2 logPowers
+        put values 3 beyond
 
-    member _.SetPower(i: int, power: float) : unit = put values (3 + i) power
+    member _.SetPower(i: int, power: float) : unit = put values (4 + i) power
 
     member this.IsKnown: bool = this.Cells > 0.0
 
     member _.Forget() : unit = put values 0 0.0
+
+    member private _.Values: nativeptr<float> = values
+
+    member _.CopyTo(rank: int, target: Spectrum) : unit =
+        for i in 0 .. Spectrum.Size rank - 1 do
+            put target.Values i (get values i)
 
     /// Writes the same group's spectrum at a lower rank.
     member this.Truncate(rank: int, lower: int, target: Spectrum) : unit =
@@ -49,7 +59,7 @@ type internal Spectrum(values: nativeptr<float>) =
                 logPowers <- logPowers + log product
                 product <- 1.0
 
-        target.SetSums(this.Cells, residual, logPowers)
+        target.SetSums(this.Cells, residual, logPowers, residual)
 
 /// A group of cells whose spectrum is wanted.
 [<Struct; NoEquality; NoComparison>]
