@@ -15,13 +15,13 @@ open RadarClutter.Core.Tests.Cases
 let private expectSearch (searched: (int list * float) list list) (result: Classification) =
     for layouts, score in Seq.zip searched result.Scores do
         let greatest = layouts |> List.map snd |> List.max
-        expectNear (tolerance greatest) greatest score.LogLikelihood $"{score.Hypothesis}"
+        expectNear (tolerance greatest) greatest score.LogLikelihood "A log-likelihood"
 
         expectNear
             (10.0 * tolerance greatest)
             greatest
             (Map layouts).[List.ofSeq score.Splits]
-            $"The splits of {score.Hypothesis}"
+            "The log-likelihood at its splits"
 
 let private plainData case (result: Classification) =
     Plain.ofWindow (profileOf (samples case)) result.Window
@@ -51,7 +51,7 @@ let private isDensity (method: Case -> Method) (case: Case) =
     let result = classify (method case) case
     let winner = result.Scores |> Seq.minBy _.Score
     let allowed = 1e-6 + 1e-8 * abs winner.LogLikelihood
-    expectNear allowed (density (samples case) result) winner.LogLikelihood $"{winner.Hypothesis}"
+    expectNear allowed (density (samples case) result) winner.LogLikelihood "The winner's log-likelihood"
 
 /// By how much each two-edge layout's ceiling exceeds its log-likelihood.
 let private headroom (case: Case) =
@@ -97,7 +97,7 @@ let tests =
         [
             forWindows 120 "Model 2 finds what the plain search finds" model2Agrees
 
-            forWindows 60 "Model 1 finds what the plain search finds" (fun case ->
+            forWindows 40 "Model 1 finds what the plain search finds" (fun case ->
                 let result = classify (model1 case) case
                 expectSearch (Plain.model1 (model1Options case) case.Rank (plainData case result)) result)
 

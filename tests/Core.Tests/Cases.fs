@@ -61,9 +61,16 @@ let private cases =
             }
     }
 
+/// The reruns of `InstructionSetTests` take a quarter of the cases, to stay quick.
+let share (cases: int) =
+    if isNull (Environment.GetEnvironmentVariable "CLUTTER_TEST_RERUN") then
+        cases
+    else
+        cases / 4
+
 /// A seeded property over random windows.
 let forWindows count name (body: Case -> unit) =
-    law count name (Prop.forAll (Arb.fromGen cases) body)
+    law (share count) name (Prop.forAll (Arb.fromGen cases) body)
 
 /// Independent complex Gaussians of power 1.
 let gaussian (random: Random) rows columns =

@@ -25,6 +25,7 @@ let private passesWithout (switch: string) =
 
     let start = ProcessStartInfo("dotnet", arguments, RedirectStandardOutput = true)
     start.Environment[switch] <- "0"
+    start.Environment["CLUTTER_TEST_RERUN"] <- "1"
     use child = Process.Start start
     let output = child.StandardOutput.ReadToEnd()
     child.WaitForExit()

@@ -62,7 +62,7 @@ let private agrees rank (groups: Matrix<Complex> list) =
 
 /// A property over batches of every length, whose groups are drawn for a number of channels.
 let private holdsOn name (draw: Random -> int -> Matrix<Complex>) =
-    law 40 name (fun (DoNotSize seed) ->
+    law (share 40) name (fun (DoNotSize seed) ->
         let random = Random seed
 
         let channels =

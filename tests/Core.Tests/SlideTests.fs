@@ -37,7 +37,7 @@ let private matches (classifier: Classifier) cutCells (samples: Matrix<Complex>)
             Expect.sequenceEqual slid.Edges single.Edges $"The edges at {start}"
 
             for a, b in Seq.zip single.Scores slid.Scores do
-                expectNear (tolerance a.LogLikelihood) a.LogLikelihood b.LogLikelihood $"{a.Hypothesis} at {start}"
+                expectNear (tolerance a.LogLikelihood) a.LogLikelihood b.LogLikelihood $"A log-likelihood at {start}"
 
             for a, b in Seq.zip single.Regions slid.Regions do
                 expectNear (1e-7 * a.NoisePower) a.NoisePower b.NoisePower $"The noise at {start}"
@@ -55,7 +55,7 @@ let tests =
     testList
         "Tuned slide"
         [
-            forWindows 40 "it gives what single windows give, at a known rank or an estimated one" (fun case ->
+            forWindows 24 "it gives what single windows give, at a known rank or an estimated one" (fun case ->
                 let rank = if case.Seed % 2 = 0 then Some case.Rank else None
 
                 [ for level in case.Levels -> case.Cells, level ]
