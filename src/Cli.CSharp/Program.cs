@@ -5,8 +5,8 @@ namespace RadarClutter.Cli;
 /// <summary>The table of commands, and the one place where a failure becomes a message and an exit code.</summary>
 internal static class Program
 {
-    private static RootCommand Commands(Terminal terminal) =>
-        new("Finds clutter edges in complex radar samples, and says which range cells to train a detector on.")
+    private static List<Command> Commands(Terminal terminal) =>
+        new()
         {
             new ClassifyCommand().Bind(terminal),
             new MapCommand().Bind(terminal),
@@ -36,6 +36,7 @@ internal static class Program
 
     private static int Main(string[] args)
     {
+        WarmUp.Begin();
         using var interruption = new Interruption();
         var code = Run(args, Terminal.OfProcess(interruption.Token));
         return code == ExitCode.Interrupted ? interruption.Code : code;
@@ -44,16 +45,13 @@ internal static class Program
     private static int Dispatch(string[] args, Terminal terminal)
     {
         // Without this, a file whose name starts with @ would be read as a list of arguments.
-        var call = Commands(terminal).Parse(args, new() { ResponseFileTokenReplacer = null });
-        if (call.Errors.Count > 0 && args.Length > 0)
-        {
-            throw Usage.Mistake(call);
-        }
+        var syntax = new ParserConfiguration { ResponseFileTokenReplacer = null };
+        var commands = Commands(terminal);
 
-        using var help = new StringWriter();
-        var code = call.Invoke(new() { Output = help, Error = TextWriter.Null, EnableDefaultExceptionHandler = false });
-        terminal.Write(help.ToString());
-        return args.Length > 0 ? code : ExitCode.WrongCall;
+        // A root command loads its help texts at once, so a call that needs none is parsed without it.
+        return args.Length > 0 && !Array.Exists(args, Usage.AsksForHelp) && commands.Find(command => command.Name == args[0]) is { } named
+            ? Subcommand.Invoke(named.Parse(args, syntax))
+            : Usage.Explain(commands, args, syntax, terminal);
     }
 
     private static int Report(Exception error, Terminal terminal)

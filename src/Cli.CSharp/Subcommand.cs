@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Invocation;
 
 namespace RadarClutter.Cli;
 
@@ -9,6 +10,10 @@ namespace RadarClutter.Cli;
 internal abstract class Subcommand(string name, string description)
 {
     protected Command Command { get; } = new(name, description);
+
+    /// <summary>Runs a parsed call of one of the commands.</summary>
+    public static int Invoke(ParseResult call) =>
+        call is { Errors.Count: 0, Action: SynchronousCommandLineAction action } ? action.Invoke(call) : throw Usage.Mistake(call);
 
     public Command Bind(Terminal terminal)
     {

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Numerics;
+using System.Runtime.InteropServices;
 
 namespace RadarClutter.Formats;
 
@@ -56,10 +57,10 @@ public sealed class RadarData : IDisposable
     public RangeProfile ReadLook(int index)
     {
         ObjectDisposedException.ThrowIf(disposed, this);
-        var buffer = ArrayPool<Complex>.Shared.Rent(reader.Samples);
+        var buffer = ArrayPool<byte>.Shared.Rent(reader.Samples * 2 * sizeof(double));
         try
         {
-            var samples = buffer.AsSpan(0, reader.Samples);
+            var samples = MemoryMarshal.Cast<byte, Complex>(buffer.AsSpan(0, reader.Samples * 2 * sizeof(double)));
             reader.Read(Checked(index), samples);
             return new(samples, Channels, Cells.Start);
         }
@@ -69,7 +70,7 @@ public sealed class RadarData : IDisposable
         }
         finally
         {
-            ArrayPool<Complex>.Shared.Return(buffer);
+            ArrayPool<byte>.Shared.Return(buffer);
         }
     }
 

@@ -24,7 +24,7 @@ internal static class ReadLimits
     /// <summary>The product of the sizes, or -1 if one is negative or the product is absurd.</summary>
     public static long Product(ReadOnlySpan<long> shape)
     {
-        long product = 1;
+        var (product, empty) = (1L, false);
         foreach (var size in shape)
         {
             if (size < 0 || size > Elements / product)
@@ -33,9 +33,10 @@ internal static class ReadLimits
             }
 
             product *= Math.Max(size, 1);
+            empty |= size == 0;
         }
 
-        return shape.Contains(0) ? 0 : product;
+        return empty ? 0 : product;
     }
 
     /// <summary>The number of elements of a shape that a header claims.</summary>

@@ -17,11 +17,14 @@ internal sealed class Flag
     /// <param name="description">The help text.</param>
     public Flag(Command command, string name, string value, string description)
     {
-        option = new(name) { HelpName = value, Description = description };
+        option = new(name) { HelpName = value, Description = description, CustomParser = Unconverted };
         command.Options.Add(option);
     }
 
     public string Name => option.Name;
+
+    /// <summary>Stands in for the library's converters, whose table of types is slow to load.</summary>
+    public static string Unconverted(System.CommandLine.Parsing.ArgumentResult _) => "";
 
     public string? Text(ParseResult call) => call.GetResult(option) is { Tokens: [.., var last] } ? last.Value : null;
 
@@ -94,11 +97,11 @@ internal sealed class Flag
 /// <summary>An option without a value.</summary>
 internal sealed class Switch
 {
-    private readonly Option<bool> option;
+    private readonly Option<string> option;
 
     public Switch(Command command, string name, string description)
     {
-        option = new(name) { Description = description, Arity = ArgumentArity.Zero };
+        option = new(name) { Description = description, Arity = ArgumentArity.Zero, CustomParser = Flag.Unconverted };
         command.Options.Add(option);
     }
 

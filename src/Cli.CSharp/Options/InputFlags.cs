@@ -10,6 +10,7 @@ internal sealed class InputFlags
     {
         Description = "Complex I/Q after range compression: NumPy, MATLAB, HDF5, NetCDF-4, SigMF, raw or text",
         Arity = ArgumentArity.ZeroOrOne,
+        CustomParser = Flag.Unconverted,
     };
 
     private readonly Flag variable, axes, slice, reshape, shape, dataType, offset;

@@ -2,9 +2,28 @@ using System.CommandLine;
 
 namespace RadarClutter.Cli;
 
-/// <summary>Words a call that does not parse.</summary>
+/// <summary>Gives the help and the version, and words a call that does not parse.</summary>
 internal static class Usage
 {
+    public static bool AsksForHelp(string argument) => argument is "--help" or "-h" or "-?" or "/?" or "/h";
+
+    /// <summary>Answers a call that runs no command.</summary>
+    public static int Explain(List<Command> commands, string[] args, ParserConfiguration syntax, Terminal terminal)
+    {
+        var root = new RootCommand("Finds clutter edges in complex radar samples, and says which range cells to train a detector on.");
+        commands.ForEach(root.Add);
+        var call = root.Parse(args is [] or ["help", ..] ? [.. args.Skip(1), "--help"] : args, syntax);
+        if (call.Errors.Count > 0)
+        {
+            throw Mistake(call);
+        }
+
+        using var help = new StringWriter();
+        var code = call.Invoke(new() { Output = help, EnableDefaultExceptionHandler = false });
+        terminal.Write(help.ToString());
+        return args.Length > 0 ? code : ExitCode.WrongCall;
+    }
+
     public static ArgumentException Mistake(ParseResult call)
     {
         var command = call.CommandResult.Command;

@@ -1,4 +1,4 @@
-using System.Buffers;
+using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 
@@ -6,107 +6,120 @@ namespace RadarClutter.Cli;
 
 /// <summary>
 /// Builds one line of JSON Lines. Each thread reuses one builder, so finish a line before beginning the next. Numbers have
-/// full precision, and one beyond the range of a double is null.
+/// full precision, and one beyond the range of a double is null. System.Text.Json is loaded only for text that needs escapes,
+/// because it would add a fifth to the time of a run on one window.
 /// </summary>
-[System.Diagnostics.CodeAnalysis.SuppressMessage("Design", "CA1001", Justification = "The writer holds only memory, and lives as long as its thread.")]
 internal sealed class JsonLine
 {
     [ThreadStatic]
     private static JsonLine? current;
 
-    private readonly ArrayBufferWriter<byte> buffer = new(4096);
-    private readonly Utf8JsonWriter writer;
+    private readonly StringBuilder text = new(4096);
 
-    private JsonLine() => writer = new(buffer, new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
+    /// <summary>Whether the open object or list has a member already.</summary>
+    private bool follows;
 
     public static JsonLine Begin()
     {
         var line = current ??= new();
-        line.buffer.ResetWrittenCount();
-        line.writer.Reset();
-        line.writer.WriteStartObject();
-        return line;
+        line.text.Clear();
+        return line.Open('{');
     }
 
-    public JsonLine Add(string name, string? value)
-    {
-        writer.WriteString(name, value);
-        return this;
-    }
+    public JsonLine Add(string name, string? value) => Name(name).Text(value);
 
-    public JsonLine Add(string name, bool value)
-    {
-        writer.WriteBoolean(name, value);
-        return this;
-    }
+    public JsonLine Add(string name, bool value) => Name(name).Raw(value ? "true" : "false");
 
-    public JsonLine Add(string name, long value)
-    {
-        writer.WriteNumber(name, value);
-        return this;
-    }
+    public JsonLine Add(string name, long value) => Name(name).Integer(value);
 
-    public JsonLine Add(string name, double value)
-    {
-        writer.WritePropertyName(name);
-        Number(value);
-        return this;
-    }
+    public JsonLine Add(string name, double value) => Name(name).Number(value);
 
     /// <summary>As <c>{"start":0,"end":12}</c>.</summary>
-    public JsonLine Add(string name, CellRange cells)
-    {
-        writer.WriteStartObject(name);
-        Add("start", cells.Start).Add("end", cells.End).writer.WriteEndObject();
-        return this;
-    }
+    public JsonLine Add(string name, CellRange cells) => Name(name).Open('{').Add("start", cells.Start).Add("end", cells.End).Close('}');
 
-    public JsonLine Add(string name, IReadOnlyList<int> values) => List(name, values.Count, i => writer.WriteNumberValue(values[i]));
+    public JsonLine Add(string name, IReadOnlyList<int> values) => List(name, values.Count, i => Integer(values[i]));
 
-    public JsonLine Add(string name, IReadOnlyList<long> values) => List(name, values.Count, i => writer.WriteNumberValue(values[i]));
+    public JsonLine Add(string name, IReadOnlyList<long> values) => List(name, values.Count, i => Integer(values[i]));
 
     public JsonLine Add(string name, IReadOnlyList<double> values) => List(name, values.Count, i => Number(values[i]));
 
-    public JsonLine Add(string name, IReadOnlyList<string> values) => List(name, values.Count, i => writer.WriteStringValue(values[i]));
+    public JsonLine Add(string name, IReadOnlyList<string> values) => List(name, values.Count, i => Text(values[i]));
 
     /// <summary>A list of objects, whose fields <paramref name="fields"/> adds.</summary>
     public JsonLine Add<T>(string name, IReadOnlyList<T> items, Action<JsonLine, T> fields) => List(name, items.Count, i =>
     {
-        writer.WriteStartObject();
-        fields(this, items[i]);
-        writer.WriteEndObject();
+        fields(Open('{'), items[i]);
+        Close('}');
     });
 
     /// <summary>The line as UTF-8, with its line feed.</summary>
-    public byte[] Finish()
-    {
-        writer.WriteEndObject();
-        writer.Flush();
-        buffer.Write("\n"u8);
-        return buffer.WrittenSpan.ToArray();
-    }
+    public byte[] Finish() => Encoding.UTF8.GetBytes(text.Append("}\n").ToString());
+
+    private static string Escaped(string value) =>
+        JsonEncodedText.Encode(Encoding.UTF8.GetBytes(value), JavaScriptEncoder.UnsafeRelaxedJsonEscaping).Value;
 
     private JsonLine List(string name, int count, Action<int> item)
     {
-        writer.WriteStartArray(name);
+        Name(name).Open('[');
         for (var i = 0; i < count; i++)
         {
+            Separate();
             item(i);
         }
 
-        writer.WriteEndArray();
+        return Close(']');
+    }
+
+    private JsonLine Name(string name) => Separate().Text(name).Raw(":");
+
+    private JsonLine Separate()
+    {
+        Raw(follows ? "," : "");
+        follows = true;
         return this;
     }
 
-    private void Number(double value)
+    private JsonLine Open(char bracket)
     {
-        if (double.IsFinite(value))
+        text.Append(bracket);
+        follows = false;
+        return this;
+    }
+
+    private JsonLine Close(char bracket)
+    {
+        text.Append(bracket);
+        follows = true;
+        return this;
+    }
+
+    private JsonLine Text(string? value)
+    {
+        if (value is null)
         {
-            writer.WriteNumberValue(value);
+            return Raw("null");
         }
-        else
+
+        var plain = true;
+        foreach (var c in value)
         {
-            writer.WriteNullValue();
+            plain &= c is >= ' ' and <= '~' and not ('"' or '\\');
         }
+
+        return Raw("\"").Raw(plain ? value : Escaped(value)).Raw("\"");
+    }
+
+    private JsonLine Integer(long value)
+    {
+        text.Append(value);
+        return this;
+    }
+
+    private JsonLine Number(double value) => Raw(double.IsFinite(value) ? value.ToString(System.Globalization.CultureInfo.InvariantCulture) : "null");
+
+    private JsonLine Raw(string json)
+    {
+        text.Append(json);
+        return this;
     }
 }

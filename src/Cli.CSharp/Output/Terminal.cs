@@ -10,12 +10,13 @@ namespace RadarClutter.Cli;
 /// <param name="errors">Standard error, which most runs never open.</param>
 /// <param name="showsProgress">Whether a person watches standard error; asked only once a run has taken a while.</param>
 /// <param name="cancellation">Set by Ctrl-C.</param>
+[System.Diagnostics.CodeAnalysis.SuppressMessage("Design", "CA1001", Justification = "A MemoryStream holds only memory.")]
 internal sealed class Terminal(Stream output, Func<TextWriter> errors, Func<bool> showsProgress, CancellationToken cancellation)
 {
     private const int FlushBytes = 1 << 16;
     private const int FlushMilliseconds = 100;
 
-    private readonly List<byte> pending = [];
+    private readonly MemoryStream pending = new();
     private long lastFlush;
     private int statusLength;
 
@@ -32,8 +33,8 @@ internal sealed class Terminal(Stream output, Func<TextWriter> errors, Func<bool
 
     public void Write(ReadOnlySpan<byte> utf8)
     {
-        pending.AddRange(utf8);
-        if (pending.Count >= FlushBytes || Environment.TickCount64 - lastFlush >= FlushMilliseconds)
+        pending.Write(utf8);
+        if (pending.Length >= FlushBytes || Environment.TickCount64 - lastFlush >= FlushMilliseconds)
         {
             Flush();
         }
@@ -47,7 +48,7 @@ internal sealed class Terminal(Stream output, Func<TextWriter> errors, Func<bool
     /// <exception cref="OutputClosedException">The reader of the pipe has gone.</exception>
     public void Flush()
     {
-        if (pending.Count == 0)
+        if (pending.Length == 0)
         {
             return;
         }
@@ -55,7 +56,7 @@ internal sealed class Terminal(Stream output, Func<TextWriter> errors, Func<bool
         Status("");
         try
         {
-            output.Write(System.Runtime.InteropServices.CollectionsMarshal.AsSpan(pending));
+            pending.WriteTo(output);
         }
         catch (IOException error) when (StandardOutput.IsClosedPipe(error))
         {
@@ -70,7 +71,7 @@ internal sealed class Terminal(Stream output, Func<TextWriter> errors, Func<bool
         }
         finally
         {
-            pending.Clear();
+            pending.SetLength(0);
             lastFlush = Environment.TickCount64;
         }
     }

@@ -1,5 +1,5 @@
 using System.Buffers;
-using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace RadarClutter.Formats;
 
@@ -64,12 +64,13 @@ internal sealed class StridedCopy
 
     public void Run(Numbers source, long first, Span<double> target)
     {
-        var buffer = ArrayPool<double>.Shared.Rent((int)((turnsPerRead - 1) * loops[readLevel].From) + turnExtent);
-        Read(0, source, first + fromStart, buffer, target, toStart);
-        ArrayPool<double>.Shared.Return(buffer);
+        // The pool of bytes comes precompiled with the runtime, and a pool of doubles would be compiled at every start.
+        var buffer = ArrayPool<byte>.Shared.Rent(sizeof(double) * ((int)((turnsPerRead - 1) * loops[readLevel].From) + turnExtent));
+        Read(0, source, first + fromStart, MemoryMarshal.Cast<byte, double>(buffer.AsSpan()), target, toStart);
+        ArrayPool<byte>.Shared.Return(buffer);
     }
 
-    private void Read(int level, Numbers source, long from, double[] buffer, Span<double> target, int to)
+    private void Read(int level, Numbers source, long from, Span<double> buffer, Span<double> target, int to)
     {
         var loop = loops[level];
         for (var turn = 0; turn < loop.Count; turn += level < readLevel ? 1 : turnsPerRead)
@@ -81,7 +82,7 @@ internal sealed class StridedCopy
             }
 
             var turns = Math.Min(turnsPerRead, loop.Count - turn);
-            var run = buffer.AsSpan(0, (int)((turns - 1) * loop.From) + turnExtent);
+            var run = buffer[..((int)((turns - 1) * loop.From) + turnExtent)];
             source.Read(from + (turn * loop.From), run);
             Scatter(level, turns, run, target, to + (turn * loop.To));
         }
@@ -109,7 +110,6 @@ internal sealed class StridedCopy
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Move(int turns, Loop loop, ReadOnlySpan<double> run, Span<double> target, int to)
     {
         var (fromStep, toStep) = ((int)loop.From, loop.To);
