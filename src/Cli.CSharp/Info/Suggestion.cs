@@ -2,7 +2,7 @@ using RadarClutter.Formats;
 
 namespace RadarClutter.Cli;
 
-/// <summary>A way to classify one array. It is only offered once it has been seen to work on the array's first look.</summary>
+/// <summary>A way to classify one array. It is only offered once it has been seen to work on a look of the array.</summary>
 /// <param name="Variable">The array's name.</param>
 /// <param name="Command">What to type, or null if it failed.</param>
 /// <param name="Finding">What the command reads, or why it failed.</param>
@@ -47,6 +47,22 @@ internal sealed record Suggestion(string Variable, string? Command, string Findi
     private static ReadOptions WithAxes(ReadOptions given, ArrayInfo? array) =>
         given with { Axes = given.Axes ?? (given.Reshape is null ? array?.SuggestedAxes : null) };
 
+    /// <summary>A scan may well start with a blank look, so the last one gets a chance too.</summary>
+    private static string Classify(RadarData data, CellRange cut)
+    {
+        var classifier = new WindowClassifier();
+        try
+        {
+            classifier.Classify(data.ReadLook(0), cut);
+            return "";
+        }
+        catch (Exception error) when (data.LookCount > 1 && BadDataException.IsCause(error))
+        {
+            classifier.Classify(data.ReadLook(data.LookCount - 1), cut);
+            return ", of which the first is bad";
+        }
+    }
+
     private static Suggestion Try(string path, ReadOptions options)
     {
         try
@@ -54,14 +70,14 @@ internal sealed record Suggestion(string Variable, string? Command, string Findi
             using var data = RadarFile.Open(path, options);
             var middle = data.Cells.Start + (data.Cells.Length / 2);
             CellRange? cut = data.Cells.Length < RoomyCells ? new(middle, middle + 1) : null;
-            new WindowClassifier().Classify(data.ReadLook(0), cut ?? ClassifyCommand.DefaultCut(data.Cells));
+            var caveat = Classify(data, cut ?? ClassifyCommand.DefaultCut(data.Cells));
             (string Name, string? Value)[] flags =
             [
                 ("--variable", options.Variable), ("--dtype", options.DataType), ("--shape", options.Shape), ("--offset", options.Offset == 0 ? null : $"{options.Offset}"),
                 ("--reshape", options.Reshape), ("--slice", options.Slice), ("--axes", options.Axes), ("--cut", cut?.ToString()),
             ];
             var words = flags.Where(flag => flag.Value is not null).SelectMany(flag => new[] { flag.Name, flag.Value! });
-            return new(data.Variable, Words.CommandLine(["classify", path, .. words]), data.Description);
+            return new(data.Variable, Words.CommandLine(["classify", path, .. words]), data.Description + caveat);
         }
         catch (Exception error) when (error is ArgumentException or RadarFileException)
         {

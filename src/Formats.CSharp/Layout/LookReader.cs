@@ -16,8 +16,9 @@ internal sealed class LookReader
     private readonly long origin;
     private readonly int looksPerBatch = 1;
     private readonly Lock batchLock = new();
-    private Complex[]? batch;
-    private int batchStart = -1;
+
+    /// <summary>Two batches are kept, because threads work on both sides of a boundary at once.</summary>
+    private Batch newer = new(), older = new();
 
     public LookReader(StoredArray array, Axis[] axes)
     {
@@ -102,14 +103,19 @@ internal sealed class LookReader
         var place = along % looksPerBatch;
         lock (batchLock)
         {
-            batch ??= new Complex[looksPerBatch * Samples];
-            if (batchStart != look - place)
+            if (newer.Start != look - place)
+            {
+                (newer, older) = (older, newer);
+            }
+
+            var batch = newer.Samples ??= new Complex[looksPerBatch * Samples];
+            if (newer.Start != look - place)
             {
                 var count = (int)Math.Min(looksPerBatch, axis.Count - (along - place));
-                batchStart = -1;
+                newer.Start = -1;
                 new StridedCopy([.. loops, new(count, axis.Step * axis.Stride, 2 * Samples)])
                     .Run(numbers, Locate(look - place).Start, MemoryMarshal.Cast<Complex, double>(batch.AsSpan()));
-                batchStart = look - place;
+                newer.Start = look - place;
             }
 
             batch.AsSpan(place * Samples, Samples).CopyTo(into);
@@ -125,5 +131,12 @@ internal sealed class LookReader
         }
 
         return product;
+    }
+
+    private sealed class Batch
+    {
+        public int Start { get; set; } = -1;
+
+        public Complex[]? Samples { get; set; }
     }
 }

@@ -1,0 +1,70 @@
+using System.Text.Json;
+using static RadarClutter.Cli.Tests.Clutter;
+
+namespace RadarClutter.Cli.Tests;
+
+/// <summary>The command on the one window that NumPy, SciPy, h5py and Octave wrote in every form.</summary>
+public class FileTests : ScratchFolder
+{
+    private static readonly JsonElement[] Forms = [.. JsonElement.Parse(File.ReadAllText(Form("cases.json"))).EnumerateArray()];
+
+    [Fact]
+    public void Every_form_of_the_window_gives_the_same_classification()
+    {
+        static (string?, int, string, string) Classify(JsonElement form)
+        {
+            var flags = form.GetProperty("options").EnumerateObject().SelectMany(option => new[] { option.Name == "dataType" ? "--dtype" : $"--{option.Name}", $"{option.Value}" });
+            var line = Run(["classify", Form($"{form.GetProperty("file")}"), "--method", "model2", "--json", .. flags]).Succeeded().Lines.Single();
+            return (line.GetProperty("hypothesis").GetString(), line.GetProperty("rank").GetInt32(), line.GetProperty("trainingCells").GetRawText(), $"{line.GetProperty("margin").GetDouble():0.000000}");
+        }
+
+        var expected = Classify(Forms[0]);
+
+        Assert.All(Forms, form => Assert.Equal(expected, Classify(form)));
+    }
+
+    [Fact]
+    public void Info_suggests_a_command_that_works_for_every_file_that_describes_itself()
+    {
+        var files = Forms.Where(form => !form.GetProperty("options").EnumerateObject().Any(option => option.Name is "dataType" or "shape" || $"{option.Value}" == "I,Q"));
+
+        Assert.All(files.Select(form => $"{form.GetProperty("file")}").Distinct(), file => Assert.Matches(@"Train on|No training cell|look 1: .*; train on", Suggested(Form(file)).Output));
+    }
+
+    [Theory]
+    [InlineData("--looks 3", "", "9 channels x 40 cells, 3 looks")]
+    [InlineData("--scene profile --channels 2 --angles 0 --cells 9", "", "2 channels x 9 cells, 1 look")]
+    [InlineData("", "--offset 128 --dtype cf64_le --shape -1,40 --slice 1:", "8 channels x 40 cells, 1 look")]
+    [InlineData("", "--reshape 3,3,40 --axes look,channel,range", "3 channels x 40 cells, 3 looks")]
+    public void The_suggestion_fits_the_data_and_keeps_what_was_given(string scene, string flags, string read) =>
+        Assert.Contains(read, Suggested(Simulate(scene), Split(flags)).Succeeded().Output, StringComparison.Ordinal);
+
+    [Fact]
+    public void Info_lists_every_array_and_says_why_it_cannot_suggest()
+    {
+        var output = Run("info", Form("numpy-parts.npz")).Succeeded().Output;
+
+        Assert.Matches(@"NumPy \.npz, 2 arrays(?s:.*)I +4 x 40 +\w+\n +Q +4 x 40(?s:.*)No command can be suggested.*--variable I,Q", output);
+    }
+
+    [Fact]
+    public void Info_describes_each_array_in_JSON()
+    {
+        var lines = Run("info", Form("scipy-v5.mat"), "--json").Succeeded().Lines;
+
+        var offered = Assert.Single(lines, line => line.GetProperty("command").ValueKind == JsonValueKind.String);
+        Assert.Equal([4, 40], offered.Integers("shape"));
+        Assert.Contains(lines, line => line.GetProperty("problem").GetString() == "it is empty");
+    }
+
+    private static string Form(string name) => Path.Join(AppContext.BaseDirectory, "forms", name);
+
+    /// <summary>Runs the first command that info prints for the file. The path is put back whole, since it may hold spaces.</summary>
+    private static Outcome Suggested(string path, params string[] flags)
+    {
+        var output = Run(["info", path, .. flags]).Succeeded().Output;
+        var command = output.Split('\n').FirstOrDefault(line => line.StartsWith("  clutter ", StringComparison.Ordinal));
+        Assert.True(command is not null, output);
+        return Run([.. Split(command.Replace(path, "FILE", StringComparison.Ordinal))[1..].Select(word => word.Trim('\'', '"') is var bare && bare == "FILE" ? path : bare)]);
+    }
+}

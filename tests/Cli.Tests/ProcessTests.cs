@@ -1,0 +1,108 @@
+using System.Diagnostics;
+using System.Text.Json;
+using System.Text.RegularExpressions;
+using static RadarClutter.Cli.Tests.Clutter;
+
+namespace RadarClutter.Cli.Tests;
+
+/// <summary>The command as a process in a POSIX shell, with real pipes and signals.</summary>
+public class ProcessTests : ScratchFolder
+{
+    /// <summary>Far more than any test takes. The endless runs would take hours.</summary>
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
+
+    [SkippableFact]
+    public async Task A_closed_pipe_ends_the_command_quietly()
+    {
+        using var process = Start($"clutter {EndlessRun()}");
+        await process.StandardOutput.ReadLineAsync().WaitAsync(Patience);
+
+        process.StandardOutput.Close();
+
+        Assert.Equal((0, ""), await Ending(process));
+    }
+
+    [SkippableTheory]
+    [InlineData("INT", 130)]
+    [InlineData("TERM", 143)]
+    public async Task A_signal_ends_the_output_on_a_whole_line(string signal, int code)
+    {
+        Skip.If(signal == "INT" && await IgnoresInterrupts(), "The tests were started in the background, so their children ignore Ctrl-C.");
+        using var process = Start($"clutter {EndlessRun()}");
+        await process.StandardOutput.ReadLineAsync().WaitAsync(Patience);
+        var rest = process.StandardOutput.ReadToEndAsync();
+
+        using var kill = Start($"kill -{signal} {process.Id}");
+
+        Assert.Equal((code, ""), await Ending(process));
+        Assert.All(new Outcome(0, await rest, "").Lines, line => Assert.Equal(JsonValueKind.Object, line.ValueKind));
+    }
+
+    [SkippableFact]
+    public async Task An_interrupted_simulation_leaves_the_old_file_and_no_other()
+    {
+        File.WriteAllText(PathOf("old.npy"), "old");
+        using var process = Start("clutter simulate --out old.npy --looks 100000000 --channels 1 --training-per-side 1 --cut-cells 1");
+        SpinWait.SpinUntil(() => Directory.GetFiles(Folder).Length > 1, Patience);
+
+        using var kill = Start($"kill -TERM {process.Id}");
+
+        Assert.Equal((143, ""), await Ending(process));
+        Assert.Equal("old", File.ReadAllText(Assert.Single(Directory.GetFiles(Folder))));
+    }
+
+    [SkippableFact]
+    public async Task Input_may_be_a_pipe_and_output_a_file_that_others_write_too()
+    {
+        File.Copy(Sample("window.npy"), PathOf("w.npy"));
+
+        using var process = Start("{ echo before; cat w.npy | clutter classify /dev/stdin --method model2 --json; echo after; } > out");
+
+        Assert.Equal((0, ""), await Ending(process));
+        Assert.Equal($"before\n{Run("classify", PathOf("w.npy"), "--method", "model2", "--json").Output}after\n", File.ReadAllText(PathOf("out")));
+    }
+
+    /// <summary>The exit code, and standard error without warnings about the data.</summary>
+    private static async Task<(int Code, string Errors)> Ending(Process process)
+    {
+        try
+        {
+            await process.WaitForExitAsync().WaitAsync(Patience);
+            return (process.ExitCode, Regex.Replace(await process.StandardError.ReadToEndAsync(), "clutter: warning: .*\n", ""));
+        }
+        finally
+        {
+            process.Kill();
+        }
+    }
+
+    private async Task<bool> IgnoresInterrupts()
+    {
+        using var shell = Start("kill -INT $$");
+        return (await Ending(shell)).Code == 0;
+    }
+
+    /// <summary>Classifies 50 million looks of a sparse file that takes no room. They are offset binary, so none is zero.</summary>
+    private string EndlessRun()
+    {
+        Skip.If(OperatingSystem.IsWindows(), "It needs sparse files and a POSIX shell.");
+        using (var file = File.Create(PathOf("scan.bin")))
+        {
+            file.SetLength(50_000_000L * 80);
+        }
+
+        return "classify scan.bin --dtype cu8 --shape -1,40 --axes look,range --json";
+    }
+
+    private Process Start(string script)
+    {
+        Skip.If(OperatingSystem.IsWindows(), "It needs a POSIX shell.");
+        var start = new ProcessStartInfo("/bin/sh", ["-c", $"clutter() {{ exec \"${{DOTNET_HOST_PATH:-dotnet}}\" \"$0\" \"$@\"; }}; {script}", typeof(Program).Assembly.Location])
+        {
+            WorkingDirectory = Folder,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+        return Process.Start(start)!;
+    }
+}
