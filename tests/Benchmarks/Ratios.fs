@@ -1,0 +1,60 @@
+/// RadarClutter on one thread, against the LAPACK floor and plain MathNet.
+module RadarClutter.Benchmarks.Ratios
+
+open RadarClutter.Benchmarks.Workload
+open RadarClutter.Benchmarks.Work
+
+/// Races the rows of one size together with their peers. A row has a name, its work, and its target if it has one.
+let private race (seconds: float) (size: Size) (rows: (string * Timing.Timed * int option) list) : unit =
+    let window = Array.head (windows size 30.0 1)
+    use floor = new Floor(size.Rank, plain size window)
+
+    let times =
+        Timing.race seconds (floor.Time :: mathNet size window :: [ for _, work, _ in rows -> work ])
+
+    let lapack, mathNet = times[0], times[1]
+
+    let print (name: string) (time: float) (target: int option) =
+        let wanted = target |> Option.map string |> Option.defaultValue ""
+
+        Markdown.row
+            [
+                name
+                Timing.show time
+                Markdown.ratio lapack time
+                wanted
+                Markdown.ratio mathNet time
+            ]
+
+    print $"**{size}**: the floor, {floor.Matrices} matrices, NumPy {floor.NumPyVersion}" lapack None
+    print "Model 2 on plain MathNet" mathNet None
+
+    for (name, _, target), time in List.zip rows (List.skip 2 times) do
+        print name time target
+
+/// A row on clutter that stands 30 dB above the noise, and one on noise alone, where no layout can be ruled out.
+let private model2Rows (size: Size) (count: int) (target: int) : (string * Timing.Timed * int option) list =
+    [
+        "Model 2, one window", single size model2 (Some size.Rank) (windows size 30.0 count), Some target
+        "the same on noise alone", single size model2 (Some size.Rank) (windows size -100.0 count), None
+    ]
+
+let run () : unit =
+    Markdown.header [ "work"; "time"; "x the floor"; "target"; "x MathNet" ]
+    let cluttered, known = windows paper 30.0 16, Some paper.Rank
+
+    race
+        20.0
+        paper
+        [
+            yield! model2Rows paper 16 25
+            "Model 2, one window, rank estimated", single paper model2 None cluttered, None
+            "Model 1, one window", single paper model1 known cluttered, Some 25
+            "Auto, one window, rank estimated", single paper auto None cluttered, Some 12
+            "Model 2 slid over 1000 cells, per window", slid paper known 1000, Some 60
+            "the same, rank estimated", slid paper None 1000, None
+            "the default map of 1000 cells, per cell", mapped paper 1000, Some 150
+        ]
+
+    for large in [ size 32 16 128 8; size 128 16 64 10 ] do
+        race 5.0 large (model2Rows large 4 8)

@@ -1,0 +1,46 @@
+/// The work that is timed, each as the time of one window or one cell.
+module RadarClutter.Benchmarks.Work
+
+open RadarClutter.Core
+open RadarClutter.Core.Tests
+open RadarClutter.Benchmarks.Workload
+
+let model1: Method = Method.Model1 Options.model1
+
+let model2: Method = Method.Model2 Criterion.Aic
+
+let auto: Method = Method.Auto Options.auto
+
+/// Classifies each window on its own.
+let single (size: Size) (method: Method) (rank: int option) (windows: Profile[]) : Timing.Timed =
+    let classifier, cut = classifier size method rank, size.Cut
+
+    Timing.timed (fun () ->
+        for window in windows do
+            Classifier.classify classifier window cut |> succeed |> ignore)
+    |> Timing.per windows.Length
+
+/// Slides Model 2 along a profile, from a cold start.
+let slid (size: Size) (rank: int option) (cells: int) : Timing.Timed =
+    let classifier, profile = classifier size model2 rank, scan size 0 cells
+
+    Timing.timed (fun () ->
+        for result in Classifier.slide classifier profile size.Primary do
+            succeed result |> ignore)
+    |> Timing.per (cells - size.Cells + 1)
+
+let defaultMapper () : Mapper =
+    Mapper.create Options.defaults None |> succeed
+
+/// Maps a profile with the default options.
+let mapped (size: Size) (cells: int) : Timing.Timed =
+    let mapper, profile = defaultMapper (), scan size 0 cells
+
+    Timing.timed (fun () -> Mapper.map mapper profile |> succeed)
+    |> Timing.per cells
+
+/// Model 2's full search on MathNet.
+let mathNet (size: Size) (window: Profile) : Timing.Timed =
+    MathNet.Numerics.Control.UseSingleThread()
+    let data = plain size window
+    Timing.timed (fun () -> Plain.model2 Plain.eigenvalues size.Rank data |> List.map (List.maxBy snd))
