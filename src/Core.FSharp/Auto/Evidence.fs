@@ -75,8 +75,9 @@ module internal Evidence =
         let fall = cut.Whole.Power - cut.First.Power - cut.Second.Power
         fall * 2.0 * shapes * shapes / (shapes + Vector256.Create(shortness &cut))
 
-    /// The same on the cube roots with their shape estimated, as Student's t estimates a variance. The last factor is
-    /// 2 s m(s), with Minka's approximation of the shape m at a misfit of s a cell.
+    /// The same on the cube roots with their shape estimated, as Student's t estimates a variance. The factor with the
+    /// root is 2 s m(s), by Minka's approximation of the shape m at a misfit of s a cell. The divisor, found by simulation,
+    /// allows for the deep fades that a short group of very uneven cells can have.
     let private studentised (cut: inref<Cut>) : PerPower =
         let cells = cut.Whole.Cells + cut.Other.Cells
         let groups = if cut.Other.Cells > 0.0 then 3.0 else 2.0
@@ -92,6 +93,7 @@ module internal Evidence =
         Vector256.Log(before / after)
         * (short + Vector256.Sqrt(short * short + s * 24.0))
         * (Double.MaxNative(0.0, cells - groups - 0.5) / 6.0)
+        / (Vector256<float>.One + after * (25.0 * shortness &cut / cells))
 
     /// The evidence that each power differs.
     let power (scales: inref<Scales>) (cut: inref<Cut>) : PerPower =

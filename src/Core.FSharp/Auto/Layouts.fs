@@ -111,7 +111,7 @@ let private endRegion (search: inref<Search>) (region: Misfit) (rest: Misfit) : 
         Evidence = weigh &search &search.OfEdge search.Whole region rest Unchecked.defaultof<Misfit>
     }
 
-/// Of the false-alarm rate, edges get 78% and the partially homogeneous layout 20%. The rest is for pairs of regions
+/// Of the false-alarm rate, edges get 68% and the partially homogeneous layout 20%. The rest is for pairs of regions
 /// that pass together though neither does alone.
 let prepare (frame: Frame) (options: AutoOptions) (correlation: float) (features: Features) (cut: CellRange) : Search =
     let count, sums = features.Count, Misfit.runningSums frame features
@@ -123,7 +123,7 @@ let prepare (frame: Frame) (options: AutoOptions) (correlation: float) (features
             Scales = Evidence.scales options.Clutter correlation features
             Cut = cut
             Count = count
-            OfEdge = Thresholds.ofSearch (0.78 * options.FalseAlarmRate) features.Tests count leading lagging
+            OfEdge = Thresholds.ofSearch (0.68 * options.FalseAlarmRate) features.Tests count leading lagging
             OfCut = Thresholds.ofSplit (0.2 * options.FalseAlarmRate) features.Tests
             Whole = Misfit.ofRun sums 0 count
             Firsts = Scratch.create frame (leading + 1)
