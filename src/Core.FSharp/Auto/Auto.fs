@@ -83,62 +83,6 @@ let private fits (window: Window) (rank: int) (outcome: inref<WindowSearch.Outco
     else
         Array.truncate count fits
 
-/// The pool of the training cells from `start` up to `stop` in their own order, with or without the cells under test.
-let private poolOf
-    (frame: Frame)
-    (outcome: inref<WindowSearch.Outcome>)
-    (start: int)
-    (stop: int)
-    (withCut: bool)
-    : Pool =
-    let all, cut = outcome.Features.Pool, outcome.Search.Cut
-
-    let cells =
-        Scratch.create<int> frame (stop - start + (if withCut then cut.Length else 0))
-
-    for training in start .. stop - 1 do
-        cells[training - start] <-
-            all.Cells[(if training < cut.Start then
-                           training
-                       else
-                           training + cut.Length)]
-
-    for k in stop - start .. cells.Length - 1 do
-        cells[k] <- all.Cells[cut.Start + k - (stop - start)]
-
-    if cells.Length = all.Cells.Length then
-        all
-    else
-        Pool.ofCells frame all.Profile all.Scale cells
-
-let private groups
-    (frame: Frame)
-    (options: AutoOptions)
-    (given: int option)
-    (rank: int)
-    (outcome: inref<WindowSearch.Outcome>)
-    : GroupEstimate[] =
-    let winner, correlation = outcome.Candidates[outcome.Winner], outcome.Correlation
-    let secondary = outcome.Search.Leading + outcome.Search.Lagging
-    let noise = RegionEstimate.sharedNoise rank outcome.Features.Pool
-    let own = poolOf frame &outcome winner.Before (secondary - winner.After) true
-
-    let inline foreign (pool: Pool) =
-        { RegionEstimate.ofPool rank noise pool with
-            Variation = ValueSome(Difference.between options given correlation pool own)
-        }
-
-    let estimates = Array.zeroCreate (1 + sign winner.Before + sign winner.After)
-    estimates[sign winner.Before] <- RegionEstimate.ofPool rank noise own
-
-    if winner.Before > 0 then
-        estimates[0] <- foreign (poolOf frame &outcome 0 winner.Before false)
-
-    if winner.After > 0 then
-        estimates[estimates.Length - 1] <- foreign (poolOf frame &outcome (secondary - winner.After) secondary false)
-
-    estimates
-
 /// The cells of `from` that are not in `kept`. Both are in range order.
 let private leftOut (from: int[]) (kept: Scratch<int>) : int[] =
     from
@@ -220,7 +164,7 @@ let judge (options: AutoOptions) (given: int option) (window: Window) : Result<V
                     Rank = rank
                     Fits = fits
                     Winner = winner
-                    Groups = groups frame options given rank &outcome
+                    Groups = WindowGroups.estimate frame options given rank &outcome
                     Directions = directions
                     Findings = findings options window usable &outcome
                 }

@@ -110,10 +110,10 @@ module internal Blocks =
         let surplus = Scratch.create<float> frame count
 
         for split in first..step..last do
-            let cut =
-                Evidence.cutAt sums (max 0 (split - width)) split (min count (split + width))
+            let division =
+                Evidence.divide sums (max 0 (split - width)) split (min count (split + width))
 
-            surplus[split] <- (Evidence.weigh &scales &thresholds &cut).Surplus
+            surplus[split] <- (Evidence.weigh &scales &thresholds &division).Surplus
 
         for split in positions.Start .. positions.End - 1 do
             let mutable isPeak = surplus[split] > 0.0

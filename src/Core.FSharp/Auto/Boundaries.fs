@@ -14,6 +14,18 @@ type internal Trial =
         mutable Evidence: Evidence
     }
 
+/// What the whole profile says of how its edges are to be tested.
+[<Struct>]
+type internal Standard =
+    {
+        /// The false-alarm rate of one split.
+        Rate: float
+        Correlation: float
+        /// Where the profile is long enough to show that it is not spiky: its variance of power over the Gaussian one,
+        /// and at least 1. Short regions then need not estimate their own.
+        CalmExcess: float voption
+    }
+
 /// Tests each suspected edge on the two regions beside it, and drops the weakest until all that are left are significant.
 module internal Boundaries =
     let private unsupported: Evidence =
@@ -23,54 +35,63 @@ module internal Boundaries =
             Parameters = 0
         }
 
-    /// The median of the place of an edge, given the surplus at each. It errs less than the likeliest place does.
-    let private median (surplus: Scratch<float>) (first: int) (last: int) (greatest: float) : int =
+    /// The mean place of an edge within a few cells of the likeliest, given the surplus at each. It errs less than the
+    /// likeliest place does.
+    let private meanPlace (surplus: Scratch<float>) (likeliest: int) : int =
         let mutable total = 0.0
+        let mutable moment = 0.0
 
-        for split in first..last do
-            surplus[split] <- exp (0.5 * (surplus[split] - greatest))
-            total <- total + surplus[split]
+        for split in max Blocks.LeastRegion (likeliest - 6) .. min (surplus.Length - Blocks.LeastRegion) (likeliest + 6) do
+            let weight = exp (0.5 * (surplus[split] - surplus[likeliest]))
+            total <- total + weight
+            moment <- moment + weight * float (split - likeliest)
 
-        let mutable split = first
-        let mutable passed = surplus[first]
+        likeliest + int (Math.Round(moment / total))
 
-        while passed < 0.5 * total do
-            split <- split + 1
-            passed <- passed + surplus[split]
-
-        split
-
-    /// The best evidence of any split of these cells, and the position of the edge.
-    let private locate
-        (frame: Frame)
-        (scan: Scan)
-        (rate: float)
-        (correlation: float)
-        (features: Features)
+    /// Weighs every split into two regions, and notes each one's surplus. Returns the best, and its position.
+    let private weighAll
+        (sums: RunningSums)
+        (scales: Scales)
+        (thresholds: Thresholds)
+        (surplus: Scratch<float>)
         : struct (Evidence * int) =
-        let sums = Misfit.runningSums frame features
-
-        let allowed =
-            defaultArg scan.Options.NeighbourCorrelation (max correlation (Features.correlation features))
-
-        let scales = Evidence.scales scan.Options.Clutter allowed features
-        let thresholds = Thresholds.ofSplit rate features.Tests
-        let first, last = Blocks.LeastRegion, features.Count - Blocks.LeastRegion
-        let surplus = Scratch.create<float> frame features.Count
         let mutable best = unsupported
+        let mutable position = Blocks.LeastRegion
 
-        for split in first..last do
-            let cut = Evidence.cutAt sums 0 split features.Count
-            let evidence = Evidence.weigh &scales &thresholds &cut
+        for split in Blocks.LeastRegion .. surplus.Length - Blocks.LeastRegion do
+            let division = Evidence.divide sums 0 split surplus.Length
+            let evidence = Evidence.weigh &scales &thresholds &division
             surplus[split] <- evidence.Surplus
 
             if evidence.Surplus > best.Surplus then
                 best <- evidence
+                position <- split
 
-        struct (best, median surplus first last best.Surplus)
+        struct (best, position)
+
+    /// The best evidence of any split of these cells, and the position of the edge.
+    let private locate (frame: Frame) (scan: Scan) (standard: Standard) (features: Features) : struct (Evidence * int) =
+        let sums = Misfit.runningSums frame features
+
+        let correlation =
+            defaultArg scan.Options.NeighbourCorrelation (max standard.Correlation (Features.correlation features))
+
+        let scales = Evidence.scales scan.Options.Clutter correlation features
+        let thresholds = Thresholds.ofSplit standard.Rate features.Tests
+        let surplus = Scratch.create<float> frame features.Count
+        let struct (safe, likeliest) = weighAll sums scales thresholds surplus
+
+        let struct (best, likeliest) =
+            match standard.CalmExcess with
+            | ValueNone -> struct (safe, likeliest)
+            | ValueSome excess ->
+                let division = Evidence.divide sums 0 likeliest features.Count
+                weighAll sums (Evidence.fitted scales excess &division) thresholds surplus
+
+        struct (best, meanPlace surplus likeliest)
 
     /// Tests a trial on the cells of its span, and moves it to where they put the edge.
-    let rec private test (scan: Scan) (rate: float) (correlation: float) (roundsLeft: int) (trial: Trial) : unit =
+    let rec private test (scan: Scan) (standard: Standard) (roundsLeft: int) (trial: Trial) : unit =
         use frame = Frame.Open()
         let cells = Blocks.cellsIn frame scan trial.Span
 
@@ -80,7 +101,7 @@ module internal Boundaries =
             let features =
                 Features.ofPool frame scan.Rank (Pool.ofCells frame scan.Profile scan.Scale cells)
 
-            let struct (evidence, split) = locate frame scan rate correlation features
+            let struct (evidence, split) = locate frame scan standard features
             trial.Evidence <- evidence
             trial.Cell <- cells[split - 1] + 1
 
@@ -97,7 +118,7 @@ module internal Boundaries =
 
                 if mark 0 split + mark split cells.Length > 0 then
                     Blocks.strikeOff scan trial.Span marks cells
-                    test scan rate correlation (roundsLeft - 1) trial
+                    test scan standard (roundsLeft - 1) trial
 
     /// The cells from the trial's neighbours to it, as far as it reaches.
     let private spanOf (scan: Scan) (node: LinkedListNode<Trial>) : CellRange =
@@ -155,8 +176,8 @@ module internal Boundaries =
                 Evidence = unsupported
             })
 
-    /// Those suspects that stand, at a false-alarm rate for each split, in range order.
-    let settle (scan: Scan) (rate: float) (correlation: float) (suspects: seq<Suspect>) : Trial[] =
+    /// Those suspects that stand, in range order.
+    let settle (scan: Scan) (standard: Standard) (suspects: seq<Suspect>) : Trial[] =
         let trials = LinkedList(thin suspects)
         let failing = PriorityQueue<LinkedListNode<Trial>, float>()
 
@@ -168,7 +189,7 @@ module internal Boundaries =
 
                 if span.Start <> trial.Span.Start || span.End <> trial.Span.End then
                     trial.Span <- span
-                    test scan rate correlation 2 trial
+                    test scan standard 2 trial
 
                     if trial.Evidence.Surplus <= 0.0 then
                         failing.Enqueue(node, trial.Evidence.Surplus)

@@ -10,44 +10,44 @@ let private significant (freedom: float) : float =
     freedom * Math.Pow(1.0 - spread + 2.576 * sqrt spread, 3.0)
 
 /// Whether the floor has stepped, and by another gain than the clutter has.
-let private floorStepsApart (scales: inref<Scales>) (cut: inref<Cut>) : bool =
-    let gains = cut.First.Mean / cut.Second.Mean
+let private floorStepsApart (scales: inref<Scales>) (division: inref<Division>) : bool =
+    let gains = division.First.Mean / division.Second.Mean
     let apart = log (gains[2] / gains[0])
 
     let variance =
-        (1.0 / cut.First.Cells + 1.0 / cut.Second.Cells)
+        (1.0 / division.First.Cells + 1.0 / division.Second.Cells)
         * (1.0 / scales.Shapes[0] + 1.0 / scales.Shapes[2])
         * scales.Inflation
 
-    let evidence = Evidence.power &scales &cut
+    let evidence = Evidence.power &scales &division
 
     evidence[2] > max (significant 1.0) evidence[0]
     && apart * apart > significant 1.0 * variance
     && abs (log gains[2]) > 2.0 * abs (log gains[0])
 
 /// Whether the two groups' directions are told apart.
-let private inDirection (scales: inref<Scales>) (cut: inref<Cut>) : bool =
-    let d, diagonal = scales.Dimension, Evidence.diagonal &scales &cut
+let private inDirection (scales: inref<Scales>) (division: inref<Division>) : bool =
+    let d, diagonal = scales.Dimension, Evidence.diagonal &scales &division
 
     d > 1.0
     && (diagonal > significant (d - 1.0)
-        || diagonal + Evidence.cross &scales &cut > significant (d * d - 1.0))
+        || diagonal + Evidence.cross &scales &division > significant (d * d - 1.0))
 
 /// `eachHasOwn` says that each group has clutter in a direction where the other has none, which gains cannot describe.
-let private variation (features: Features) (scales: inref<Scales>) (cut: inref<Cut>) (eachHasOwn: bool) : Variation =
+let variation (tests: Tests) (scales: inref<Scales>) (division: inref<Division>) (eachHasOwn: bool) : Variation =
     let d = scales.Dimension
 
-    if inDirection &scales &cut then
-        let turned = Evidence.cross &scales &cut
+    if inDirection &scales &division then
+        let turned = Evidence.cross &scales &division
 
         if
             eachHasOwn
-            || turned > max (significant (d * d - d)) (Evidence.diagonal &scales &cut)
+            || turned > max (significant (d * d - d)) (Evidence.diagonal &scales &division)
         then
             Variation.Arbitrary
         else
             Variation.Directional
-    elif features.Tests.HasFloor && floorStepsApart &scales &cut then
+    elif tests.HasFloor && floorStepsApart &scales &division then
         Variation.Arbitrary
     else
         Variation.Power
@@ -65,6 +65,6 @@ let between (options: AutoOptions) (rank: int option) (correlation: float) (firs
 
     let sums = Misfit.runningSums frame features
     let scales = Evidence.scales options.Clutter correlation features
-    let cut = Evidence.cutAt sums 0 split count
+    let division = Evidence.divide sums 0 split count
     let inline rankOf (pool: Pool) = Pool.rank scales.Inflation pool
-    variation features &scales &cut (rankOf features.Pool > max (rankOf first) (rankOf second))
+    variation features.Tests &scales &division (rankOf features.Pool > max (rankOf first) (rankOf second))

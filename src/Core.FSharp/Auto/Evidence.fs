@@ -37,7 +37,7 @@ type internal Evidence =
 
 /// A group of cells cut in two, beside whatever other group the layout has.
 [<Struct; NoEquality; NoComparison>]
-type internal Cut =
+type internal Division =
     {
         Whole: Misfit
         First: Misfit
@@ -58,7 +58,7 @@ module internal Evidence =
         }
 
     /// The run of positions from `start` up to `stop`, cut before `split`.
-    let cutAt (sums: RunningSums) (start: int) (split: int) (stop: int) : Cut =
+    let divide (sums: RunningSums) (start: int) (split: int) (stop: int) : Division =
         {
             Whole = Misfit.ofRun sums start stop
             First = Misfit.ofRun sums start split
@@ -67,74 +67,93 @@ module internal Evidence =
         }
 
     /// Bartlett's correction at shape 1: what short groups add to the mean of a likelihood ratio.
-    let inline private shortness (cut: inref<Cut>) : float =
-        (1.0 / cut.First.Cells + 1.0 / cut.Second.Cells - 1.0 / cut.Whole.Cells) / 6.0
+    let inline private shortness (division: inref<Division>) : float =
+        (1.0 / division.First.Cells + 1.0 / division.Second.Cells
+         - 1.0 / division.Whole.Cells)
+        / 6.0
+
+    /// 2 s m(s), by Minka's approximation of the gamma shape m at a misfit of s a cell.
+    let inline private twiceMisfitByShape (s: PerPower) : PerPower =
+        let short = Vector256.Create 3.0 - s
+        (short + Vector256.Sqrt(short * short + s * 24.0)) * (1.0 / 6.0)
+
+    /// Gaussian scales, with each shape lowered by `excess`, or to what the two groups show if that is lower.
+    let fitted (scales: Scales) (excess: float) (division: inref<Division>) : Scales =
+        let misfit =
+            (division.First.Power + division.Second.Power) / (division.Whole.Cells - 2.0)
+
+        let s = Vector256.MaxNative(misfit, Vector256.Create 1e-12)
+
+        { scales with
+            Clutter = ClutterKind.Gaussian
+            Shapes = Vector256.MinNative(scales.Shapes / excess, twiceMisfitByShape s / (s * 2.0))
+        }
 
     /// The likelihood ratio for a gain, when the powers have their Gaussian shapes.
-    let private gaussian (shapes: PerPower) (cut: inref<Cut>) : PerPower =
-        let fall = cut.Whole.Power - cut.First.Power - cut.Second.Power
-        fall * 2.0 * shapes * shapes / (shapes + Vector256.Create(shortness &cut))
+    let private gaussian (shapes: PerPower) (division: inref<Division>) : PerPower =
+        let fall = division.Whole.Power - division.First.Power - division.Second.Power
+        fall * 2.0 * shapes * shapes / (shapes + Vector256.Create(shortness &division))
 
-    /// The same on the cube roots with their shape estimated, as Student's t estimates a variance. The factor with the
-    /// root is 2 s m(s), by Minka's approximation of the shape m at a misfit of s a cell. The divisor, found by simulation,
-    /// allows for the deep fades that a short group of very uneven cells can have.
-    let private studentised (cut: inref<Cut>) : PerPower =
-        let cells = cut.Whole.Cells + cut.Other.Cells
-        let groups = if cut.Other.Cells > 0.0 then 3.0 else 2.0
+    /// The same on the cube roots with their shape estimated, as Student's t estimates a variance. The divisor, found by
+    /// simulation, allows for the deep fades that a short group of very uneven cells can have.
+    let private studentised (division: inref<Division>) : PerPower =
+        let cells = division.Whole.Cells + division.Other.Cells
+        let groups = if division.Other.Cells > 0.0 then 3.0 else 2.0
         let least = Vector256.Create(1e-9 * cells)
-        let before = Vector256.MaxNative(least, cut.Whole.Root + cut.Other.Root)
+        let before = Vector256.MaxNative(least, division.Whole.Root + division.Other.Root)
 
         let after =
-            Vector256.MaxNative(least, cut.First.Root + cut.Second.Root + cut.Other.Root)
-
-        let s = (before + after) * (0.5 / cells)
-        let short = Vector256.Create 3.0 - s
+            Vector256.MaxNative(least, division.First.Root + division.Second.Root + division.Other.Root)
 
         Vector256.Log(before / after)
-        * (short + Vector256.Sqrt(short * short + s * 24.0))
-        * (Double.MaxNative(0.0, cells - groups - 0.5) / 6.0)
-        / (Vector256<float>.One + after * (25.0 * shortness &cut / cells))
+        * twiceMisfitByShape ((before + after) * (0.5 / cells))
+        * Double.MaxNative(0.0, cells - groups - 0.5)
+        / (Vector256<float>.One + after * (25.0 * shortness &division / cells))
 
     /// The evidence that each power differs.
-    let power (scales: inref<Scales>) (cut: inref<Cut>) : PerPower =
+    let power (scales: inref<Scales>) (division: inref<Division>) : PerPower =
         match scales.Clutter with
-        | ClutterKind.Gaussian -> gaussian scales.Shapes &cut
-        | ClutterKind.Spiky -> studentised &cut
-        | ClutterKind.Auto -> Vector256.MinNative(gaussian scales.Shapes &cut, studentised &cut)
+        | ClutterKind.Gaussian -> gaussian scales.Shapes &division
+        | ClutterKind.Spiky -> studentised &division
+        | ClutterKind.Auto -> Vector256.MinNative(gaussian scales.Shapes &division, studentised &division)
         / scales.Inflation
 
     /// The evidence that the power is shared differently among the d axes: the likelihood ratio of a Dirichlet
     /// distribution, with d − 1 degrees of freedom.
-    let diagonal (scales: inref<Scales>) (cut: inref<Cut>) : float =
+    let diagonal (scales: inref<Scales>) (division: inref<Division>) : float =
         let widening = 1.0 + 1.0 / scales.Dimension
 
-        2.0 * widening * (cut.Whole.Diagonal - cut.First.Diagonal - cut.Second.Diagonal)
-        / ((1.0 + widening * shortness &cut) * scales.Inflation)
+        2.0
+        * widening
+        * (division.Whole.Diagonal - division.First.Diagonal - division.Second.Diagonal)
+        / ((1.0 + widening * shortness &division) * scales.Inflation)
 
     /// The evidence that the axes have turned: a score test, which needs no covariance of a short group to be inverted,
     /// with d(d − 1) degrees of freedom.
-    let cross (scales: inref<Scales>) (cut: inref<Cut>) : float =
+    let cross (scales: inref<Scales>) (division: inref<Division>) : float =
         let d = scales.Dimension
 
-        d * (d + 1.0) * (cut.Whole.Cross - cut.First.Cross - cut.Second.Cross)
+        d
+        * (d + 1.0)
+        * (division.Whole.Cross - division.First.Cross - division.Second.Cross)
         / scales.Inflation
 
     /// One cell that is stronger than the others is a target, and no evidence of a region.
-    let private isTarget (cut: inref<Cut>) : bool =
-        let firstIsStronger = cut.First.Mean[0] > cut.Second.Mean[0]
+    let private isTarget (division: inref<Division>) : bool =
+        let firstIsStronger = division.First.Mean[0] > division.Second.Mean[0]
 
         (if firstIsStronger then
-             cut.First.Cells
+             division.First.Cells
          else
-             cut.Second.Cells)
+             division.Second.Cells)
             <
             1.5
 
     /// The test whose evidence is furthest above its threshold.
-    let weigh (scales: inref<Scales>) (thresholds: inref<Thresholds>) (cut: inref<Cut>) : Evidence =
-        let weight = if isTarget &cut then 0.0 else 1.0
-        let powers = power &scales &cut * weight
-        let directional = powers[0] + weight * diagonal &scales &cut
+    let weigh (scales: inref<Scales>) (thresholds: inref<Thresholds>) (division: inref<Division>) : Evidence =
+        let weight = if isTarget &division then 0.0 else 1.0
+        let powers = power &scales &division * weight
+        let directional = powers[0] + weight * diagonal &scales &division
         let d = int scales.Dimension
 
         let inline better (amount: float) (threshold: float) (parameters: int) (best: Evidence) =
@@ -157,4 +176,4 @@ module internal Evidence =
         let total = better powers[1] thresholds.Power[1] 1 whitened
         let floor = better powers[2] thresholds.Power[2] 1 total
         let gains = better directional thresholds.Directional d floor
-        better (directional + weight * cross &scales &cut) thresholds.Arbitrary (d * d) gains
+        better (directional + weight * cross &scales &division) thresholds.Arbitrary (d * d) gains

@@ -47,9 +47,8 @@ module internal Partition =
         cells.ToArray()
 
     /// Settles the suspects, and then looks again, with wider eyes, within the regions that are left.
-    let private edges (scan: Scan) (rate: float) (correlation: float) (suspects: seq<Suspect>) : Trial[] =
-        let held, sharp =
-            scan.Profile.Cells, Boundaries.settle scan rate correlation suspects
+    let private edges (scan: Scan) (standard: Standard) (suspects: seq<Suspect>) : Trial[] =
+        let held, sharp = scan.Profile.Cells, Boundaries.settle scan standard suspects
 
         let faint =
             Array.concat
@@ -74,7 +73,7 @@ module internal Partition =
                     Surplus = infinity
                 })
             |> Array.append faint
-            |> Boundaries.settle scan rate correlation
+            |> Boundaries.settle scan standard
 
     let private describe (scan: Scan) (correlation: float) (trial: Trial) : Boundary =
         use frame = Frame.Open()
@@ -109,9 +108,19 @@ module internal Partition =
             if survey.HasNoiseFloor then
                 let measured = Correlation.estimate survey.Neighbours
                 let correlation = defaultArg options.NeighbourCorrelation measured
-                // Each cell is a chance of a false edge: alone, or as one end of a false region.
-                let trials =
-                    edges scan (options.FalseAlarmRate / float cells) correlation survey.Suspects
+                let excess = survey.Excess / float cells
+                let spiky = Texture.isSpiky options.Clutter cells excess
+                let isCalm = options.Clutter.IsAuto && not spiky && cells >= 300
+
+                let standard =
+                    {
+                        // By simulation, a cell is 1.5 chances of a false edge: alone, or as one end of a false region.
+                        Rate = options.FalseAlarmRate / (1.5 * float cells)
+                        Correlation = correlation
+                        CalmExcess = if isCalm then ValueSome(max 1.0 excess) else ValueNone
+                    }
+
+                let trials = edges scan standard survey.Suspects
 
                 Ok
                     {
@@ -120,7 +129,7 @@ module internal Partition =
                             {
                                 Discretes = Array.except blanked (struckOff scan)
                                 Blanked = blanked
-                                Spiky = Texture.isSpiky options.Clutter cells (survey.Excess / float cells)
+                                Spiky = spiky
                                 NeighbourCorrelation = correlation
                                 Warnings =
                                     Array.append

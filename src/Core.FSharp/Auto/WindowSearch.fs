@@ -6,7 +6,7 @@ module internal RadarClutter.Core.WindowSearch
 type Outcome =
     {
         Features: Features
-        Search: Layouts.Search
+        Search: Search
         /// The correlation between neighbours that the data shows, and the one that was allowed for.
         Measured: float
         Correlation: float
@@ -20,7 +20,7 @@ let private search (frame: Frame) (options: AutoOptions) (window: Window) (featu
     let correlation = defaultArg options.NeighbourCorrelation measured
 
     let search =
-        Layouts.prepare frame options correlation features (Usable.positions features.Cells window.Cells.Cut)
+        Search.prepare frame options correlation features (Usable.positions features.Cells window.Cells.Cut)
 
     let candidates = Scratch.create frame Layouts.hypotheses.Length
     let mutable winner = 0
@@ -44,7 +44,7 @@ let private search (frame: Frame) (options: AutoOptions) (window: Window) (featu
 let private ownRun (outcome: inref<Outcome>) : CellRange =
     let winner = outcome.Candidates[outcome.Winner]
 
-    if winner.Before + winner.After = outcome.Search.Leading + outcome.Search.Lagging then
+    if winner.Before + winner.After = outcome.Search.Secondary then
         outcome.Search.Cut
     else
         {

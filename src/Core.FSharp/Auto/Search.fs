@@ -1,0 +1,122 @@
+namespace RadarClutter.Core
+
+open System
+
+/// A foreign region at one end of a window, against all the other cells.
+[<Struct; NoEquality; NoComparison>]
+type internal EndRegion =
+    {
+        Region: Misfit
+        Rest: Misfit
+        Evidence: Evidence
+    }
+
+/// The usable cells of a window, ready to be searched. Positions count them in range order, and columns count the
+/// training cells alone.
+[<Struct; NoEquality; NoComparison>]
+type internal Search =
+    {
+        Sums: RunningSums
+        Scales: Scales
+        /// The positions of the cells under test.
+        Cut: CellRange
+        Count: int
+        /// For a region whose edge is searched for.
+        OfEdge: Thresholds
+        /// For the cells under test against training cells.
+        OfCut: Thresholds
+        Whole: Misfit
+        /// The regions of the first cells, by their number.
+        Firsts: Scratch<EndRegion>
+        /// The same for the last cells.
+        Lasts: Scratch<EndRegion>
+    }
+
+    member this.Leading: int = this.Cut.Start
+    member this.Lagging: int = this.Count - this.Cut.End
+    member this.Secondary: int = this.Count - this.Cut.Length
+
+    member this.PositionOf(column: int) : int =
+        if column < this.Leading then
+            column
+        else
+            column + this.Cut.Length
+
+module internal Search =
+    let private endRegion (search: inref<Search>) (split: int) (isFirst: bool) : EndRegion =
+        let division =
+            {
+                Whole = search.Whole
+                First = Misfit.ofRun search.Sums 0 split
+                Second = Misfit.ofRun search.Sums split search.Count
+                Other = Unchecked.defaultof<Misfit>
+            }
+
+        {
+            Region = if isFirst then division.First else division.Second
+            Rest = if isFirst then division.Second else division.First
+            Evidence = Evidence.weigh &search.Scales &search.OfEdge &division
+        }
+
+    /// Of the false-alarm rate, edges get 68% and the partially homogeneous layout 20%. The rest is for pairs of regions
+    /// that pass together though neither does alone.
+    let prepare
+        (frame: Frame)
+        (options: AutoOptions)
+        (correlation: float)
+        (features: Features)
+        (cut: CellRange)
+        : Search =
+        let count = features.Count
+        let sums = Misfit.runningSums frame features
+        let leading, lagging = min cut.Start (count - 1), min (count - cut.End) (count - 1)
+
+        let search =
+            {
+                Sums = sums
+                Scales = Evidence.scales options.Clutter correlation features
+                Cut = cut
+                Count = count
+                OfEdge = Thresholds.ofSearch (0.68 * options.FalseAlarmRate) features.Tests count leading lagging
+                OfCut = Thresholds.ofSplit (0.2 * options.FalseAlarmRate) features.Tests
+                Whole = Misfit.ofRun sums 0 count
+                Firsts = Scratch.create frame (leading + 1)
+                Lasts = Scratch.create frame (lagging + 1)
+            }
+
+        for before in Thresholds.LeastRegion .. leading do
+            search.Firsts[before] <- endRegion &search before true
+
+        for after in Thresholds.LeastRegion .. lagging do
+            search.Lasts[after] <- endRegion &search (count - after) false
+
+        search
+
+    /// Of the training cells in the columns from `start` up to `stop`, which are at least one.
+    let training (search: inref<Search>) (start: int) (stop: int) : Misfit =
+        let first, last = search.PositionOf start, search.PositionOf(stop - 1) + 1
+
+        let hole =
+            {
+                Start = Math.Clamp(search.Cut.Start, first, last)
+                End = Math.Clamp(search.Cut.End, first, last)
+            }
+
+        Misfit.around search.Sums { Start = first; End = last } hole
+
+    /// Of the cells under test, with the training cells in the columns from `start` up to `stop`, which may be none.
+    let withCut (search: inref<Search>) (start: int) (stop: int) : Misfit =
+        let cut = search.Cut
+
+        if stop < search.Leading then
+            Misfit.around search.Sums { cut with Start = start } { Start = stop; End = cut.Start }
+        elif start > search.Leading then
+            Misfit.around
+                search.Sums
+                { cut with End = stop + cut.Length }
+                {
+                    Start = cut.End
+                    End = start + cut.Length
+                }
+        else
+            Misfit.ofRun search.Sums start (stop + cut.Length)
