@@ -58,6 +58,13 @@ type Chart =
         Marks: Marks list
     }
 
+/// Measures text generously, because the viewer chooses the font and it may be a wide one.
+type private RoomyText() =
+    inherit PdfRenderContext(1.0, 1.0, OxyColors.White)
+
+    override _.MeasureText(text: string, _: string, size: float, weight: float) : OxySize =
+        OxySize(1.6 * base.MeasureText(text, "Arial", size, weight).Width, 1.25 * size)
+
 /// Draws charts as SVG.
 module Chart =
     /// Solid curves in the palette's order, on linear axes.
@@ -104,7 +111,7 @@ module Chart =
             match ticks with
             | Ticks.Linear -> LinearAxis(MinimumPadding = 0.02, MaximumPadding = 0.02)
             | Ticks.Probability -> LinearAxis(Minimum = -0.02, Maximum = 1.02, MajorStep = 0.25, MinorStep = 0.05)
-            | Ticks.Logarithmic -> LogarithmicAxis(MinimumPadding = 0.03, MaximumPadding = 0.03)
+            | Ticks.Logarithmic -> LogarithmicAxis(IntervalLength = 25.0, MinimumPadding = 0.03, MaximumPadding = 0.03)
             | Ticks.Named names ->
                 LinearAxis(
                     Minimum = -0.6,
@@ -125,14 +132,14 @@ module Chart =
         let colour = palette[curve.Colour % palette.Length]
         let logarithmic = chart.YTicks.IsLogarithmic
 
-        let style =
-            match curve.Stroke with
-            | Stroke.Dashed -> LineStyle.Dash
-            | Stroke.Dotted -> LineStyle.Dot
-            | Stroke.Solid
-            | Stroke.Bars -> LineStyle.Solid
+        let line = LineSeries(Title = curve.Label, Color = colour)
 
-        let line = LineSeries(Title = curve.Label, Color = colour, LineStyle = style)
+        match curve.Stroke with
+        | Stroke.Dashed -> line.Dashes <- [| 8.0; 4.0 |]
+        | Stroke.Dotted -> line.Dashes <- [| 2.5; 3.0 |]
+        | Stroke.Solid
+        | Stroke.Bars -> ()
+
 
         let band =
             AreaSeries(Fill = OxyColor.FromAColor(50uy, colour), StrokeThickness = 0.0)
@@ -216,4 +223,11 @@ module Chart =
         @ List.mapi markers chart.Marks
         |> List.iter model.Series.Add
 
-        SvgExporter(Width = 820.0, Height = 440.0, UseVerticalTextAlignmentWorkaround = true).ExportToString model
+        SvgExporter(
+            Width = 900.0,
+            Height = 460.0,
+            TextMeasurer = RoomyText(),
+            UseVerticalTextAlignmentWorkaround = true
+        )
+            .ExportToString
+            model

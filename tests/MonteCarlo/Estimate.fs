@@ -66,3 +66,14 @@ module Estimate =
             Low = sqrt (max 0.0 squares.Low)
             High = sqrt squares.High
         }
+
+    /// The difference of two independent figures, with an interval built from theirs. For proportions this is
+    /// Newcombe's interval.
+    let difference (first: Estimate) (second: Estimate) : Estimate =
+        let value = first.Value - second.Value
+
+        {
+            Value = value
+            Low = value - Double.Hypot(first.Value - first.Low, second.High - second.Value)
+            High = value + Double.Hypot(first.High - first.Value, second.Value - second.Low)
+        }

@@ -1,0 +1,94 @@
+/// The checks of parameter-counts.md.
+module RadarClutter.Paper.Checks.ParameterCounts
+
+open System
+open System.Numerics
+open Expecto
+open MathNet.Numerics.LinearAlgebra
+open RadarClutter.Core
+open RadarClutter.Core.Tests
+open RadarClutter.Paper.Checks.Gaussian
+open RadarClutter.Paper.Checks.Product
+
+/// The numerical rank of a map's Jacobian at a random point: the dimension of the set of covariances that it reaches.
+let private dimension (random: Random) (inputs: int) (covariances: float[] -> Matrix<Complex> list) =
+    let point = Array.init inputs (fun _ -> 0.2 + random.NextDouble())
+
+    let moved index step =
+        covariances (Array.updateAt index (point[index] + step) point)
+        |> Seq.collect _.ToColumnMajorArray()
+        |> Seq.collect (fun entry -> [ entry.Real; entry.Imaginary ])
+        |> CreateVector.DenseOfEnumerable
+
+    let jacobian =
+        CreateMatrix.DenseOfColumnVectors(Array.init inputs (fun index -> moved index 1e-5 - moved index -1e-5))
+
+    let singular = jacobian.Svd(false).S
+    singular |> Seq.filter (fun value -> value > 1e-8 * singular[0]) |> Seq.length
+
+let private complexMatrix (rows: int) (columns: int) (parts: float[]) =
+    CreateMatrix.Dense(
+        rows,
+        columns,
+        fun i j -> Complex(parts[2 * (i * columns + j)], parts[2 * (i * columns + j) + 1])
+    )
+
+/// Compares each hypothesis's count with the dimension for its number of foreign groups, plus one for each edge.
+let private expectCounts (sample: Sample) (method: Method) (dimensionWith: int -> int) =
+    let dimensions = List.init 3 dimensionWith
+
+    for score in (classify method sample).Scores do
+        let splits, _, foreign = (Sample.layouts sample score.Hypothesis).Head
+
+        Expect.equal
+            score.Parameters
+            (dimensions[foreign.Length] + splits.Length)
+            $"The parameters of {score.Hypothesis}"
+
+[<Tests>]
+let tests =
+    testList
+        "parameter counts"
+        [
+            law 50 "p(r) is the rank of the Jacobian of a rank-r covariance"
+            <| Sample.forAll (fun sample random ->
+                let channels, rank = sample.Cells.RowCount, sample.Rank
+
+                let found =
+                    dimension random (2 * channels * rank) (fun parts ->
+                        [ scatter (complexMatrix channels rank parts) ])
+
+                Expect.equal found (rank * (2 * channels - rank)) "The formula"
+                Expect.equal (classify model2 sample).Scores[0].Parameters (found + 1) "The core, with the noise power")
+
+            law 20 "each count of Model 1 is the rank of its Jacobian plus its edges"
+            <| Sample.forAll (fun sample random ->
+                let channels, rank = sample.Cells.RowCount, sample.Rank
+
+                // σ², then λ, then each foreign group's γ, then a matrix that gives U.
+                expectCounts sample (model1 0.0) (fun foreign ->
+                    let scalars = 1 + rank * (1 + foreign)
+
+                    dimension random (scalars + 2 * channels * channels) (fun values ->
+                        let basis =
+                            (unitary (complexMatrix channels channels values[scalars..]))
+                                .SubMatrix(0, channels, 0, rank)
+
+                        Array.create rank 1.0
+                        :: List.ofArray (Array.chunkBySize rank values[1 + rank .. scalars - 1])
+                        |> List.map (fun gains ->
+                            identity channels * real values[0]
+                            + inBasis basis (Array.map2 (*) gains values[1..rank])))))
+
+            law 20 "each count of Model 2 is the rank of its Jacobian plus its edges"
+            <| Sample.forAll (fun sample random ->
+                let channels, rank = sample.Cells.RowCount, sample.Rank
+
+                // σ², then an N x r factor for each group.
+                expectCounts sample model2 (fun foreign ->
+                    dimension random (1 + 2 * channels * rank * (1 + foreign)) (fun values ->
+                        [
+                            for parts in Array.chunkBySize (2 * channels * rank) values[1..] ->
+                                identity channels * real values[0] + scatter (complexMatrix channels rank parts)
+                        ])))
+        ]
