@@ -4,9 +4,11 @@ using static RadarClutter.Formats.Tests.Fixtures;
 
 namespace RadarClutter.Formats.Tests;
 
-/// <summary>Public recordings, which lie outside the repository, against what NumPy, SciPy and h5py read from them.</summary>
+/// <summary>Public recordings, which lie outside the repository, against what NumPy, SciPy and h5py read from them, and their maps.</summary>
 public class RecordingTests
 {
+    private const string Uavsar = "science/LSAR/SLC/swaths/frequencyA/HH";
+
     private static readonly ILookup<string, string[]> Digests = File.ReadLines(PathOf("digests.tsv")).Select(line => line.Split('\t')).ToLookup(fields => fields[0]);
 
     public static TheoryData<string> Files => [.. Digests.Select(file => file.Key)];
@@ -33,6 +35,35 @@ public class RecordingTests
 
         Assert.Equal("14 channels x 404 cells, 16 looks", pulses.Description);
         Assert.Equal(stacked, pulses.Looks.SelectMany(Fixtures.Samples));
+    }
+
+    // The edges are model-labelled, from plots of power against range.
+    [SkippableTheory]
+    [InlineData("phase-one.mat", "Zhh_test", "channel,range", null, 4, new[] { 12, 50 })]
+    [InlineData("uavsar-winnipeg.h5", Uavsar, "channel,range", "200:209,:", 7, new[] { 46, 97 })]
+    [InlineData("uavsar-winnipeg.h5", Uavsar, "range,channel", ":,150:159", 3, new[] { 100 })]
+    public void The_default_map_finds_the_plain_edges_and_few_others(string file, string variable, string axes, string? slice, int most, int[] edges)
+    {
+        var map = MapOf(file, new() { Variable = variable, Axes = axes, Slice = slice });
+
+        Assert.All(edges, edge => Assert.Contains(map.Edges, found => Math.Abs(found.Cell - edge) <= 2));
+        Assert.InRange(map.Edges.Count, edges.Length, most);
+    }
+
+    [SkippableTheory]
+    [InlineData("mmwave-range.npy", null, null, "channel,look,range")]
+    [InlineData("mountain-top-stap3001.mat", "cpi1", "16,404,14", "look,range,channel")]
+    public void The_map_warns_of_correlated_cells(string file, string? variable, string? reshape, string axes)
+    {
+        var map = MapOf(file, new() { Variable = variable, Reshape = reshape, Axes = axes });
+
+        Assert.Contains(map.Warnings, warning => warning.Contains("correlate", StringComparison.Ordinal));
+    }
+
+    private static ClutterMap MapOf(string file, ReadOptions options)
+    {
+        using var data = RadarFile.Open(Recording($"measured/{file}"), options);
+        return new ClutterMapper().Map(data.Looks[0]);
     }
 
     private static string Recording(string file)

@@ -3,7 +3,14 @@ module RadarClutter.Studies.Program
 open System
 
 let private studies: Study list =
-    [ ThresholdStudy.study; DetectionStudy.study; SlidingStudy.study ]
+    [
+        FalseAlarmStudy.study
+        SensitivityStudy.study
+        MapStudy.study
+        ThresholdStudy.study
+        DetectionStudy.study
+        SlidingStudy.study
+    ]
 
 let rec private parse (settings: Settings) (arguments: string list) : Settings option =
     match arguments with
