@@ -63,7 +63,7 @@ public class RecordingTests
     private static ClutterMap MapOf(string file, ReadOptions options)
     {
         using var data = RadarFile.Open(Recording($"measured/{file}"), options);
-        return new ClutterMapper().Map(data.Looks[0]);
+        return new ClutterMapper().Map(data.Looks.First());
     }
 
     private static string Recording(string file)
