@@ -152,6 +152,9 @@ excludes it. The paper's probabilities come from 1000 trials too, so for those w
 difference. A comparison (">") agrees only if our whole interval bears it out. A claim near its limit can change its
 verdict with the seed.
 
+**Some curves dip before they rise.** Model 1's examples multiply the CPR by random gains below 1, so at a low CPR a foreign
+region is weaker than the cells under test. A rule that sees weaker regions does worst where the powers are about equal.
+
 **A bound can hold while the curve differs.** The paper's CPRs read like the points where its curves cross 0.75, so a
 second table gives our crossings, interpolated between the plotted CPRs. **Auto** is this project's default method, at
 its default false-alarm rate of 1% and without being told the rank. It has no part in any verdict."""
