@@ -33,6 +33,14 @@ public class RawTests : ScratchFolder
         Refused<ArgumentException>(PathOf(file), new() { DataType = type, Shape = shape }, cause);
 
     [Fact]
+    public void Metadata_may_start_with_a_comment()
+    {
+        Save(File.ReadAllBytes(PathOf("pair.sigmf-data")), "a.sigmf-data");
+
+        Assert.Equal(Read(PathOf("pair.sigmf-meta")), Read(Save("// exported\n" + File.ReadAllText(PathOf("pair.sigmf-meta")), "a.sigmf-meta")));
+    }
+
+    [Fact]
     public void Undescribed_binary_data_is_told_what_to_give() => Refused<RadarFileException>(PathOf("raw-ci16_le.bin"), null, "--dtype and --shape");
 
     [Theory]

@@ -9,7 +9,16 @@ internal static class SigMfReader
     public const string MetadataExtension = ".sigmf-meta";
     private const string DataExtension = ".sigmf-data";
 
-    public static bool Matches(byte[] head) => TextDecoding.IsText(head) && TextDecoding.Decode(head).AsSpan().TrimStart().StartsWith('{');
+    public static bool Matches(byte[] head)
+    {
+        var text = TextDecoding.IsText(head) ? TextDecoding.Decode(head).AsSpan().TrimStart() : [];
+        while (text.StartsWith("//") && text.IndexOf('\n') is > 0 and var end)
+        {
+            text = text[end..].TrimStart();
+        }
+
+        return text.StartsWith('{');
+    }
 
     /// <summary>The metadata that belongs to a data file, or null if this is no SigMF data file.</summary>
     public static string? MetadataBeside(string path) =>

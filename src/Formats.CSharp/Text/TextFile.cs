@@ -8,7 +8,7 @@ internal sealed record Line(int Number, string Text)
 {
     /// <summary>A spreadsheet's error values start with # too, and must not hide their row.</summary>
     public bool IsComment =>
-        Text.AsSpan().TrimStart().TrimStart('"') is var text && text is ['#' or '%' or '!', ..] or ['/', '/', ..] && !NumberParser.MarksMissing(text);
+        Text.AsSpan().TrimStart().TrimStart('"') is var text && text is ['#' or '%' or '!', ..] or ['/', '/', ..] or ['`', '`', '`', ..] && !NumberParser.MarksMissing(text);
 }
 
 /// <summary>Reads decoded text, as Octave's own format or as a table.</summary>

@@ -97,9 +97,10 @@ internal sealed class TextTable
         return rows;
     }
 
-    /// <summary>A row with a slip in it still counts, so that it is reported and not taken for a title.</summary>
+    /// <summary>A row with slips in it still counts, so that it is reported and not taken for a title.</summary>
     private static bool IsData(Row row, int mostNumbers) =>
-        2 * row.Numbers >= mostNumbers || row.Numbers == row.Fields.Length || (mostNumbers == 1 && row.Fields is [{ Kind: FieldKind.Faulty }]);
+        2 * row.Numbers >= mostNumbers || row.Numbers == row.Fields.Length || (mostNumbers == 1 && row.Fields is [{ Kind: FieldKind.Faulty }])
+        || (row.Numbers > 0 && row.Fields.Count(field => field.Kind >= FieldKind.Faulty) >= mostNumbers);
 
     /// <summary>A header may be numbers: pandas counts the columns, and people write each column's range.</summary>
     private bool FirstRowLabelsColumns()
