@@ -12,7 +12,10 @@ internal sealed record LookAnswer<T>(T Value, byte[] Output, IReadOnlyList<strin
 /// <summary>Runs a command over the looks of a file, and owns the options <c>--threads</c> and <c>--json</c>.</summary>
 internal sealed class LookLoop(Command command)
 {
-    private readonly Flag threads = new(command, "--threads", "N", "Threads that share the looks; the output does not depend on it [default: all processors]");
+    /// <summary>Each thread holds several copies of its look, so by default long looks get fewer threads than there are processors.</summary>
+    private const int SamplesInWork = 1 << 20;
+
+    private readonly Flag threads = new(command, "--threads", "N", "Threads that share the looks; the output does not depend on it [default: all processors, fewer for very long looks]");
     private readonly Switch json = new(command, "--json", "Print JSON Lines: one object for each look, at full precision");
 
     public bool Json(ParseResult call) => json.IsOn(call);
@@ -27,15 +30,18 @@ internal sealed class LookLoop(Command command)
     /// <param name="data">The looks.</param>
     /// <param name="answer">From the look's number in the file, and its samples. It runs on several threads at once.</param>
     /// <param name="heading">Lines for a person, which are printed before the first look's unless the call is wrong.</param>
-    public IEnumerable<T> Run<T>(ParseResult call, Terminal terminal, RadarData data, Func<int, RangeProfile, LookAnswer<T>> answer, string heading = "")
+    /// <param name="cells">The cells to read of each look; by default all.</param>
+    public IEnumerable<T> Run<T>(
+        ParseResult call, Terminal terminal, RadarData data, Func<int, RangeProfile, LookAnswer<T>> answer, string heading = "", CellRange? cells = null)
     {
-        var cube = data.LookCount > 1;
+        var (cube, read) = (data.LookCount > 1, cells ?? data.Cells);
+        var workers = threads.Integer(call) ?? Math.Min(Environment.ProcessorCount, Math.Max(2, SamplesInWork / (data.Channels * read.Length)));
         Attempt<T> Try(int index)
         {
             var look = data.LookNumber(index);
             try
             {
-                return new(look, answer(look, data.ReadLook(index)), null);
+                return new(look, answer(look, data.ReadLook(index, read)), null);
             }
             catch (Exception error) when (BadDataException.IsCause(error))
             {
@@ -46,7 +52,7 @@ internal sealed class LookLoop(Command command)
         using var progress = terminal.Progress(data.LookCount);
         using var notices = new Notices(terminal, cube);
         var first = !Json(call);
-        foreach (var attempt in ParallelLooks.Run(data.LookCount, Try, threads.Integer(call), progress, terminal.Cancellation))
+        foreach (var attempt in ParallelLooks.Run(data.LookCount, Try, workers, progress, terminal.Cancellation))
         {
             if (first)
             {

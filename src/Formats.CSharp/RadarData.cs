@@ -15,12 +15,15 @@ public sealed class RadarData : IDisposable
     private readonly string path;
     private readonly OpenFile file;
     private readonly LookReader reader;
+    private readonly Axis[] axes;
+    private readonly Lock partLock = new();
+    private Part? lastPart;
     private bool disposed;
 
     internal RadarData(string path, OpenFile file, ReadOptions options)
     {
         var array = ArrayChoice.ForRadarData(file.Container.Arrays, options);
-        var axes = ArrayView.Named(array, options);
+        axes = ArrayView.Named(array, options);
         var range = Array.Find(axes, axis => axis.Role == AxisRole.Range)!;
         (this.path, this.file, reader, Variable) = (path, file, new(array, axes), array.Name);
         Cells = range.First + range.Count <= CellNumbers
@@ -54,7 +57,40 @@ public sealed class RadarData : IDisposable
     /// <summary>Reads one look. NaN and infinity pass through, for the method that uses the cell to report.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The index is not in 0 to <see cref="LookCount"/> - 1.</exception>
     /// <exception cref="RadarFileException">This part of the file cannot be read. Other looks may still be.</exception>
-    public RangeProfile ReadLook(int index)
+    public RangeProfile ReadLook(int index) => Read(reader, index, Cells.Start);
+
+    /// <summary>Reads some of the <see cref="Cells"/> of one look, such as one window. It is quickest when calls ask for the same cells.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">There is no such look, or the cells are none or not all in the data.</exception>
+    /// <exception cref="RadarFileException">This part of the file cannot be read. Other looks may still be.</exception>
+    public RangeProfile ReadLook(int index, CellRange cells) => Read(cells == Cells ? reader : ReaderOf(cells), index, cells.Start);
+
+    /// <summary>Closes the file.</summary>
+    public void Dispose()
+    {
+        disposed = true;
+        file.Dispose();
+    }
+
+    private LookReader ReaderOf(CellRange cells)
+    {
+        if (cells.Start < Cells.Start || cells.End > Cells.End || cells.Start >= cells.End)
+        {
+            throw new ArgumentOutOfRangeException(nameof(cells), $"Cells {cells} were asked for, and the data has cells {Cells}.");
+        }
+
+        lock (partLock)
+        {
+            if (lastPart?.Cells != cells)
+            {
+                Axis Narrowed(Axis axis) => axis.Role == AxisRole.Range ? axis with { First = cells.Start, Count = cells.Length } : axis;
+                lastPart = new(cells, reader.Along(Array.ConvertAll(axes, Narrowed)));
+            }
+
+            return lastPart.Reader;
+        }
+    }
+
+    private RangeProfile Read(LookReader reader, int index, int firstCell)
     {
         ObjectDisposedException.ThrowIf(disposed, this);
         var buffer = ArrayPool<byte>.Shared.Rent(reader.Samples * 2 * sizeof(double));
@@ -62,7 +98,7 @@ public sealed class RadarData : IDisposable
         {
             var samples = MemoryMarshal.Cast<byte, Complex>(buffer.AsSpan(0, reader.Samples * 2 * sizeof(double)));
             reader.Read(Checked(index), samples);
-            return new(samples, Channels, Cells.Start);
+            return new(samples, Channels, firstCell);
         }
         catch (Exception error) when (RadarFileException.IsFileFault(error))
         {
@@ -74,17 +110,12 @@ public sealed class RadarData : IDisposable
         }
     }
 
-    /// <summary>Closes the file.</summary>
-    public void Dispose()
-    {
-        disposed = true;
-        file.Dispose();
-    }
-
     private int Checked(int index)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(index);
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(index, LookCount);
         return index;
     }
+
+    private sealed record Part(CellRange Cells, LookReader Reader);
 }

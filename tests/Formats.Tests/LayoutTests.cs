@@ -112,6 +112,22 @@ public class LayoutTests : ScratchFolder
     public void A_wrong_option_is_named(string? axes, string? slice, string? reshape, string cause) =>
         Refused<ArgumentException>(PathOf("numpy-v1.npy"), new() { Axes = axes, Slice = slice, Reshape = reshape }, cause);
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Some_cells_of_a_look_are_those_cells_of_the_whole(bool fortran)
+    {
+        using var data = RadarFile.Open(Counting(fortran, 5, 3, 30), new() { Axes = "look,channel,range", Slice = "1:,:,4:" });
+
+        foreach (var (look, cells) in new (int, CellRange)[] { (0, new(4, 9)), (3, new(4, 9)), (3, new(29, 30)), (1, new(4, 30)) })
+        {
+            Assert.Equal(cells, data.ReadLook(look, cells).Cells);
+            Assert.Equal(data.ReadLook(look).Samples()[(3 * (cells.Start - 4))..(3 * (cells.End - 4))], data.ReadLook(look, cells).Samples());
+        }
+
+        Assert.Throws<ArgumentOutOfRangeException>(() => data.ReadLook(0, new(3, 9)));
+    }
+
     [Fact]
     public void An_iq_axis_must_have_length_two() =>
         Refused<ArgumentException>(PathOf("numpy-iq-last.npy"), new() { Axes = "range,iq,channel" }, "its length is 4, not 2");

@@ -49,7 +49,7 @@ internal sealed class ClassifyCommand : Subcommand
 
         var heading = json ? "" : $"{input.Describe(call, data)}\n{(cube ? ScanSummary.Heading(options, cells) : "")}";
         var scan = new ScanSummary();
-        foreach (var result in looks.Run(call, terminal, data, Answer, heading))
+        foreach (var result in looks.Run(call, terminal, data, Answer, heading, Window(options, cells, data.Cells)))
         {
             scan.Count(result);
             if (plotPath is not null)
@@ -76,5 +76,13 @@ internal sealed class ClassifyCommand : Subcommand
 
         var start = held.Start + ((held.Length - DefaultCutCells) / 2);
         return new(start, start + DefaultCutCells);
+    }
+
+    /// <summary>The only cells that need reading. Where the window does not fit, the classifier sees all, so that its error can name them.</summary>
+    private static CellRange Window(ClassifierOptions options, CellRange cut, CellRange held)
+    {
+        var reach = options.TrainingPerSide + options.GuardPerSide;
+        var (start, end) = options.Method == Method.Auto ? (cut.Start, cut.End) : (cut.Start - reach, (long)cut.End + reach);
+        return start >= held.Start && end <= held.End ? new(Math.Max(held.Start, cut.Start - reach), Math.Min(held.End, cut.End + reach)) : held;
     }
 }

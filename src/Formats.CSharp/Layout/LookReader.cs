@@ -7,8 +7,9 @@ namespace RadarClutter.Formats;
 internal sealed class LookReader
 {
     /// <summary>Where looks are interleaved in storage, one pass over the file fetches this many samples of them.</summary>
-    private const int BatchSamples = 1 << 22;
+    private const int BatchSamples = 1 << 21;
 
+    private readonly StoredArray array;
     private readonly Numbers numbers;
     private readonly List<Axis> lookAxes = [];
     private readonly List<Loop> loops = [];
@@ -30,7 +31,7 @@ internal sealed class LookReader
         }
 
         (Channels, Samples) = ((int)channels, (int)(channels * cells));
-        numbers = array.Open();
+        (this.array, numbers) = (array, array.Open());
         var alternating = array.IsComplex && numbers.PlaneLength is null;
         if (array.IsComplex)
         {
@@ -68,6 +69,9 @@ internal sealed class LookReader
     public int Samples { get; }
 
     public int LookCount { get; }
+
+    /// <summary>A reader of another part of the same array, which shares the numbers that are already open.</summary>
+    public LookReader Along(Axis[] axes) => new(array with { Open = () => numbers }, axes);
 
     /// <summary>The look's place among all looks of the file, and the start of its numbers.</summary>
     public (int Number, long Start) Locate(int look)
