@@ -311,6 +311,17 @@ let private oddCells =
             Expect.stringContains result.Warnings[0] "0, 1, 12, 20, 39" "the warning"
         }
 
+        test "a cell that has dropped out hides no edge" {
+            let fade cell =
+                Array.map (fun (sample: Complex) -> if cell = 30 then sample * 1e-4 else sample)
+
+            expectAtLeast 200 0.9 (fun trial ->
+                let result =
+                    draw trial (patches [ patch 10 38.0; patch 30 30.0 ]) |> changed fade |> judge
+
+                result.Hypothesis = Hypothesis.OneEdge)
+        }
+
         test "dead and repeated channels do no harm" {
             let profile = draw 0 (patches [ patch 10 45.0; patch 30 30.0 ])
 

@@ -26,6 +26,7 @@ type internal Features =
         Pool: Pool
         Tests: Tests
         Powers: Scratch<PerPower>
+        /// Their logarithms, with dropouts lifted.
         Logs: Scratch<PerPower>
         /// A whitened unit vector u in each column.
         Directions: Rows
@@ -77,6 +78,19 @@ module internal Features =
         for k in 0 .. powers.Length - 1 do
             powers[k] <- Vector256.MaxNative(powers[k] / greatest, Vector256.Create 1e-12)
 
+    /// A cell counts as no more than 15 dB below the weaker of its neighbours. One dropout would otherwise pass for very
+    /// uneven clutter, and hide every edge near it.
+    let private logarithms (frame: Frame) (powers: Scratch<PerPower>) : Scratch<PerPower> =
+        let logs, last = Scratch.create<PerPower> frame powers.Length, powers.Length - 1
+
+        for k in 0..last do
+            let before = if k > 0 then k - 1 else min 2 last
+            let after = if k < last then k + 1 else max 0 (last - 2)
+            let least = Vector256.MinNative(powers[before], powers[after]) * 0.03
+            logs[k] <- Vector256.Log(Vector256.MaxNative(powers[k], least))
+
+        logs
+
     let ofPool (frame: Frame) (rank: int option) (pool: Pool) : Features =
         let count, d = pool.Cells.Length, dimension rank pool
         let directions = Rows.create frame d count
@@ -90,15 +104,11 @@ module internal Features =
 
         Tyler.whiten directions whitened
         let powers = Scratch.create<PerPower> frame count
-        let logs = Scratch.create<PerPower> frame count
 
         for k in 0 .. count - 1 do
             powers[k] <- Vector256.Create(whitened[k].Real, inside[k].Real + outside[k].Real, outside[k].Real, 1.0)
 
         confine powers
-
-        for k in 0 .. count - 1 do
-            logs[k] <- Vector256.Log powers[k]
 
         {
             Pool = pool
@@ -108,7 +118,7 @@ module internal Features =
                     HasFloor = pool.Eigenvalues.Length > d
                 }
             Powers = powers
-            Logs = logs
+            Logs = logarithms frame powers
             Directions = directions
             Shapes = Vector256.Create(whitenedShape d count, shapeFrom 0 pool, shapeFrom d pool, 1.0)
         }
