@@ -22,7 +22,9 @@ let expectError kind phrases (result: Result<'T, ClutterError>) =
             Expect.stringContains error.Message phrase "The message names the cause."
 
 let expectNear (tolerance: float) (expected: float) (actual: float) what =
-    if not (abs (actual - expected) <= tolerance) then
+    let gap = abs (actual - expected)
+
+    if System.Double.IsNaN gap || gap > tolerance then
         failtest $"{what}: expected {expected} within {tolerance}, but got {actual}."
 
 /// A seeded FsCheck property.

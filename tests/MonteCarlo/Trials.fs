@@ -2,8 +2,19 @@
 /// `Scenario.simulate seed trial` does, so the results are the same on any number of threads.
 module RadarClutter.MonteCarlo.Trials
 
+open System
+open System.Threading.Tasks
+
 /// The outcomes of trials 0 to `trials` − 1, in that order.
-let run (trials: int) (trial: int -> 'T) : 'T[] = Array.Parallel.init trials trial
+let run (trials: int) (trial: int -> 'T) : 'T[] =
+    let outcomes = Array.zeroCreate trials
+    // Without a limit the thread pool takes long trials for blocked ones, and adds threads without end.
+    let options = ParallelOptions(MaxDegreeOfParallelism = Environment.ProcessorCount)
+
+    Parallel.For(0, trials, options, (fun index -> outcomes[index] <- trial index))
+    |> ignore
+
+    outcomes
 
 /// How often a trial succeeds.
 let proportion (trials: int) (succeeds: int -> bool) : Estimate =

@@ -86,7 +86,7 @@ module internal Correlation =
         | None when measured > 0.0 ->
             [|
                 opening measured
-                + " The thresholds were raised to allow for it. Give the neighbour correlation if you know it, or keep every second or third cell."
+                + " The thresholds were raised to allow for it, so faint edges may go unseen. Give the neighbour correlation if you know it."
             |]
         | Some allowed when measured > allowed + 0.15 ->
             [|
@@ -101,7 +101,7 @@ module internal Correlation =
         if measured > 0.0 then
             [|
                 opening measured
-                + " The paper's models take cells for independent, and will find false edges. Use Auto, or keep every second or third cell."
+                + " The paper's models take cells for independent, and will find false edges. Use Auto, which allows for it."
             |]
         else
             Array.Empty()
