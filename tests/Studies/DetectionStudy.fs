@@ -111,20 +111,23 @@ let private decisions (profile: Profile) (own: ClutterMap) (earlier: ClutterMap)
 /// For each angle and distance, the decisions of every trial without a target and of every trial with one.
 let private measure (settings: Settings) : Map<float * int, int[] * int[]> =
     let draw (name: string) (scene: Scene) (trial: int) =
-        let profile =
-            Scene.simulate (Trials.seedFor settings.Seed name) trial scene |> Study.value
+        Scene.simulate (Trials.seedFor settings.Seed name) trial scene |> Study.value
 
-        profile, Mapper.map mapper profile |> Study.value
+    let mapOf (profile: Profile) =
+        Mapper.map mapper profile |> Study.value
 
-    let earlier = Trials.run settings.Trials (draw "earlier" quiet >> snd)
     let places = List.allPairs angles distances
 
+    // Each trial's earlier look is another trial's own, so no map is used twice in one estimate.
+    let maps =
+        Trials.run (quietTrialsPerTrial * settings.Trials) (draw "quiet" quiet >> mapOf)
+
     let withoutTarget =
-        Trials.run (quietTrialsPerTrial * settings.Trials) (fun trial ->
-            let profile, map = draw "quiet" quiet trial
+        Trials.run maps.Length (fun trial ->
+            let profile, earlier = draw "quiet" quiet trial, maps[(trial + 1) % maps.Length]
 
             [|
-                for angle, distance in places -> decisions profile map earlier[trial % earlier.Length] angle distance
+                for angle, distance in places -> decisions profile maps[trial] earlier angle distance
             |])
 
     places
@@ -133,8 +136,8 @@ let private measure (settings: Settings) : Map<float * int, int[] * int[]> =
 
         let found =
             Trials.run settings.Trials (fun trial ->
-                let profile, map = draw $"target {angle} {distance}" scene trial
-                decisions profile map earlier[trial] angle distance)
+                let profile = draw $"target {angle} {distance}" scene trial
+                decisions profile (mapOf profile) maps[trial] angle distance)
 
         (angle, distance), (withoutTarget |> Array.map (Array.item place), found))
     |> Map

@@ -53,7 +53,7 @@ internal sealed class Figure
         {
             Position = position,
             Title = title,
-            AxisTitleDistance = 8,
+            AxisTitleDistance = position == AxisPosition.Left ? 14 : 4,
             AxislineStyle = LineStyle.Solid,
             AxislineColor = Grey,
             TicklineColor = Grey,

@@ -8,6 +8,7 @@ namespace RadarClutter.Cli;
 internal sealed class PowerPanel
 {
     private const int MostMarks = 2000;
+    private const int MostWholeEdges = 50;
 
     private readonly Figure figure;
     private readonly CellRange cells;
@@ -46,7 +47,10 @@ internal sealed class PowerPanel
 
     public void Findings(IEnumerable<int> edges, IEnumerable<int> discretes, IEnumerable<int> blanked)
     {
-        figure.Strokes("edge", Figure.Ink, 1, LineStyle.Dash, Thinned(edges, cell => cell).Select(cell => (new DataPoint(cell - 0.5, bottom), new DataPoint(cell - 0.5, top))));
+        // Many edges would hide the data, so they shrink to ticks along the top.
+        var shown = Thinned(edges, cell => cell).ToArray();
+        var foot = shown.Length <= MostWholeEdges ? bottom : top - (0.05 * (top - bottom));
+        figure.Strokes("edge", Figure.Ink, 1, LineStyle.Dash, shown.Select(cell => (new DataPoint(cell - 0.5, foot), new DataPoint(cell - 0.5, top))));
         figure.Marks("discrete", MarkerType.Diamond, 4.5, Figure.Red, Thinned(discretes, cell => cell).Select(At));
         figure.Marks("blanked", MarkerType.Cross, 3, Figure.Grey, Thinned(blanked, cell => cell).Select(cell => new DataPoint(cell, bottom + (0.02 * (top - bottom)))));
     }
