@@ -6,22 +6,42 @@ open RadarClutter.MonteCarlo
 
 let private rates: float list = [ 1e-2; 1e-3 ]
 
-/// The measured rate over the asked one, for each detector and rate, from independent draws of K + 1 cells.
-let private row (settings: Settings) (channels: int, cells: int) : string list =
-    let steering = Steering.ofAngle channels 5.0 |> Study.value
-    let seed = Trials.seedFor settings.Seed $"thresholds {channels} {cells}"
+/// The last three break what the thresholds assume.
+let private scenes: (string * Scene) list =
+    let patch = Scene.patch 33 30.0
 
-    let scene =
-        { Scene.ofPatches [ Scene.patch (cells + 1) 30.0 ] with
-            Channels = channels
+    [
+        for channels, cells in [ 2, 4; 9, 9; 9, 14; 9, 32; 16, 32 ] do
+            "Gaussian",
+            { Scene.ofPatches [ { patch with Cells = cells + 1 } ] with
+                Channels = channels
+            }
+        for channels in [ 3; 9 ] do
+            "K-distributed, shape 1",
+            { Scene.ofPatches [ { patch with TextureShape = Some 1.0 } ] with
+                Channels = channels
+            }
+        "neighbours correlate at 0.6",
+        { Scene.ofPatches [ patch ] with
+            NeighbourCorrelation = 0.6
         }
+    ]
+
+/// The measured rate over the asked one, for each detector and rate, from independent draws of K + 1 cells.
+let private row (settings: Settings) (name: string, scene: Scene) : string list =
+    let channels, cells = scene.Channels, scene.Patches.Head.Cells - 1
+    let steering = Steering.ofAngle channels 5.0 |> Study.value
+    let seed = Trials.seedFor settings.Seed $"thresholds {name} {channels} {cells}"
+    let tested = cells / 2
+    let training = Array.except [ tested ] [| 0..cells |]
 
     let whitened =
         Trials.run settings.Trials (fun trial ->
             let profile = Scene.simulate seed trial scene |> Study.value
-            (Statistic.whiten steering profile { Exponent = 0 } [| 1..cells |] 0).Value)
+            (Statistic.whiten steering profile { Exponent = 0 } training tested).Value)
 
     [
+        name
         string channels
         string cells
         for statistic in [ Statistic.Amf; Statistic.Kelly; Statistic.Ace ] do
@@ -37,14 +57,15 @@ let study: Study =
     {
         Name = "thresholds"
         Summary = "The detectors' false-alarm rates in homogeneous clutter"
-        DefaultTrials = 400_000
+        DefaultTrials = 200_000
         Run =
             fun settings ->
-                [ 2, 4; 9, 9; 9, 14; 9, 32; 16, 32 ]
+                scenes
                 |> Seq.map (row settings)
                 |> Study.table
                     "Measured false-alarm rate over the asked one, with its 95% interval"
                     [
+                        "clutter"
                         "channels"
                         "training cells"
                         for name in [ "AMF"; "Kelly"; "ACE" ] do

@@ -23,7 +23,7 @@ internal sealed class DetectCommand : Subcommand
         // The choices stand in the order of their enumeration.
         statistic = new(Command, "--detector", "amf|kelly|ace", "The adaptive matched filter, Kelly's GLRT or the adaptive coherence estimator [default: amf]");
         rate = new(Command, "--false-alarm-rate", "P", "The chance that a cell of Gaussian clutter is called a target [default: 1e-6]");
-        training = new(Command, "--training", "map|window", "Train on the nearest cells of the same region, or on a fixed window [default: map]");
+        training = new(Command, "--training", "map|window", "Train on the nearest cells of the same region, or on a fixed window; by default on 32 cells, or twice the channels if that is more [default: map]");
         saved = new(Command, "--map", "FILE", "A map from 'clutter map --out'; one of a single look serves every look [default: made on the spot]");
         method = new(Command, "--edge-false-alarm-rate", "finding an edge in a profile that has none");
         looks = new(Command);
@@ -86,7 +86,7 @@ internal sealed class DetectCommand : Subcommand
         GuardPerSide = method.GuardPerSide.Integer(call) ?? 0,
     };
 
-    /// <summary>The mapper for a map made on the spot, or null. The paper's models slide a window of the detector's size.</summary>
+    /// <summary>The mapper for a map made on the spot, or null. Training and guard cells that are given also shape the paper's window.</summary>
     private ClutterMapper? Mapper(ParseResult call)
     {
         var (guided, given, defaults) = (training.Choice(call) is null or 0, method.Options(call), new ClassifierOptions());

@@ -68,7 +68,7 @@ internal sealed class DetectionReport
 
         if (map.Spiky)
         {
-            yield return "The clutter is spiky, and the thresholds are for Gaussian clutter: false alarms may be more frequent than asked. --detector ace suffers least.";
+            yield return "The clutter is spiky, and the thresholds are for Gaussian clutter: false alarms may be more frequent than asked. Kelly's test suffers least in clutter of low rank, and ACE in clutter that fills every channel.";
         }
 
         if (map.NeighbourCorrelation > 0)
