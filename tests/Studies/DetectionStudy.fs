@@ -18,7 +18,11 @@ let private outputRatioDb: float = 13.0
 /// A false alarm is rare and cheap to look for, so it gets this many times the trials of a detection.
 let private quietTrialsPerTrial: int = 50
 
-let private angles: float list = [ 5.0; -35.0 ]
+/// Near the clutter's directions, far from them, and on one of them.
+let private targets: (string * float) list =
+    [ "near", 5.0; "far", -35.0; "inside", 0.0 ]
+
+let private angles: float list = List.map snd targets
 
 let private detectors: (string * Statistic) list =
     [ "AMF", Statistic.Amf; "Kelly", Statistic.Kelly; "ACE", Statistic.Ace ]
@@ -145,7 +149,7 @@ let private measure (settings: Settings) : Map<float * int, int[] * int[]> =
 let private share (training: int) (detector: int) (outcomes: int[]) : Estimate =
     outcomes |> Estimate.share (fun bits -> bits &&& bit training detector <> 0)
 
-let private charts (settings: Settings) (results: Map<float * int, int[] * int[]>) (angle: float) : unit =
+let private charts (settings: Settings) (results: Map<float * int, int[] * int[]>) (name: string, angle: float) : unit =
     let chart (what: string) (ticks: Ticks) (pick: int[] * int[] -> int[]) =
         let curves =
             [
@@ -175,9 +179,8 @@ let private charts (settings: Settings) (results: Map<float * int, int[] * int[]
                         curve)
         }
 
-    let name = if angle > 0.0 then "near" else "far"
     Study.save settings $"detection-{name}-false-alarms" (chart "false-alarm rate" Ticks.Logarithmic fst)
-    Study.save settings $"detection-{name}-probability" (chart "detection probability" Ticks.Linear snd)
+    Study.save settings $"detection-{name}-probability" (chart "detection probability" Ticks.Probability snd)
 
 let private rows (results: Map<float * int, int[] * int[]>) : string list list =
     [
@@ -217,7 +220,7 @@ let study: Study =
         Run =
             fun settings ->
                 let results = measure settings
-                List.iter (charts settings results) angles
+                List.iter (charts settings results) targets
 
                 rows results
                 |> Study.table

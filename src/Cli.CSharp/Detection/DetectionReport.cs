@@ -73,7 +73,7 @@ internal sealed class DetectionReport
 
         if (map.NeighbourCorrelation > 0)
         {
-            yield return "The thresholds are for independent cells, and these are correlated. Keep a target out of its own training cells with --guard-per-side, or take every second or third cell with --slice.";
+            yield return "The thresholds are for independent cells, and these are correlated. Keep a target out of its own training cells with --guard-per-side.";
         }
     }
 
