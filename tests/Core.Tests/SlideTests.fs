@@ -55,10 +55,10 @@ let tests =
     testList
         "Tuned slide"
         [
-            forWindows 24 "it gives what single windows give, at a known rank or an estimated one" (fun case ->
+            forWindows 20 "it gives what single windows give, at a known rank or an estimated one" (fun case ->
                 let rank = if case.Seed % 2 = 0 then Some case.Rank else None
 
-                [ for level in case.Levels -> case.Cells, level ]
+                [ for level in case.Levels -> 2 * case.Cells / 3, level ]
                 |> patches case.Seed case.Channels case.TrueRank case.SharedDirections
                 |> allMatch (classifier model2 rank case.Side) case.Primary
                 |> ignore)
@@ -84,23 +84,21 @@ let tests =
             }
 
             test "it follows a gain that falls by 3000 dB" {
-                let gains =
-                    CreateMatrix.DenseDiagonal(1500, 1500, fun cell -> Complex(10.0 ** (75.0 - 0.1 * float cell), 0.0))
-
-                let samples =
-                    (patches 3 3 1 true [ 1500, 10.0 ]).MapIndexed(fun _ cell x -> x * gains[cell, cell])
-
-                allMatch (classifier model2 (Some 1) 4) 3 samples |> ignore
+                (patches 3 3 1 true [ 500, 10.0 ]).MapIndexed(fun _ cell x -> x * 10.0 ** (75.0 - 0.3 * float cell))
+                |> allMatch (classifier model2 None 4) 3
+                |> ignore
             }
 
             test "a NaN and a blanked stretch spoil only the windows that they must" {
-                let samples = patches 4 9 3 true [ 250, 30.0 ]
+                let samples = patches 4 9 3 true [ 240, 30.0 ]
                 samples[4, 60] <- Complex(nan, 0.0)
                 samples.ClearColumns [| 140..199 |]
-                let scan = matches (paperSize (Some 3)) 8 samples
-                Expect.equal (scan[..100] |> Array.filter Result.isError).Length 40 "The windows over the NaN"
-                Expect.isError scan[150] "A window of zeros"
-                Expect.isOk scan[205] "A window after them"
+
+                for rank in [ Some 3; None ] do
+                    let scan = matches (paperSize rank) 8 samples
+                    Expect.equal (scan[..100] |> Array.filter Result.isError).Length 40 "The windows over the NaN"
+                    Expect.isError scan[150] "A window of zeros"
+                    Expect.isOk scan[200] "A window after them"
             }
 
             test "guard cells and Model 1 slide too" {

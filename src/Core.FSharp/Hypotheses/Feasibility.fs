@@ -83,7 +83,14 @@ let checkModel2 (channels: int) (cells: WindowCells) (rank: int) : Result<unit, 
     let splits = cells.Leading.Length - rank + 1
     let mutable cycles = 0.0
 
-    for foreign in 0 .. 2 * splits - 2 do
+    // A small window is far within the limit.
+    let lengths =
+        if channels * cells.Count < 4096 && cells.Count < 256 then
+            0
+        else
+            2 * splits - 1
+
+    for foreign in 0 .. lengths - 1 do
         let own = cells.Count - 2 * rank - foreign
         let pairs = splits - abs (foreign - splits + 1)
         cycles <- cycles + float (pairs + 3) * eigenvalueCycles (min channels own) rank
@@ -92,7 +99,7 @@ let checkModel2 (channels: int) (cells: WindowCells) (rank: int) : Result<unit, 
         if cells.Count < channels then
             0.0
         else
-            3.0 * float cells.Secondary * float (Scatter.size channels)
+            2.5 * float cells.Secondary * float (Scatter.size channels)
 
     let spectra = float splits * float splits * float (Spectrum.Size rank + 1)
 

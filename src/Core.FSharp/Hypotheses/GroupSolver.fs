@@ -3,25 +3,34 @@ namespace RadarClutter.Core
 #nowarn "9"
 
 open System
+open Microsoft.FSharp.NativeInterop
+
+/// The running sums of a window's cells. Each covers one side.
+type internal Run =
+    /// From the window's first cell, and from its last.
+    | Forward = 0
+    | Backward = 1
+    /// Away from the CUT.
+    | Leading = 2
+    | Lagging = 3
+    /// The same as `Lagging`, on top of the primary cells.
+    | Own = 4
 
 /// Collects groups of cells, and solves them in whole batches. Each group is a run of a window's cells in range order,
 /// or of its training cells. A short run goes by its Gram matrix, and a long one by a sum of two running sums.
 [<Struct; NoEquality; NoComparison>]
 type internal GroupSolver =
     {
+        /// It must be the innermost frame whenever a group is asked for.
+        Frame: Frame
         Snapshots: Snapshots
         Rank: int
         /// Runs of up to this many cells go by their Gram matrix.
         Short: int
         RangeBand: nativeptr<float>
         TrainingBand: nativeptr<float>
-        /// Running sums of the training cells, from the first and from the last.
-        Forward: nativeptr<float>
-        Backward: nativeptr<float>
-        /// Running sums away from the CUT: over the leading cells, on top of the primary ones, and over the lagging.
-        Leading: nativeptr<float>
-        Lagging: nativeptr<float>
-        Zero: nativeptr<float>
+        /// The address of each `Run`'s matrices, or 0 until they are needed.
+        Runs: nativeptr<nativeint>
         Grams: nativeptr<Group>
         Sums: nativeptr<Group>
         mutable GramCount: int
@@ -33,51 +42,57 @@ module internal GroupSolver =
     let private Capacity = 256
 
     /// The most cells for which the Gram matrix is the cheaper one. With few channels it saves less than it costs.
-    let shortRun (channels: int) (cells: int) : int =
+    let private shortRun (channels: int) (cells: int) : int =
         if channels < 12 then 0 else min (channels - 1) cells
 
     let create (frame: Frame) (snapshots: Snapshots) (rank: int) : GroupSolver =
-        let channels, side, secondary =
-            snapshots.Channels, snapshots.Side, snapshots.Secondary
-
-        let short = shortRun channels snapshots.Count
-        let hasLong = snapshots.Count > short
-        let zero = frame.Zeros(if hasLong then Scatter.size channels else 0)
-
-        let inline running (wanted: bool) start cells direction count =
-            if wanted then
-                Scatter.running frame channels start cells direction count
-            else
-                zero
+        let short = shortRun snapshots.Channels snapshots.Count
 
         let inline band cells count =
             if short > 0 then
-                Scatter.gramBand frame channels cells count short
+                Scatter.gramBand frame snapshots.Channels cells count short
             else
-                zero
-
-        let primary =
-            if hasLong then
-                Scatter.sum frame channels (snapshots.Cell side) snapshots.Primary
-            else
-                zero
+                NativePtr.nullPtr
 
         {
+            Frame = frame
             Snapshots = snapshots
             Rank = rank
             Short = short
             RangeBand = band snapshots.InRangeOrder snapshots.Count
-            TrainingBand = band snapshots.Training secondary
-            Forward = running (secondary > short) zero snapshots.Training 1 secondary
-            Backward = running (secondary > short) zero (snapshots.TrainingCell(secondary - 1)) -1 (secondary - rank)
-            Leading = running hasLong primary (snapshots.TrainingCell(side - 1)) -1 side
-            Lagging = running hasLong zero (snapshots.TrainingCell side) 1 side
-            Zero = zero
+            TrainingBand = band snapshots.Training snapshots.Secondary
+            Runs = recast (frame.Zeros 5)
             Grams = frame.Take<Group> Capacity
             Sums = frame.Take<Group> Capacity
             GramCount = 0
             SumCount = 0
         }
+
+    let private accumulate (frame: Frame) (snapshots: Snapshots) (run: Run) : nativeptr<float> =
+        let channels, side = snapshots.Channels, snapshots.Side
+
+        let start =
+            if run = Run.Own then
+                Scatter.sum frame channels (snapshots.Cell side) snapshots.Primary
+            else
+                frame.Zeros(Scatter.size channels)
+
+        let struct (first, direction) =
+            match run with
+            | Run.Forward -> struct (0, 1)
+            | Run.Backward -> struct (snapshots.Secondary - 1, -1)
+            | Run.Leading -> struct (side - 1, -1)
+            | _ -> struct (side, 1)
+
+        Scatter.running frame channels start (snapshots.TrainingCell first) direction side
+
+    /// The scatter matrix of the first `count` cells of a run.
+    let inline private sum (solver: inref<GroupSolver>) (run: Run) (count: int) : nativeptr<float> =
+        if get solver.Runs (int run) = 0n then
+            put solver.Runs (int run) (NativePtr.toNativeInt (accumulate solver.Frame solver.Snapshots run))
+
+        NativePtr.ofNativeInt (get solver.Runs (int run))
+        +> Scatter.size solver.Snapshots.Channels * count
 
     /// Fills in the spectra of all groups that have been asked for.
     let flush (solver: byref<GroupSolver>) : unit =
@@ -111,7 +126,7 @@ module internal GroupSolver =
         if solver.GramCount = Capacity then
             flush &solver
 
-    let private addSum
+    let inline private addSum
         (solver: byref<GroupSolver>)
         (first: nativeptr<float>)
         (second: nativeptr<float>)
@@ -124,49 +139,34 @@ module internal GroupSolver =
         if solver.SumCount = Capacity then
             flush &solver
 
-    let firstUnknown (solver: byref<GroupSolver>) (count: int) (spectrum: Spectrum) : unit =
+    /// Asks for the first `count` training cells.
+    let first (solver: byref<GroupSolver>) (count: int) (spectrum: Spectrum) : unit =
+        let side = solver.Snapshots.Side
+
         if count <= solver.Short then
             addGram &solver solver.TrainingBand 0 count spectrum
+        elif count < side then
+            addSum &solver (sum &solver Run.Forward count) (sum &solver Run.Forward 0) count spectrum
         else
-            addSum &solver (solver.Forward +> Scatter.size solver.Snapshots.Channels * count) solver.Zero count spectrum
+            addSum &solver (sum &solver Run.Leading side) (sum &solver Run.Lagging (count - side)) count spectrum
 
-    let lastUnknown (solver: byref<GroupSolver>) (count: int) (spectrum: Spectrum) : unit =
+    /// Asks for the last `count` training cells.
+    let last (solver: byref<GroupSolver>) (count: int) (spectrum: Spectrum) : unit =
+        let side = solver.Snapshots.Side
+
         if count <= solver.Short then
             addGram &solver solver.TrainingBand (solver.Snapshots.Secondary - count) count spectrum
+        elif count < side then
+            addSum &solver (sum &solver Run.Backward count) (sum &solver Run.Backward 0) count spectrum
         else
-            addSum
-                &solver
-                (solver.Backward +> Scatter.size solver.Snapshots.Channels * count)
-                solver.Zero
-                count
-                spectrum
+            addSum &solver (sum &solver Run.Lagging side) (sum &solver Run.Leading (count - side)) count spectrum
 
-    let ownUnknown (solver: byref<GroupSolver>) (before: int) (after: int) (spectrum: Spectrum) : unit =
+    /// Asks for all cells but the first `before` and the last `after`, each of which is one side at most.
+    let own (solver: byref<GroupSolver>) (before: int) (after: int) (spectrum: Spectrum) : unit =
         let cells = solver.Snapshots.Count - before - after
         let side = solver.Snapshots.Side
-        let size = Scatter.size solver.Snapshots.Channels
 
         if cells <= solver.Short then
             addGram &solver solver.RangeBand before cells spectrum
         else
-            addSum
-                &solver
-                (solver.Leading +> size * (side - before))
-                (solver.Lagging +> size * (side - after))
-                cells
-                spectrum
-
-    /// Asks for the first `count` training cells, unless their spectrum is known.
-    let inline first (solver: byref<GroupSolver>) (count: int) (spectrum: Spectrum) : unit =
-        if not spectrum.IsKnown then
-            firstUnknown &solver count spectrum
-
-    /// The same for the last `count` training cells.
-    let inline last (solver: byref<GroupSolver>) (count: int) (spectrum: Spectrum) : unit =
-        if not spectrum.IsKnown then
-            lastUnknown &solver count spectrum
-
-    /// The same for all cells but the first `before` and the last `after`, each of which is one side at most.
-    let inline own (solver: byref<GroupSolver>) (before: int) (after: int) (spectrum: Spectrum) : unit =
-        if not spectrum.IsKnown then
-            ownUnknown &solver before after spectrum
+            addSum &solver (sum &solver Run.Leading (side - before)) (sum &solver Run.Own (side - after)) cells spectrum

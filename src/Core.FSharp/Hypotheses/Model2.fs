@@ -35,15 +35,9 @@ let parameterCount (channels: int) (rank: int) (hypothesis: Hypothesis) : int =
 
 /// Σ_g Σ_{i>r} μ_g,i: the energy that a layout leaves outside its groups' clutter.
 let inline residual (spectra: inref<Spectra>) (layout: Layout) : float =
-    spectra.Holding(layout).Residual
-    + (if layout.Before > 0 then
-           spectra.First(layout.Before).Residual
-       else
-           0.0)
-    + (if layout.After > 0 then
-           spectra.Last(layout.After).Residual
-       else
-           0.0)
+    spectra.First(layout.Before).Residual
+    + spectra.Holding(layout).Residual
+    + spectra.Last(layout.After).Residual
 
 /// σ² = Σ_g Σ_{i>r} μ_g,i / ((K_P + K_S)(N − r)).
 let inline noisePower (spectra: inref<Spectra>) (layout: Layout) : float =
@@ -59,7 +53,7 @@ let clutterEigenvalues (rank: int) (noisePower: float) (group: Spectrum) : float
 
     eigenvalues
 
-let private flooredMisfit (rank: int) (noisePower: float) (group: Spectrum) : float =
+let flooredMisfit (rank: int) (noisePower: float) (group: Spectrum) : float =
     let mutable sum = 0.0
 
     for i in 0 .. rank - 1 do
@@ -69,92 +63,88 @@ let private flooredMisfit (rank: int) (noisePower: float) (group: Spectrum) : fl
     group.Cells * sum
 
 /// `clutterMisfit` where every d_i is μ_i / K, which no other choice undercuts.
-let inline leastMisfit (rank: int) (group: Spectrum) : float =
-    group.Cells * (group.LogPowers + float rank)
+let inline leastMisfit (rank: float) (group: Spectrum) : float = group.Cells * (group.LogPowers + rank)
 
 /// Σ_{i≤r} (K ln d_i + μ_i / d_i), with d_i = σ² + λ_i: what a group's clutter directions take from the log-density.
-let clutterMisfit (rank: int) (noisePower: float) (group: Spectrum) : float =
-    if group.Power(rank - 1) >= noisePower then
-        leastMisfit rank group
+let inline clutterMisfit (rank: int) (noisePower: float) (group: Spectrum) : float =
+    if group.Power(rank - 1) >= noisePower || not group.IsKnown then
+        leastMisfit (float rank) group
     else
         flooredMisfit rank noisePower group
 
 /// What the other N − r directions of all cells take from the log-density, with the ln π of every sample.
-let noiseMisfit (channels: int) (rank: int) (cells: int) (noisePower: float) : float =
+let inline noiseMisfit (channels: int) (rank: int) (cells: int) (noisePower: float) : float =
     float cells
     * (float (channels - rank) * (log noisePower + 1.0) + float channels * log Math.PI)
 
 /// The log-density of the window at a layout's estimates. Without any noise it is unbounded.
 let logLikelihood (spectra: inref<Spectra>) (layout: Layout) : float =
-    let rank = spectra.Rank
     let noise = max 1e-300 (noisePower &spectra layout)
 
-    -(noiseMisfit spectra.Channels rank spectra.Cells noise)
-    - clutterMisfit rank noise (spectra.Holding layout)
-    - (if layout.Before > 0 then
-           clutterMisfit rank noise (spectra.First layout.Before)
-       else
-           0.0)
-    - (if layout.After > 0 then
-           clutterMisfit rank noise (spectra.Last layout.After)
-       else
-           0.0)
+    -(noiseMisfit spectra.Channels spectra.Rank spectra.Cells noise)
+    - clutterMisfit spectra.Rank noise (spectra.First layout.Before)
+    - clutterMisfit spectra.Rank noise (spectra.Holding layout)
+    - clutterMisfit spectra.Rank noise (spectra.Last layout.After)
 
-/// The search over two edges, in which `Ceilings` may have left layouts unsolved. With the last noise power that it
-/// worked out, ln x ≥ 1 − 1/x dismisses most other layouts without a logarithm.
-let private likeliestTwoEdges (spectra: Spectra) : Likeliest =
+/// The layout with the greatest `logLikelihood`, among those that `Ceilings` did not leave unsolved. With the noise
+/// power of the last one that it worked out, ln x ≥ 1 − 1/x dismisses most others without a logarithm.
+let private likeliest (spectra: Spectra) (name: RadarClutter.Core.Hypothesis) (splits: Splits) : Likeliest =
     let rank, secondary = spectra.Rank, spectra.Secondary
-    let splits = Splits.two rank secondary
     let noiseTerms = float (spectra.Cells * (spectra.Channels - rank))
-
-    let mutable best =
-        Layout.ofSplits secondary RadarClutter.Core.Hypothesis.TwoEdges splits.FirstFrom splits.SecondFrom
-
+    let r = float rank
+    let perTerm = 1.0 / noiseTerms
+    let mutable best = Layout.ofSplits secondary name splits.FirstFrom splits.SecondFrom
     let mutable greatest = -infinity
-    let mutable seen = 0.0
-    let mutable seenMisfit = 0.0
+    let mutable noise = 0.0
+    let mutable misfit = 0.0
 
-    for before in splits.FirstFrom .. splits.FirstTo do
-        let first = spectra.First before
+    for split in splits.FirstFrom .. splits.FirstTo do
+        let start = Layout.ofSplits secondary name split splits.SecondFrom
+        let first = spectra.First start.Before
+        let firstMisfit = leastMisfit r first
+        let mutable own = spectra.Holding start
+        let mutable last = spectra.Last start.After
 
-        for second in splits.SecondFrom .. splits.SecondTo do
-            let own, last =
-                spectra.Own(before, secondary - second), spectra.Last(secondary - second)
-
+        for step in 0 .. splits.SecondTo - splits.SecondFrom do
             if own.IsKnown then
-                let residual = first.Residual + own.Residual + last.Residual
-                let clutter = leastMisfit rank first + leastMisfit rank own + leastMisfit rank last
+                let layoutNoise = (first.Residual + own.Residual + last.Residual) * perTerm
+                let least = misfit + firstMisfit + leastMisfit r own + leastMisfit r last
 
-                if not (noiseTerms * (seen / residual - 1.0) - seenMisfit - clutter + 1e-6 < greatest) then
-                    let layout =
-                        { best with
-                            Before = before
-                            After = secondary - second
-                        }
+                if not (noiseTerms * (noise - layoutNoise) < (greatest + least - 1e-6) * layoutNoise) then
+                    noise <- if layoutNoise > 1e-300 then layoutNoise else 1e-300
+                    misfit <- noiseMisfit spectra.Channels rank spectra.Cells noise
 
-                    let value = logLikelihood &spectra layout
-                    seen <- max 1e-290 residual
-                    seenMisfit <- noiseMisfit spectra.Channels rank spectra.Cells (seen / noiseTerms)
+                    let value =
+                        -misfit
+                        - clutterMisfit rank noise first
+                        - clutterMisfit rank noise own
+                        - clutterMisfit rank noise last
 
                     if value > greatest then
-                        best <- layout
+                        best <-
+                            { start with
+                                After = start.After - step
+                            }
+
                         greatest <- value
+
+            // Each step of the second split moves one cell from the last group to the CUT's.
+            own <- own.Moved -spectra.StepAfter
+            last <- last.Moved -(Spectrum.Size rank)
 
     { Best = best; Value = greatest }
 
-let private likeliest (spectra: Spectra) (name: RadarClutter.Core.Hypothesis) (splits: Splits) : Likeliest =
-    Splits.likeliest spectra.Secondary name splits (fun layout -> logLikelihood &spectra layout)
-
 /// The likeliest layout of a hypothesis. A tie goes to the smaller split.
 let estimate (spectra: Spectra) (hypothesis: Hypothesis) : Likeliest =
-    let edge = Splits.one spectra.Rank spectra.Secondary
+    let one, two =
+        Splits.one spectra.Rank spectra.Secondary, Splits.two spectra.Rank spectra.Secondary
 
     match hypothesis with
     | Hypothesis.Homogeneous -> likeliest spectra RadarClutter.Core.Hypothesis.Homogeneous Splits.none
     | Hypothesis.Heterogeneous -> likeliest spectra RadarClutter.Core.Hypothesis.Heterogeneous Splits.none
-    | Hypothesis.OneEdge -> likeliest spectra RadarClutter.Core.Hypothesis.OneEdge edge
-    | Hypothesis.TwoEdges -> likeliestTwoEdges spectra
-    | Hypothesis.HeterogeneousEdge -> likeliest spectra RadarClutter.Core.Hypothesis.HeterogeneousEdge edge
+    | Hypothesis.OneEdge -> likeliest spectra RadarClutter.Core.Hypothesis.OneEdge one
+    | Hypothesis.TwoEdges -> likeliest spectra RadarClutter.Core.Hypothesis.TwoEdges two
+    | Hypothesis.HeterogeneousEdge -> likeliest spectra RadarClutter.Core.Hypothesis.HeterogeneousEdge one
 
 /// The estimates of a layout's groups, in range order.
 let groups (spectra: inref<Spectra>) (layout: Layout) : GroupEstimate[] =

@@ -39,6 +39,7 @@ let inline private verdict
 let inline prepared
     (window: Window)
     (rank: int option)
+    ([<InlineIfLambda>] estimateRank: Snapshots -> int -> int)
     ([<InlineIfLambda>] affordable: int -> Result<unit, ClutterError>)
     ([<InlineIfLambda>] judge: Frame -> Snapshots -> int -> Result<Verdict, ClutterError>)
     : Result<Verdict, ClutterError> =
@@ -54,7 +55,7 @@ let inline prepared
             let settled =
                 match rank with
                 | Some given -> given
-                | None -> RankRule.estimate snapshots (RankRule.largest window.Channels window.Cells)
+                | None -> estimateRank snapshots (RankRule.largest window.Channels window.Cells)
 
             match (if rank.IsSome then Ok() else affordable settled) with
             | Error error -> Error error
@@ -67,6 +68,7 @@ let model1 (options: Model1Options) (rank: int option) (window: Window) : Result
     prepared
         window
         rank
+        RankRule.estimate
         (fun rank -> Feasibility.checkModel1 channels window.Cells rank options.Sweeps)
         (fun frame snapshots rank ->
             // Most of the clutter lies outside Û's first r columns and is divided by σ², which must be right to the last digits.
@@ -118,19 +120,21 @@ let model2OfSpectra (criterion: Criterion) (window: Window) (spectra: Spectra) :
     else
         Ok(verdict window rank eigenvectors fits (fun layout -> Model2.groups &spectra layout))
 
-/// Model 2's verdict, at a given rank or the estimated one, with some way to solve the window's groups.
+/// Model 2's verdict, at a given rank or the estimated one, with some way to estimate it and to solve the groups.
 let inline model2With
     (criterion: Criterion)
     (rank: int option)
     (window: Window)
+    ([<InlineIfLambda>] estimateRank: Snapshots -> int -> int)
     ([<InlineIfLambda>] solve: Frame -> Snapshots -> int -> Spectra)
     : Result<Verdict, ClutterError> =
     prepared
         window
         rank
+        estimateRank
         (fun rank -> Feasibility.checkModel2 window.Channels window.Cells rank)
         (fun frame snapshots rank -> model2OfSpectra criterion window (solve frame snapshots rank))
 
 /// Model 2's verdict on one window.
 let model2 (criterion: Criterion) (rank: int option) (window: Window) : Result<Verdict, ClutterError> =
-    model2With criterion rank window WindowSpectra.solve
+    model2With criterion rank window RankRule.estimate WindowSpectra.solve

@@ -40,20 +40,54 @@ let choose (channels: int) (most: int) (pooled: Spectrum) : int =
 
     best
 
-/// The rank of a window, from 1 to `most`.
-let estimate (snapshots: Snapshots) (most: int) : int =
+/// Writes the ranks, from 1 to `most`, of windows of consecutive cells, each of which starts a cell after the last.
+/// There must be no more windows than one has cells.
+let estimateAlong (channels: int) (samples: nativeptr<float>) (cells: int) (most: int) (ranks: Span<int>) : unit =
     use frame = Frame.Open()
-    let channels, cells = snapshots.Channels, snapshots.Count
-    let pooled = Spectrum(frame.Take<float>(Spectrum.Size most))
+    let windows = ranks.Length
+    let groups = frame.Take<Group> windows
+    let spectra = frame.Take<float>(Spectrum.Size most * windows)
+
+    let inline pooled (window: int) =
+        Spectrum(spectra +> Spectrum.Size most * window)
+
+    let inline cell (index: int) = samples +> 2 * channels * index
 
     if cells < channels then
-        let group =
-            Group.ofBand (Scatter.gramBand frame channels snapshots.InRangeOrder cells cells) cells 0 cells pooled
+        let band = Scatter.gramBand frame channels samples (cells + windows - 1) cells
 
-        Eigenvalues.solve Eigenvalues.Form.Gram channels most (ReadOnlySpan &group)
+        for window in 0 .. windows - 1 do
+            put groups window (Group.ofBand band cells window cells (pooled window))
     else
-        let scatter = Scatter.sum frame channels snapshots.InRangeOrder cells
-        let group = Group.ofSum scatter (frame.Zeros(Scatter.size channels)) cells pooled
-        Eigenvalues.solve Eigenvalues.Form.Scatter channels most (ReadOnlySpan &group)
+        // Sums run both ways from the last window's first cell, which all windows hold.
+        let size = Scatter.size channels
+        let shared = Scatter.sum frame channels (cell (windows - 1)) (cells - windows + 1)
 
-    choose channels most pooled
+        let earlier =
+            Scatter.running frame channels shared (cell (windows - 2)) -1 (windows - 1)
+
+        let later =
+            Scatter.running frame channels (frame.Zeros size) (cell cells) 1 (windows - 1)
+
+        for window in 0 .. windows - 1 do
+            put
+                groups
+                window
+                (Group.ofSum (earlier +> size * (windows - 1 - window)) (later +> size * window) cells (pooled window))
+
+    let form =
+        if cells < channels then
+            Eigenvalues.Form.Gram
+        else
+            Eigenvalues.Form.Scatter
+
+    Eigenvalues.solve form channels most (Span.op_Implicit (spanOf groups windows))
+
+    for window in 0 .. windows - 1 do
+        ranks[window] <- choose channels most (pooled window)
+
+/// The rank of a window, from 1 to `most`.
+let estimate (snapshots: Snapshots) (most: int) : int =
+    let mutable rank = 0
+    estimateAlong snapshots.Channels snapshots.InRangeOrder snapshots.Count most (Span &rank)
+    rank

@@ -1,5 +1,7 @@
 namespace RadarClutter.Core
 
+#nowarn "9"
+
 open System
 open System.Collections.Generic
 
@@ -7,6 +9,9 @@ open System.Collections.Generic
 [<Sealed>]
 type internal Slide(criterion: Criterion, rank: int option) =
     let tables = Dictionary<int, SegmentTable>()
+    /// The estimated ranks of the windows that start at the cells of `ranked`.
+    let ranks = Array.zeroCreate<int> 16
+    let mutable ranked: CellRange = { Start = 0; End = 0 }
     let mutable bytesLeft = 64e6
     let mutable scale: Scale = { Exponent = 10000 }
 
@@ -14,11 +19,40 @@ type internal Slide(criterion: Criterion, rank: int option) =
     member private _.Rescaled(window: Window) : Window =
         if abs (window.Scale.Exponent - scale.Exponent) > 16 then
             scale <- window.Scale
+            ranked <- { Start = 0; End = 0 }
 
             for table in tables.Values do
                 table.Clear()
 
         { window with Scale = scale }
+
+    /// A window's estimated rank. It is solved together with the next few, which fill the other lanes. One that holds a
+    /// NaN, or is beyond the scale, gets a rank that is never read.
+    member private _.Rank(window: Window, most: int) : int =
+        let start, cells = window.Cells.Leading.Start, window.Cells.Count
+
+        if start >= ranked.End then
+            use frame = Frame.Open()
+            let left = window.Profile.Cells.End - start - cells + 1
+
+            let windows =
+                if window.Channels > 64 then
+                    1
+                else
+                    min ranks.Length (min cells left)
+
+            let reach =
+                {
+                    Start = start
+                    End = start + cells + windows - 1
+                }
+
+            let samples = frame.Take<float>(2 * window.Channels * reach.Length)
+            Snapshots.copy window.Profile reach scale.Factor samples
+            RankRule.estimateAlong window.Channels samples cells most (Span(ranks, 0, windows))
+            ranked <- { Start = start; End = start + windows }
+
+        ranks[start - ranked.Start]
 
     /// The table for a rank, if there is room for it.
     member private _.Table(cells: int, rank: int) : SegmentTable voption =
@@ -38,10 +72,15 @@ type internal Slide(criterion: Criterion, rank: int option) =
         let window = this.Rescaled given
 
         let verdict =
-            PaperModels.model2With criterion rank window (fun frame snapshots rank ->
-                match this.Table(snapshots.Count, rank) with
-                | ValueSome table -> table.Solve(frame, snapshots, window.Cells.Leading.Start)
-                | ValueNone -> WindowSpectra.solve frame snapshots rank)
+            PaperModels.model2With
+                criterion
+                rank
+                window
+                (fun _ most -> this.Rank(window, most))
+                (fun frame snapshots rank ->
+                    match this.Table(snapshots.Count, rank) with
+                    | ValueSome table -> table.Solve(frame, snapshots, window.Cells.Leading.Start)
+                    | ValueNone -> WindowSpectra.solve frame snapshots rank)
 
         GC.KeepAlive tables
 

@@ -25,23 +25,23 @@ type internal Spectra =
         Skipped: int
     }
 
-    /// Of the first secondary cells: from r to K_S − r of them, or all.
-    member this.First(count: int) : Spectrum =
+    /// Of the first secondary cells: from r to K_S − r of them, or all. That of none holds zeros.
+    member inline this.First(count: int) : Spectrum =
         Spectrum(this.Firsts +> Spectrum.Size this.Rank * count)
 
-    /// Of the last secondary cells: from r to K_S − r of them.
-    member this.Last(count: int) : Spectrum =
+    /// Of the last secondary cells: from r to K_S − r of them, or none.
+    member inline this.Last(count: int) : Spectrum =
         Spectrum(this.Lasts +> Spectrum.Size this.Rank * count)
 
     /// Of the primary cells with all secondary ones but the first `before` (0, or r to K_S/2) and the last `after`
     /// (0, or r to K_S/2 − 1). A two-edge layout that is known to lose may be left without its spectrum.
-    member this.Own(before: int, after: int) : Spectrum =
+    member inline this.Own(before: int, after: int) : Spectrum =
         let row = max 0 (before - this.Skipped)
         let column = max 0 (after - this.Skipped)
         Spectrum(this.Owns +> (this.StepBefore * row + this.StepAfter * column))
 
     /// Of the group of a layout that holds the primary cells.
-    member this.Holding(layout: Layout) : Spectrum =
+    member inline this.Holding(layout: Layout) : Spectrum =
         if layout.Before + layout.After = this.Secondary then
             this.Primary
         else

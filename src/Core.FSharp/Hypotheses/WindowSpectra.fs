@@ -21,28 +21,45 @@ let private allocate (frame: Frame) (snapshots: Snapshots) (rank: int) : Spectra
         Skipped = rank - 1
     }
 
-/// Asks for the groups of every hypothesis but that of two edges.
+let inline private askFirst (solver: byref<GroupSolver>) (count: int) (spectrum: Spectrum) : unit =
+    if not spectrum.IsKnown then
+        GroupSolver.first &solver count spectrum
+
+let inline private askLast (solver: byref<GroupSolver>) (count: int) (spectrum: Spectrum) : unit =
+    if not spectrum.IsKnown then
+        GroupSolver.last &solver count spectrum
+
+let inline private askOwn (solver: byref<GroupSolver>) (before: int) (after: int) (spectrum: Spectrum) : unit =
+    if not spectrum.IsKnown then
+        GroupSolver.own &solver before after spectrum
+
+/// Asks for the unknown groups of every hypothesis but that of two edges.
 let private askFewEdges (solver: byref<GroupSolver>) (spectra: inref<Spectra>) : unit =
     let rank, side, secondary = spectra.Rank, spectra.Secondary / 2, spectra.Secondary
 
     for count in rank .. secondary - rank do
-        GroupSolver.first &solver count (spectra.First count)
-        GroupSolver.last &solver count (spectra.Last count)
+        askFirst &solver count (spectra.First count)
+        askLast &solver count (spectra.Last count)
 
-    GroupSolver.first &solver secondary (spectra.First secondary)
-    GroupSolver.own &solver side side spectra.Primary
-    GroupSolver.own &solver 0 0 (spectra.Own(0, 0))
+    askFirst &solver secondary (spectra.First secondary)
+    askOwn &solver side side spectra.Primary
+    askOwn &solver 0 0 (spectra.Own(0, 0))
 
     for count in rank..side do
-        GroupSolver.own &solver count 0 (spectra.Own(count, 0))
+        askOwn &solver count 0 (spectra.Own(count, 0))
 
         if count < side then
-            GroupSolver.own &solver 0 count (spectra.Own(0, count))
+            askOwn &solver 0 count (spectra.Own(0, count))
 
 let private askTwoEdges (solver: byref<GroupSolver>) (spectra: Spectra) : unit =
-    for before in spectra.Rank .. spectra.Secondary / 2 do
-        for after in spectra.Rank .. spectra.Secondary / 2 - 1 do
-            GroupSolver.own &solver before after (spectra.Own(before, after))
+    let rank, side = spectra.Rank, spectra.Secondary / 2
+
+    for before in rank..side do
+        let mutable own = spectra.Own(before, rank)
+
+        for after in rank .. side - 1 do
+            askOwn &solver before after own
+            own <- own.Moved spectra.StepAfter
 
 /// Solves every group whose spectrum is not yet known.
 let complete (frame: Frame) (snapshots: Snapshots) (spectra: Spectra) : unit =
@@ -75,7 +92,7 @@ let private solveReaching
 
         for column in 0 .. side - rank - 1 do
             if not (get row column < level) then
-                GroupSolver.own &solver before (side - 1 - column) (spectra.Own(before, side - 1 - column))
+                askOwn &solver before (side - 1 - column) (spectra.Own(before, side - 1 - column))
 
     GroupSolver.flush &solver
 

@@ -146,15 +146,16 @@ let private order (form: Form) (channels: int) (rank: int) (groups: ReadOnlySpan
 
         most
 
-/// `solve`, on a given type of register.
-let solveOn<'V when Lanes<'V>> (form: Form) (channels: int) (rank: int) (groups: ReadOnlySpan<Group>) : unit =
+let private solveOn<'V when Lanes<'V>> (form: Form) (channels: int) (rank: int) (groups: ReadOnlySpan<Group>) : unit =
     use frame = Frame.Open()
     let lanes = 'V.Count
     let largest = order form channels rank groups
-    // As many registers of matrices at a time as the first-level cache holds.
-    let batch = Math.Clamp(22000 / (largest * largest * sizeof<'V>), 1, 8)
-    let matrices = frame.Take<'V>(batch * largest * largest)
-    let work = frame.Take<'V>(batch * Householder.workSize largest)
+    // Registers of matrices are reduced as many at a time as the first-level cache holds. The search for eigenvalues
+    // needs less room, and waits longer for each result, so it takes more at a time.
+    let together = Math.Clamp(12000 / (largest * largest * sizeof<'V>), 1, 8)
+    let batch = together * (8 / together)
+    let matrices = frame.Take<'V>(together * largest * largest + 2 * largest)
+    let work = frame.Take<'V>(together * Householder.workSize largest)
     let tridiagonals = frame.Take<'V>(batch * 2 * largest)
     let roots = frame.Take<'V>(batch * rank)
 
@@ -164,14 +165,19 @@ let solveOn<'V when Lanes<'V>> (form: Form) (channels: int) (rank: int) (groups:
     let mutable start = 0
 
     while start < groups.Length do
-        let these = groups.Slice(start, min (batch * lanes) (groups.Length - start))
+        // Gram matrices are padded to the largest in their batch.
+        let most = lanes * (if form.IsGram then together else batch)
+        let these = groups.Slice(start, min most (groups.Length - start))
         let count = (these.Length + lanes - 1) / lanes
         let n = order form channels rank these
 
         for b in 0 .. count - 1 do
-            gather form (these.Slice(lanes * b)) n lanes (recast (matrices +> n * n * b))
+            let place = b % together
+            gather form (these.Slice(lanes * b)) n lanes (recast (matrices +> n * n * place))
 
-        Householder.reduce matrices n count work tridiagonals
+            if place = together - 1 || b = count - 1 then
+                Householder.reduce matrices n (place + 1) work (tridiagonals +> 2 * n * (b - place))
+
         Laguerre.leading tridiagonals n count rank searches roots
 
         for b in 0 .. count - 1 do

@@ -36,6 +36,9 @@ type internal Spectrum(values: nativeptr<float>) =
 
     member _.Forget() : unit = put values 0 0.0
 
+    /// The spectrum that lies so many values further on.
+    member _.Moved(step: int) : Spectrum = Spectrum(values +> step)
+
     member private _.Values: nativeptr<float> = values
 
     member _.CopyTo(rank: int, target: Spectrum) : unit =
