@@ -145,7 +145,7 @@ let judge (options: AutoOptions) (given: int option) (window: Window) : Result<V
                     End = window.Cells.Lagging.End
                 }
         else
-            let outcome = WindowSearch.settle frame options given window 4 pool
+            let outcome = WindowSearch.settle frame options given window pool
 
             let rank =
                 match given with

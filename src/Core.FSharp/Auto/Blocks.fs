@@ -60,31 +60,24 @@ module internal Blocks =
             if marks[k] && cells[k] >= within.Start && cells[k] < within.End then
                 scan.Usable[cells[k] - scan.Profile.Cells.Start] <- false
 
-    let rec private withoutDiscretes
-        (frame: Frame)
-        (scan: Scan)
-        (own: CellRange)
-        (roundsLeft: int)
-        (pool: Pool)
-        : Features =
-        let features = Features.ofPool frame scan.Rank pool
-        let marks = Scratch.create<bool> frame features.Count
-        let all = { Start = 0; End = features.Count }
+    /// The features of a block without its discretes, of which those in its own range are struck off.
+    let private withoutDiscretes (frame: Frame) (scan: Scan) (own: CellRange) (start: Features) : Features =
+        let mutable features = start
+        let mutable roundsLeft = Discretes.Rounds
 
-        if
-            roundsLeft > 0
-            && features.Count >= LeastRegion
-            && Discretes.mark scan.Options.Clutter (LeastRegion - 1) features all marks > 0
-        then
-            strikeOff scan own marks features.Cells
+        while roundsLeft > 0 && features.Count >= LeastRegion do
+            let marks = Scratch.create<bool> frame features.Count
+            Discretes.mark scan.Options.Clutter (LeastRegion - 1) features { Start = 0; End = features.Count } marks
             let kept = Discretes.without frame marks features.Cells
 
-            if kept.Length > 0 then
-                withoutDiscretes frame scan own (roundsLeft - 1) (Pool.ofCells frame scan.Profile scan.Scale kept)
+            if kept.Length > 0 && kept.Length < features.Count then
+                strikeOff scan own marks features.Cells
+                features <- Features.ofPool frame scan.Rank (Pool.ofCells frame scan.Profile scan.Scale kept)
+                roundsLeft <- roundsLeft - 1
             else
-                features
-        else
-            features
+                roundsLeft <- 0
+
+        features
 
     /// Compares the `width` cells before each place with those after it, and suspects the peaks.
     let private suspect
@@ -170,8 +163,13 @@ module internal Blocks =
 
             let pool = Pool.ofCells frame scan.Profile scan.Scale (cellsIn frame scan reach)
 
+            let all = Features.ofPool frame scan.Rank pool
+
             let features =
-                withoutDiscretes frame scan own (if findsDiscretes then 4 else 0) pool
+                if findsDiscretes then
+                    withoutDiscretes frame scan own all
+                else
+                    all
 
             let sums = Misfit.runningSums frame features
             survey.HasNoiseFloor <- survey.HasNoiseFloor || not (Usable.lacksNoiseFloor pool)

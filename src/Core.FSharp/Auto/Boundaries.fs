@@ -90,10 +90,12 @@ module internal Boundaries =
 
         struct (best, meanPlace surplus likeliest)
 
-    /// Tests a trial on the cells of its span, and moves it to where they put the edge.
-    let rec private test (scan: Scan) (standard: Standard) (roundsLeft: int) (trial: Trial) : unit =
+    /// Tests a trial on the cells of its span, and moves it to where they put the edge. Says whether discretes then showed
+    /// within the two regions, and were struck off.
+    let private testOnce (scan: Scan) (standard: Standard) (mayStrike: bool) (trial: Trial) : bool =
         use frame = Frame.Open()
         let cells = Blocks.cellsIn frame scan trial.Span
+        let marks = Scratch.create<bool> frame cells.Length
 
         if cells.Length < 2 * Blocks.LeastRegion then
             trial.Evidence <- unsupported
@@ -105,20 +107,19 @@ module internal Boundaries =
             trial.Evidence <- evidence
             trial.Cell <- cells[split - 1] + 1
 
-            if evidence.Surplus > 0.0 && roundsLeft > 0 then
-                let marks = Scratch.create<bool> frame cells.Length
+            if evidence.Surplus > 0.0 && mayStrike then
+                let clutter, widest = scan.Options.Clutter, Blocks.LeastRegion - 1
+                Discretes.markInRegion clutter widest features { Start = 0; End = split } marks
+                Discretes.markInRegion clutter widest features { Start = split; End = cells.Length } marks
+                Blocks.strikeOff scan trial.Span marks cells
 
-                let inline mark (start: int) (stop: int) =
-                    Discretes.markInRegion
-                        scan.Options.Clutter
-                        (Blocks.LeastRegion - 1)
-                        features
-                        { Start = start; End = stop }
-                        marks
+        MemoryExtensions.Contains(marks.Span, true)
 
-                if mark 0 split + mark split cells.Length > 0 then
-                    Blocks.strikeOff scan trial.Span marks cells
-                    test scan standard (roundsLeft - 1) trial
+    let private test (scan: Scan) (standard: Standard) (trial: Trial) : unit =
+        let mutable roundsLeft = 2
+
+        while testOnce scan standard (roundsLeft > 0) trial do
+            roundsLeft <- roundsLeft - 1
 
     /// The cells from the trial's neighbours to it, as far as it reaches.
     let private spanOf (scan: Scan) (node: LinkedListNode<Trial>) : CellRange =
@@ -189,7 +190,7 @@ module internal Boundaries =
 
                 if span.Start <> trial.Span.Start || span.End <> trial.Span.End then
                     trial.Span <- span
-                    test scan standard 2 trial
+                    test scan standard trial
 
                     if trial.Evidence.Surplus <= 0.0 then
                         failing.Enqueue(node, trial.Evidence.Surplus)

@@ -6,7 +6,11 @@ open System.Runtime.Intrinsics
 
 /// A cell is compared with this many neighbours.
 [<Literal>]
-let Neighbours = 8
+let private Neighbours = 8
+
+/// How often the cells are judged again after some have been left out.
+[<Literal>]
+let Rounds = 4
 
 /// The factor by which a cell must exceed its strongest neighbour, which clutter does about once in 10 000 cells: the
 /// ratio of two gamma quantiles, by Wilson and Hilferty's cube root.
@@ -56,11 +60,16 @@ let private standsClear
     || (last - first >= 5 && gap second third)
     || (last - first >= 7 && widest >= 3 && gap third fourth)
 
-/// Marks the discretes among the cells at some positions, and counts them. A discrete is up to `widest` (2 or 3) cells
+/// Marks the discretes among the cells at some positions. A discrete is up to `widest` (2 or 3) cells
 /// wide; more strong cells are a region.
-let mark (clutter: ClutterKind) (widest: int) (features: Features) (positions: CellRange) (marks: Scratch<bool>) : int =
+let mark
+    (clutter: ClutterKind)
+    (widest: int)
+    (features: Features)
+    (positions: CellRange)
+    (marks: Scratch<bool>)
+    : unit =
     let contrast = contrast clutter features
-    let mutable count = 0
 
     for k in positions.Start .. positions.End - 1 do
         let first =
@@ -70,9 +79,6 @@ let mark (clutter: ClutterKind) (widest: int) (features: Features) (positions: C
 
         if standsClear features.Powers contrast widest first last k then
             marks[k] <- true
-            count <- count + 1
-
-    count
 
 /// The same within a region, where a stronger region next to it cannot hide a discrete. A short region is left alone.
 let markInRegion
@@ -81,11 +87,9 @@ let markInRegion
     (features: Features)
     (positions: CellRange)
     (marks: Scratch<bool>)
-    : int =
+    : unit =
     if positions.Length > Neighbours && positions.Length < features.Count then
         mark clutter widest features positions marks
-    else
-        0
 
 /// The cells that are not marked.
 let without (frame: Frame) (marks: Scratch<bool>) (cells: Scratch<int>) : Scratch<int> =

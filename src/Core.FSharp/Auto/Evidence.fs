@@ -11,6 +11,8 @@ type internal Scales =
         Dimension: float
         /// The Gaussian shapes of the powers.
         Shapes: PerPower
+        /// (K − 1) / K: whitening spreads the directions of K cells by a little more than chance would.
+        Whitening: float
         /// How many correlated cells count as one.
         Inflation: float
     }
@@ -54,6 +56,7 @@ module internal Evidence =
             Clutter = clutter
             Dimension = float features.Tests.Dimension
             Shapes = features.Shapes
+            Whitening = 1.0 - 1.0 / float features.Count
             Inflation = Correlation.inflation correlation
         }
 
@@ -123,9 +126,10 @@ module internal Evidence =
     let diagonal (scales: inref<Scales>) (division: inref<Division>) : float =
         let widening = 1.0 + 1.0 / scales.Dimension
 
-        2.0
-        * widening
-        * (division.Whole.Diagonal - division.First.Diagonal - division.Second.Diagonal)
+        let fall =
+            division.Whole.Diagonal - division.First.Diagonal - division.Second.Diagonal
+
+        2.0 * widening * fall * scales.Whitening
         / ((1.0 + widening * shortness &division) * scales.Inflation)
 
     /// The evidence that the axes have turned: a score test, which needs no covariance of a short group to be inverted,
@@ -133,10 +137,8 @@ module internal Evidence =
     let cross (scales: inref<Scales>) (division: inref<Division>) : float =
         let d = scales.Dimension
 
-        d
-        * (d + 1.0)
-        * (division.Whole.Cross - division.First.Cross - division.Second.Cross)
-        / scales.Inflation
+        let fall = division.Whole.Cross - division.First.Cross - division.Second.Cross
+        d * (d + 1.0) * fall * scales.Whitening / scales.Inflation
 
     /// One cell that is stronger than the others is a target, and no evidence of a region.
     let private isTarget (division: inref<Division>) : bool =

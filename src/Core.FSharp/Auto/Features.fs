@@ -66,7 +66,7 @@ module internal Features =
     /// d, less what the error of Tyler's estimate adds to the variance.
     let private whitenedShape (dimension: int) (cells: int) : float =
         let d = float dimension
-        1.0 / (1.0 / d + (1.0 - 1.0 / (d * d)) / max 1.0 (float cells - d))
+        1.0 / (1.0 / d + (1.0 - 1.0 / (d * d)) / max 1.0 (float cells - 2.0 * d))
 
     /// Brings the greatest of each power to 1, and holds the others within 120 dB of it, where sums can still see them.
     let private confine (powers: Scratch<PerPower>) : unit =

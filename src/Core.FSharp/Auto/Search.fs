@@ -58,7 +58,7 @@ module internal Search =
             Evidence = Evidence.weigh &search.Scales &search.OfEdge &division
         }
 
-    /// Of the false-alarm rate, edges get 68% and the partially homogeneous layout 20%. The rest is for pairs of regions
+    /// Of the false-alarm rate, edges get 65% and the partially homogeneous layout 20%. The rest is for pairs of regions
     /// that pass together though neither does alone.
     let prepare
         (frame: Frame)
@@ -77,7 +77,7 @@ module internal Search =
                 Scales = Evidence.scales options.Clutter correlation features
                 Cut = cut
                 Count = count
-                OfEdge = Thresholds.ofSearch (0.68 * options.FalseAlarmRate) features.Tests count leading lagging
+                OfEdge = Thresholds.ofSearch (0.65 * options.FalseAlarmRate) features.Tests count leading lagging
                 OfCut = Thresholds.ofSplit (0.2 * options.FalseAlarmRate) features.Tests
                 Whole = Misfit.ofRun sums 0 count
                 Firsts = Scratch.create frame (leading + 1)

@@ -1,6 +1,10 @@
 /// Searches a window for its layout, once the discretes are out of the way.
 module internal RadarClutter.Core.WindowSearch
 
+/// The most strong cells in a row that are a discrete, and not a region.
+[<Literal>]
+let private Widest = 2
+
 /// The search of one set of usable cells.
 [<Struct; NoEquality; NoComparison>]
 type Outcome =
@@ -52,46 +56,64 @@ let private ownRun (outcome: inref<Outcome>) : CellRange =
             End = outcome.Search.Count - winner.After
         }
 
-/// Discretes are looked for before the search, which they would mislead, and again within the regions that it finds.
-let rec settle
+/// The features of the cells that are not marked, if some are and enough are left.
+let private without
+    (frame: Frame)
+    (rank: int option)
+    (window: Window)
+    (marks: Scratch<bool>)
+    (features: Features)
+    : Features voption =
+    let cells = Discretes.without frame marks features.Cells
+
+    if cells.Length < features.Count && Usable.areEnough window cells then
+        ValueSome(Features.ofPool frame rank (Pool.ofCells frame window.Profile window.Scale cells))
+    else
+        ValueNone
+
+/// Searches without the discretes. Each one that goes may uncover another, for a few rounds.
+let private searchCleared
     (frame: Frame)
     (options: AutoOptions)
     (rank: int option)
     (window: Window)
-    (roundsLeft: int)
-    (pool: Pool)
+    (start: Features)
     : Outcome =
-    let features = Features.ofPool frame rank pool
+    let mutable features = start
+    let mutable roundsLeft = Discretes.Rounds
+
+    while roundsLeft > 0 do
+        let marks = Scratch.create<bool> frame features.Count
+        Discretes.mark options.Clutter Widest features { Start = 0; End = features.Count } marks
+
+        match without frame rank window marks features with
+        | ValueSome fewer ->
+            features <- fewer
+            roundsLeft <- roundsLeft - 1
+        | ValueNone -> roundsLeft <- 0
+
+    search frame options window features
+
+/// Discretes are looked for before the search, which they would mislead, and again within the regions that it finds.
+let settle (frame: Frame) (options: AutoOptions) (rank: int option) (window: Window) (pool: Pool) : Outcome =
+    let outcome =
+        searchCleared frame options rank window (Features.ofPool frame rank pool)
+
+    let features, own = outcome.Features, ownRun &outcome
     let marks = Scratch.create<bool> frame features.Count
+    Discretes.markInRegion options.Clutter Widest features { Start = 0; End = own.Start } marks
+    Discretes.markInRegion options.Clutter Widest features own marks
 
-    let inline again () =
-        let cells = Discretes.without frame marks features.Cells
+    Discretes.markInRegion
+        options.Clutter
+        Widest
+        features
+        {
+            Start = own.End
+            End = features.Count
+        }
+        marks
 
-        if roundsLeft > 0 && Usable.areEnough window cells then
-            let pool = Pool.ofCells frame window.Profile window.Scale cells
-            ValueSome(settle frame options rank window (roundsLeft - 1) pool)
-        else
-            ValueNone
-
-    let all = { Start = 0; End = features.Count }
-
-    match
-        (if Discretes.mark options.Clutter 2 features all marks > 0 then
-             again ()
-         else
-             ValueNone)
-    with
-    | ValueSome outcome -> outcome
-    | ValueNone ->
-        let outcome = search frame options window features
-        let own = ownRun &outcome
-
-        let hidden =
-            Discretes.markInRegion options.Clutter 2 features { all with End = own.Start } marks
-            + Discretes.markInRegion options.Clutter 2 features own marks
-            + Discretes.markInRegion options.Clutter 2 features { all with Start = own.End } marks
-
-        if hidden > 0 then
-            ValueOption.defaultValue outcome (again ())
-        else
-            outcome
+    match without frame rank window marks features with
+    | ValueSome fewer -> searchCleared frame options rank window fewer
+    | ValueNone -> outcome
