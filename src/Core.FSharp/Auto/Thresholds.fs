@@ -41,7 +41,7 @@ module internal Thresholds =
         / half
         / (half * below + exp (-0.5 * half * half) / Constants.Sqrt2Pi)
 
-    /// The chance that χ² evidence passes x as a split moves in from one end, after James, James and Siegmund (1992).
+    /// The chance that χ² evidence passes x as a split moves in from one end: the James–James–Siegmund formula.
     let private exceedance (freedom: float) (cells: int) (side: int) (x: float) : float =
         let half, excess = 0.5 * freedom, x - freedom
 
