@@ -140,6 +140,7 @@ public class ClassifyTests : ScratchFolder
     [InlineData("--rank 2.5", "whole number")]
     [InlineData("--rank 2 --rank 3", "--rank")]
     [InlineData("--rank", "--rank")]
+    [InlineData("--variable --json", "--variable needs a value")]
     [InlineData("--threads 0", "threads is 0")]
     [InlineData("--cut 24:16", "as in 20:28")]
     [InlineData("--cut 38:46", "has cells 0:40")]

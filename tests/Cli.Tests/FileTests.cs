@@ -48,6 +48,9 @@ public class FileTests : ScratchFolder
     }
 
     [Fact]
+    public void Info_refuses_a_variable_that_is_not_there() => Run("info", Form("scipy-v5.mat"), "--variable", "y").Refused(2, "no array 'y'");
+
+    [Fact]
     public void Info_describes_each_array_in_JSON()
     {
         var lines = Run("info", Form("scipy-v5.mat"), "--json").Succeeded().Lines;

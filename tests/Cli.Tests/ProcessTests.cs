@@ -56,7 +56,7 @@ public class ProcessTests : ScratchFolder
     {
         File.Copy(Sample("window.npy"), PathOf("w.npy"));
 
-        using var process = Start("{ echo before; cat w.npy | clutter classify /dev/stdin --method model2 --json; echo after; } > out");
+        using var process = Start("{ echo before; cat w.npy | clutter classify - --method model2 --json; echo after; } > out");
 
         Assert.Equal((0, ""), await Ending(process));
         Assert.Equal($"before\n{Run("classify", PathOf("w.npy"), "--method", "model2", "--json").Output}after\n", File.ReadAllText(PathOf("out")));

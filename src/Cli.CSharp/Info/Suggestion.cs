@@ -20,7 +20,7 @@ internal sealed record Suggestion(string Variable, string? Command, string Findi
         if (given.Variable is not null)
         {
             var listed = contents.Arrays.LastOrDefault(array => array.Name == given.Variable.TrimStart('/'));
-            return [Try(path, WithAxes(given, listed))];
+            return [Try(path, WithAxes(given, listed), named: true)];
         }
 
         var likeliest = contents.Arrays
@@ -63,11 +63,14 @@ internal sealed record Suggestion(string Variable, string? Command, string Findi
         }
     }
 
-    private static Suggestion Try(string path, ReadOptions options)
+    /// <summary>An array that the caller <paramref name="named"/> must at least open, or the call is wrong.</summary>
+    private static Suggestion Try(string path, ReadOptions options, bool named = false)
     {
+        var mayFail = !named;
         try
         {
             using var data = RadarFile.Open(path, options);
+            mayFail = true;
             var middle = data.Cells.Start + (data.Cells.Length / 2);
             CellRange? cut = data.Cells.Length < RoomyCells ? new(middle, middle + 1) : null;
             var caveat = Classify(data, cut ?? ClassifyCommand.DefaultCut(data.Cells));
@@ -79,7 +82,7 @@ internal sealed record Suggestion(string Variable, string? Command, string Findi
             var words = flags.Where(flag => flag.Value is not null).SelectMany(flag => new[] { flag.Name, flag.Value! });
             return new(data.Variable, Words.CommandLine(["classify", path, .. words]), data.Description + caveat);
         }
-        catch (Exception error) when (error is ArgumentException or RadarFileException)
+        catch (Exception error) when (mayFail && error is ArgumentException or RadarFileException)
         {
             return new(options.Variable ?? "", null, error.Message);
         }

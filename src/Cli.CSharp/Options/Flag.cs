@@ -26,7 +26,12 @@ internal sealed class Flag
     /// <summary>Stands in for the library's converters, whose table of types is slow to load.</summary>
     public static string Unconverted(System.CommandLine.Parsing.ArgumentResult _) => "";
 
-    public string? Text(ParseResult call) => call.GetResult(option) is { Tokens: [.., var last] } ? last.Value : null;
+    public string? Text(ParseResult call) => call.GetResult(option)?.Tokens switch
+    {
+        [{ Value: ['-', '-', ..] and var next }] => throw new ArgumentException($"{Name} needs a value, and is followed by {next}. Write {Name} {option.HelpName}."),
+        [var only] => only.Value,
+        _ => null,
+    };
 
     public int? Integer(ParseResult call) => Long(call) switch
     {

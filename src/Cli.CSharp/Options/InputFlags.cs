@@ -30,6 +30,7 @@ internal sealed class InputFlags
     public string Path(ParseResult call) => call.GetResult(file)?.Tokens switch
     {
         [{ Value: ['-', '-', ..] }] => throw Usage.Mistake(call),
+        [{ Value: "-" }] when !OperatingSystem.IsWindows() => "/dev/stdin",
         [{ Value: { Length: > 0 } path }] => path,
         _ => throw new ArgumentException($"No file is given. Name one, as in 'clutter {call.CommandResult.Command.Name} scan.npy'; 'clutter simulate' makes one."),
     };

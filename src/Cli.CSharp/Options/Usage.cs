@@ -36,8 +36,9 @@ internal static class Usage
         var unknown = call.Tokens
             .Where(token => token.Type == System.CommandLine.Parsing.TokenType.Argument)
             .FirstOrDefault(token => token.Value.StartsWith("--", StringComparison.Ordinal))?.Value;
+        var files = command.Arguments.Count > 0 ? "The command reads one file" : "The file to write follows --out";
         var cause = unknown is not null ? $"There is no option {unknown}.{Suggestion(command, unknown)}"
-            : call.UnmatchedTokens.Count > 0 ? $"'{call.UnmatchedTokens[0]}' is one argument too many. Put no spaces inside a value such as look,channel,range."
+            : call.UnmatchedTokens.Count > 0 ? $"'{call.UnmatchedTokens[0]}' is one argument too many. {files}, and a value such as 20:28 or 10,25 has no spaces."
             : call.Errors[0].Message;
         return new($"{cause} See 'clutter {command.Name} --help'.");
     }

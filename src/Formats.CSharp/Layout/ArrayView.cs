@@ -155,7 +155,9 @@ internal static class ArrayView
 
         if (axis.Role == AxisRole.Range && axis.Step != 1)
         {
-            throw new ArgumentException($"--slice has a step of {axis.Step} along range. Cells keep the file's numbering, so take them without a step.");
+            throw new ArgumentException(
+                $"--slice has a step of {axis.Step} along range. Cells keep the file's numbering, so take them without a step. "
+                + "To thin and renumber them, split the axis with --reshape, and name its faster part look.");
         }
     }
 
