@@ -26,12 +26,24 @@ internal sealed class Table(params string[] headings)
             var line = "";
             for (var i = 0; i < row.Length; i++)
             {
-                line += "  " + (headings[i].StartsWith('>') ? row[i].PadLeft(widths[i]) : row[i].PadRight(widths[i]));
+                line += "  " + Padded(row[i], widths[i], headings[i].StartsWith('>'));
             }
 
             text.Append(line.TrimEnd()).Append('\n');
         }
 
         return text.ToString();
+    }
+
+    /// <summary>The library's padding is vectorised, and compiling it takes longer than printing the whole summary.</summary>
+    private static string Padded(string cell, int width, bool right)
+    {
+        var gap = new char[width - cell.Length];
+        for (var i = 0; i < gap.Length; i++)
+        {
+            gap[i] = ' ';
+        }
+
+        return right ? new string(gap) + cell : cell + new string(gap);
     }
 }
