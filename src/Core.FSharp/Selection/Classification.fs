@@ -90,7 +90,10 @@ type Classification internal (window: Window, verdict: Verdict) =
     member private _.Layout: Layout = verdict.Fits[verdict.Winner].Layout
 
     member private _.LeftOut: int[] =
-        Array.append verdict.Findings.Discretes verdict.Findings.Blanked |> Array.sort
+        let cells = ResizeArray verdict.Findings.Discretes
+        cells.AddRange verdict.Findings.Blanked
+        cells.Sort()
+        cells.ToArray()
 
     /// The cells that were examined.
     member _.Window: WindowCells = window.Cells
@@ -106,15 +109,13 @@ type Classification internal (window: Window, verdict: Verdict) =
 
     /// The places of the `TrainingCells` among the secondary cells, from 0: the columns to keep of secondary data.
     member this.TrainingColumns: IReadOnlyList<int> =
-        let leftOut = this.LeftOut
-
-        [| this.Layout.Before .. window.Cells.Secondary - this.Layout.After - 1 |]
-        |> Array.filter (fun position -> Array.BinarySearch(leftOut, window.Cells.CellAt position) < 0)
-        :> _
+        WindowRegion.kept window.Cells this.LeftOut this.Layout.Before (window.Cells.Secondary - this.Layout.After)
 
     /// The training cells that share the CUT's covariance, without discretes and blanked cells.
     member this.TrainingCells: IReadOnlyList<int> =
-        this.TrainingColumns |> Seq.map window.Cells.CellAt |> Seq.toArray :> _
+        WindowRegion.kept window.Cells this.LeftOut this.Layout.Before (window.Cells.Secondary - this.Layout.After)
+        |> WindowRegion.cellsAt window.Cells
+        :> _
 
     /// The lead of the winning score over the next best.
     member _.Margin: float =

@@ -69,6 +69,28 @@ module internal WindowRegion =
         else
             window.Scale.PowerDb estimate.NoisePower
 
+    // These use ResizeArray, which comes precompiled. FSharp.Core's filters and sorts are compiled at every start.
+
+    /// The positions from `first` up to `stop` whose cells are not in the sorted `leftOut`.
+    let kept (cells: WindowCells) (leftOut: int[]) (first: int) (stop: int) : ResizeArray<int> =
+        let positions = ResizeArray(stop - first)
+
+        for position in first .. stop - 1 do
+            if leftOut.Length = 0 || Array.BinarySearch(leftOut, cells.CellAt position) < 0 then
+                positions.Add position
+
+        positions
+
+    /// The cells at some positions, in range order.
+    let cellsAt (cells: WindowCells) (positions: ResizeArray<int>) : int[] =
+        let found = ResizeArray positions.Count
+
+        for position in positions do
+            found.Add(cells.CellAt position)
+
+        found.Sort()
+        found.ToArray()
+
     /// The regions of a layout, in the order of their estimates. `leftOut` is sorted.
     let ofLayout
         (window: Window)
@@ -78,23 +100,23 @@ module internal WindowRegion =
         (estimates: GroupEstimate[])
         : WindowRegion[] =
         let secondary = window.Cells.Secondary
-        let lastOwn = secondary - layout.After - 1
+        let firstAfter = secondary - layout.After
+        let own = kept window.Cells leftOut layout.Before firstAfter
+        own.AddRange(kept window.Cells leftOut secondary window.Cells.Count)
+        let ownCells = cellsAt window.Cells own
+        let cutDb = powerDb window ownCells estimates[min 1 layout.Before]
+        let regions = ResizeArray()
 
-        let groups =
-            [|
-                if layout.Before > 0 then
-                    [| 0 .. layout.Before - 1 |]
-                Array.append [| layout.Before .. lastOwn |] [| secondary .. window.Cells.Count - 1 |]
-                if layout.After > 0 then
-                    [| lastOwn + 1 .. secondary - 1 |]
-            |]
-            |> Array.map (
-                Array.map window.Cells.CellAt
-                >> Array.filter (fun cell -> Array.BinarySearch(leftOut, cell) < 0)
-                >> Array.sort
-            )
+        let add (cells: int[]) =
+            let estimate = estimates[regions.Count]
+            regions.Add(WindowRegion(window, cells, estimate, directions, powerDb window cells estimate, cutDb))
 
-        let powers = Array.map2 (powerDb window) groups estimates
-        let cutDb = powers[min 1 layout.Before]
+        if layout.Before > 0 then
+            add (cellsAt window.Cells (kept window.Cells leftOut 0 layout.Before))
 
-        Array.init groups.Length (fun i -> WindowRegion(window, groups[i], estimates[i], directions, powers[i], cutDb))
+        add ownCells
+
+        if layout.After > 0 then
+            add (cellsAt window.Cells (kept window.Cells leftOut firstAfter secondary))
+
+        regions.ToArray()
