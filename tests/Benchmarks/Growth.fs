@@ -28,6 +28,11 @@ let run () : unit =
 
     table "one window, K_S =" [ 16; 32; 64; 128; 256; 512 ] (methods (fun cells -> { paper with Secondary = cells }))
 
+    let atLevel (level: int) =
+        single paper model2 (Some paper.Rank) (windows paper (float level) 16)
+
+    table "one window, clutter over noise in dB" [ 0; 5; 10; 20; 30; 60; 80 ] [ "Model 2", atLevel ]
+
     table
         "cells in the profile"
         [ 100; 1000; 10000 ]

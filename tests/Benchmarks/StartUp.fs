@@ -16,15 +16,13 @@ let private execute (program: string) (arguments: string list) : unit =
         invalidOp $"{program} ended with code {child.ExitCode}:\n{output}"
 
 let private repository () : string =
-    let rec above (folder: DirectoryInfo) =
-        if isNull folder then
-            invalidOp "The start-up benchmark must run from a build inside the repository."
-        elif File.Exists(Path.Combine(folder.FullName, "Classifier.sln")) then
-            folder.FullName
-        else
-            above folder.Parent
-
-    above (DirectoryInfo AppContext.BaseDirectory)
+    DirectoryInfo AppContext.BaseDirectory
+    |> List.unfold (
+        Option.ofObj
+        >> Option.map (fun (folder: DirectoryInfo) -> folder.FullName, folder.Parent)
+    )
+    |> List.tryFind (fun folder -> File.Exists(Path.Combine(folder, "Classifier.sln")))
+    |> Option.defaultWith (fun () -> invalidOp "The start-up benchmark must run from a build inside the repository.")
 
 /// Installs the command as its manual says, but into a folder.
 let private install (folder: string) : string =

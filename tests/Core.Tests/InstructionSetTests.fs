@@ -26,6 +26,8 @@ let private passesWithout (switch: string) =
     let start = ProcessStartInfo("dotnet", arguments, RedirectStandardOutput = true)
     start.Environment[switch] <- "0"
     start.Environment["CLUTTER_TEST_RERUN"] <- "1"
+    // So short a run would otherwise test mostly unoptimised code.
+    start.Environment["DOTNET_TieredCompilation"] <- "0"
     use child = Process.Start start
     let output = child.StandardOutput.ReadToEnd()
     child.WaitForExit()

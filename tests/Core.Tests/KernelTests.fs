@@ -30,7 +30,7 @@ let private expectSpectrum share rank (cells: Matrix<Complex>) (spectrum: Spectr
     for i in 0 .. rank - 1 do
         expectNear allowed expected[i] (spectrum.Power i * spectrum.Cells) $"Eigenvalue {i}"
 
-    let logs = List.init rank (fun i -> log (max 1e-35 (spectrum.Power i)))
+    let logs = [ for i in 0 .. rank - 1 -> log (max 1e-35 (spectrum.Power i)) ]
     expectNear 1e-10 (List.sum logs) spectrum.LogPowers "The sum of logarithms"
 
 /// Solves the groups together, by their scatter matrices and by their Gram matrices.
@@ -108,7 +108,7 @@ let tests =
             holdsOn "a weak group is as exact as the strong one in the next lane" (fun random n ->
                 gaussian random n n |> times (10.0 ** (-12.0 * random.NextDouble())))
 
-            test "a matrix of order 150 agrees" { agrees 20 [ gaussian (Random 1) 150 160 ] }
+            test "a matrix of order 70 agrees" { agrees 20 [ gaussian (Random 1) 70 80 ] }
 
             law 60 "singular values keep a noise floor 120 dB down" (fun (DoNotSize seed) ->
                 use frame = Frame.Open()

@@ -153,12 +153,9 @@ let private basis (data: Data) =
 
 /// Zero, and the points up to `limit` at which a slope turns negative: found on a fine geometric grid, then by halving.
 let private peaks (slope: float -> float) (limit: float) =
-    let rec halve steps low high =
+    let halve (low, high) _ =
         let middle = 0.5 * (low + high)
-
-        if steps = 0 then middle
-        elif slope middle > 0.0 then halve (steps - 1) middle high
-        else halve (steps - 1) low middle
+        if slope middle > 0.0 then middle, high else low, middle
 
     let grid = 0.0 :: [ for step in 300..-1..0 -> limit * 0.9 ** float step ]
 
@@ -166,7 +163,7 @@ let private peaks (slope: float -> float) (limit: float) =
     :: [
         for low, high in List.pairwise grid do
             if slope low > 0.0 && slope high <= 0.0 then
-                halve 60 low high
+                fst (Seq.fold halve (low, high) (seq { 1..60 }))
     ]
 
 /// One cell's log-likelihood along the clutter's directions, less ln π, at some gains.

@@ -59,7 +59,7 @@ module internal GroupSolver =
             Snapshots = snapshots
             Rank = rank
             Short = short
-            RangeBand = band snapshots.InRangeOrder snapshots.Count
+            RangeBand = band snapshots.InRangeOrder (if snapshots.Primary <= short then snapshots.Count else 0)
             TrainingBand = band snapshots.Training snapshots.Secondary
             Runs = recast (frame.Zeros 5)
             Grams = frame.Take<Group> Capacity

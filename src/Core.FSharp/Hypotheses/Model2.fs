@@ -110,7 +110,10 @@ let private likeliest (spectra: Spectra) (name: RadarClutter.Core.Hypothesis) (s
                 let layoutNoise = (first.Residual + own.Residual + last.Residual) * perTerm
                 let least = misfit + firstMisfit + leastMisfit r own + leastMisfit r last
 
-                if not (noiseTerms * (noise - layoutNoise) < (greatest + least - 1e-6) * layoutNoise) then
+                let loses =
+                    noiseTerms * (noise - layoutNoise) < (greatest + least - 1e-6) * layoutNoise
+
+                if not loses then
                     noise <- if layoutNoise > 1e-300 then layoutNoise else 1e-300
                     misfit <- noiseMisfit spectra.Channels rank spectra.Cells noise
 
@@ -147,8 +150,7 @@ let estimate (spectra: Spectra) (hypothesis: Hypothesis) : Likeliest =
     | Hypothesis.HeterogeneousEdge -> likeliest spectra RadarClutter.Core.Hypothesis.HeterogeneousEdge one
 
 /// The estimates of a layout's groups, in range order.
-let groups (spectra: inref<Spectra>) (layout: Layout) : GroupEstimate[] =
-    let spectra = spectra
+let groups (spectra: Spectra) (layout: Layout) : GroupEstimate[] =
     let noise = noisePower &spectra layout
 
     Splits.groups layout (fun place ->

@@ -6,8 +6,7 @@ module internal RadarClutter.Core.PaperModels
 let private basisColumns: Directions =
     Directions(fun window _ count -> Basis.columns window count)
 
-let private eigenvectors: Directions =
-    Directions(fun window cells count -> LowRank.leadingDirections window cells count)
+let private eigenvectors: Directions = Directions LowRank.leadingDirections
 
 let private scored (window: Window) (criterion: Criterion) (parameters: int) (likeliest: Likeliest) : Fit =
     {
@@ -118,7 +117,7 @@ let model2OfSpectra (criterion: Criterion) (window: Window) (spectra: Spectra) :
     elif leastResidual <= floor then
         NoiseFloor.missingInWindow window rank
     else
-        Ok(verdict window rank eigenvectors fits (fun layout -> Model2.groups &spectra layout))
+        Ok(verdict window rank eigenvectors fits (fun layout -> Model2.groups spectra layout))
 
 /// Model 2's verdict, at a given rank or the estimated one, with some way to estimate it and to solve the groups.
 let inline model2With

@@ -91,7 +91,10 @@ let private solveReaching
         let row = ceilings +> Ceilings.rowLength &spectra * (before - rank)
 
         for column in 0 .. side - rank - 1 do
-            if not (get row column < level) then
+            // A ceiling that is not a number rules nothing out.
+            let ruledOut = get row column < level
+
+            if not ruledOut then
                 askOwn &solver before (side - 1 - column) (spectra.Own(before, side - 1 - column))
 
     GroupSolver.flush &solver

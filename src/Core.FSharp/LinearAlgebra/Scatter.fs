@@ -65,10 +65,21 @@ let private accumulate
     else
         accumulateOn<NativeLanes> channels start cells direction count target apart
 
-/// The scatter matrix of `count` consecutive cells, one at least.
+/// The scatter matrix of `count` consecutive cells.
 let sum (frame: Frame) (channels: int) (cells: nativeptr<float>) (count: int) : nativeptr<float> =
-    let total = frame.Take<float>(size channels)
-    accumulate channels (frame.Zeros(size channels)) cells 1 count total 0
+    let mutable total = frame.Zeros(size channels)
+    let mutable spare = frame.Take<float>(size channels)
+    // Cells are read many times over, so they go in blocks that the cache holds.
+    let together = max 4 (2048 / channels)
+    let mutable k = 0
+
+    while k < count do
+        let previous = total
+        accumulate channels previous (cells +> 2 * channels * k) 1 (min together (count - k)) spare 0
+        total <- spare
+        spare <- previous
+        k <- k + together
+
     total
 
 /// `count` + 1 matrices: `start`, then its sums with one more cell each. The cells are `direction` (1 or −1) apart.
