@@ -151,12 +151,20 @@ let private share (training: int) (detector: int) (outcomes: int[]) : Estimate =
 
 let private charts (settings: Settings) (results: Map<float * int, int[] * int[]>) (name: string, angle: float) : unit =
     let chart (what: string) (ticks: Ticks) (pick: int[] * int[] -> int[]) =
+        // A logarithmic axis would skip a count of zero, and draw the line across the gap.
+        let shown (estimate: Estimate) =
+            if ticks.IsLogarithmic && estimate.Value = 0.0 then
+                { estimate with Value = estimate.High }
+            else
+                estimate
+
         let curves =
             [
                 for training, label in List.indexed trainings ->
                     label,
                     [
-                        for distance in distances -> float distance, share training 0 (pick results[angle, distance])
+                        for distance in distances ->
+                            float distance, shown (share training 0 (pick results[angle, distance]))
                     ]
             ]
 

@@ -12,6 +12,7 @@ let private studies: Study list =
         SlidingStudy.study
     ]
 
+[<TailCall>]
 let rec private parse (settings: Settings) (arguments: string list) : Settings option =
     match arguments with
     | [] -> Some settings
