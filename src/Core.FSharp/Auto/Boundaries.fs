@@ -81,14 +81,22 @@ module internal Boundaries =
         let surplus = Scratch.create<float> frame features.Count
         let struct (safe, likeliest) = weighAll sums scales thresholds surplus
 
-        let struct (best, likeliest) =
-            match standard.CalmExcess with
-            | ValueNone -> struct (safe, likeliest)
-            | ValueSome excess ->
-                let division = Evidence.divide sums 0 likeliest features.Count
-                weighAll sums (Evidence.fitted scales excess &division) thresholds surplus
+        let division = Evidence.divide sums 0 likeliest features.Count
 
-        struct (best, meanPlace surplus likeliest)
+        let fitted =
+            Evidence.fitted scales (defaultValueArg standard.CalmExcess 1.0) &division
+
+        let evenness = fitted.Shapes / scales.Shapes
+
+        // Where the two regions look Gaussian, the Gaussian likelihood places the edge best.
+        if
+            standard.CalmExcess.IsSome
+            || (scales.Clutter.IsAuto && min evenness[0] evenness[1] > 0.7)
+        then
+            let struct (sharp, likeliest) = weighAll sums fitted thresholds surplus
+            struct ((if standard.CalmExcess.IsSome then sharp else safe), meanPlace surplus likeliest)
+        else
+            struct (safe, meanPlace surplus likeliest)
 
     /// Tests a trial on the cells of its span, and moves it to where they put the edge. Says whether discretes then showed
     /// within the two regions, and were struck off.
