@@ -49,6 +49,22 @@ public sealed class RangeProfile
         return Inner.Snapshot(cell);
     }
 
+    /// <summary>Copies the samples into a channels x cells array, whose column 0 is the first of the <see cref="Cells"/>.</summary>
+    public Complex[,] ToArray()
+    {
+        var samples = new Complex[Channels, Cells.Length];
+        for (var column = 0; column < Cells.Length; column++)
+        {
+            var snapshot = Inner.Snapshot(Cells.Start + column);
+            for (var channel = 0; channel < snapshot.Length; channel++)
+            {
+                samples[channel, column] = snapshot[channel];
+            }
+        }
+
+        return samples;
+    }
+
     /// <summary>
     /// Computes the mean power of one sample in each of the <see cref="Cells"/>, in dB of the data's own units. A blanked cell gives
     /// negative infinity, and one that holds a NaN or an infinity gives NaN.

@@ -45,7 +45,7 @@ public class MapTests : StepScene
         Run(["map", Cube(), .. CubeAxes, "--out", PathOf("map.json"), "--threads", "3"]).Succeeded();
 
         using var file = MapFile.Open(PathOf("map.json"));
-        Assert.Equal(printed, string.Concat(file.Looks.Select(look => new LookMap(look, file.Read(look)).ToJson() + "\n")));
+        Assert.Equal(printed, string.Concat(file.LookNumbers.Select(look => new LookMap(look, file.Read(look)).ToJson() + "\n")));
     }
 
     [Fact]
@@ -56,7 +56,7 @@ public class MapTests : StepScene
         using var file = MapFile.Open(PathOf("m.json"));
         var labels = File.ReadAllBytes(PathOf("m.npy"));
         Assert.Equal(1, outcome.Code);
-        Assert.Equal([true, false, true, false, true], file.Looks.Select(look => file.Read(look) is null));
+        Assert.Equal([true, false, true, false, true], file.LookNumbers.Select(look => file.Read(look) is null));
         Assert.Equal([-3, 0, -3, 0, -3], labels[128..].Chunk(4 * 120).Select(row => BitConverter.ToInt32(row)));
         Assert.Equal(["look", "1", "3"], File.ReadLines(PathOf("m.csv")).Select(row => row.Split(',')[0]).Distinct());
         Assert.True(File.Exists(PathOf("m.svg")));

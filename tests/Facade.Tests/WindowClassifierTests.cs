@@ -25,6 +25,14 @@ public class WindowClassifierTests
         { new() { GuardPerSide = -1 }, "guard cells" },
     };
 
+    [Fact]
+    public void A_profile_gives_back_the_array_that_it_was_made_from()
+    {
+        Complex[,] samples = { { 1, 2, 3 }, { 4, 5, Complex.ImaginaryOne } };
+
+        Assert.Equal(samples, new RangeProfile(samples, firstCell: 7).ToArray());
+    }
+
     [Theory]
     [MemberData(nameof(Methods))]
     public void A_strong_edge_is_found_and_its_cells_are_left_out(Method method)

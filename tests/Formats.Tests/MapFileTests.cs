@@ -19,7 +19,7 @@ public class MapFileTests : ScratchFolder
         using var file = MapFile.Open(VersionOne);
         var (auto, sliding) = (file.Read(0)!, file.Read(5)!);
 
-        Assert.Equal([0, 2, 5], file.Looks);
+        Assert.Equal([0, 2, 5], file.LookNumbers);
         Assert.Null(file.Read(2));
         Assert.Equal((4, new CellRange(100, 112), true, 0.25), (auto.Channels, auto.Cells, auto.Spiky, auto.NeighbourCorrelation));
         Assert.Equal((105, 20.5, Variation.Power, 3.5), (auto.Edges[0].Cell, auto.Edges[0].SizeDb, auto.Edges[0].Kind, auto.Edges[0].Strength));
@@ -35,7 +35,7 @@ public class MapFileTests : ScratchFolder
     public void Every_field_of_the_first_release_is_still_written()
     {
         var path = Path.Join(Folder, "map.json");
-        MapFile.Save([new(0, Plain), new(2, null), new(5, Read(5))], path);
+        MapFile.Save(path, [new(0, Plain), new(2, null), new(5, Read(5))]);
 
         Assert.True(JsonNode.DeepEquals(JsonNode.Parse(File.ReadAllText(VersionOne)), JsonNode.Parse(File.ReadAllText(path))));
     }
@@ -51,7 +51,7 @@ public class MapFileTests : ScratchFolder
         var map = new ClutterMapper(new() { Method = method }).Map(new(samples, 9));
         var path = Save("old");
 
-        MapFile.Save(map, path);
+        MapFile.Save(path, map);
 
         Assert.Equal(300, map.Edges[0].Cell);
         Assert.Equivalent(map, MapFile.Load(path), strict: true);
@@ -66,8 +66,8 @@ public class MapFileTests : ScratchFolder
 
         using var file = MapFile.Open(Save("\uFEFF" + document.ToJsonString(new(JsonSerializerOptions.Default) { WriteIndented = true, NewLine = "\r\n" })));
 
-        Assert.Equal(Enumerable.Range(0, 300), file.Looks);
-        Assert.All(file.Looks, look => Assert.Equal(new LookMap(0, Plain).ToJson(), new LookMap(0, file.Read(look)).ToJson()));
+        Assert.Equal(Enumerable.Range(0, 300), file.LookNumbers);
+        Assert.All(file.LookNumbers, look => Assert.Equal(new LookMap(0, Plain).ToJson(), new LookMap(0, file.Read(look)).ToJson()));
     }
 
     [Theory]
@@ -98,7 +98,7 @@ public class MapFileTests : ScratchFolder
             var error = Record.Exception(() =>
             {
                 using var file = MapFile.Open(Save(corrupted));
-                Assert.All(file.Looks.Select(file.Read).OfType<ClutterMap>().ToList(), map => Assert.NotNull(map.TrainingCells(map.Cells.End - 1, 5)));
+                Assert.All(file.LookNumbers.Select(file.Read).OfType<ClutterMap>().ToList(), map => Assert.NotNull(map.TrainingCells(map.Cells.End - 1, 5)));
             });
             Assert.True(error is null or RadarFileException, $"Byte {place}: {error}");
         }
@@ -110,7 +110,7 @@ public class MapFileTests : ScratchFolder
     public void Labels_have_the_bytes_that_NumPy_writes(bool[] mapped, string shape)
     {
         var path = Save("old");
-        MapFile.Save(mapped.Select((has, look) => new LookMap(look, has ? Plain : null)), null, labelsPath: path);
+        MapFile.Save(null, mapped.Select((has, look) => new LookMap(look, has ? Plain : null)), labelsPath: path);
 
         var header = $"{{'descr': '<i4', 'fortran_order': False, 'shape': {shape}, }}".PadRight(117) + "\n";
         var labels = mapped.SelectMany(has => has ? [0, 0, 0, 0, 0, 1, 1, -1, 1, 1, 1, -2] : Enumerable.Repeat(-3, 12));
@@ -122,7 +122,7 @@ public class MapFileTests : ScratchFolder
     {
         var path = Save("old");
         CultureInfo.CurrentCulture = new("") { NumberFormat = { NumberDecimalSeparator = "," } };
-        MapFile.Save([new(7, Plain)], null, regionsPath: path);
+        MapFile.Save(null, [new(7, Plain)], regionsPath: path);
         CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
 
         Assert.Equal(
@@ -140,8 +140,8 @@ public class MapFileTests : ScratchFolder
         string[] paths = [Save("old", "a"), Save("old", "b"), Save("old", "c")];
         var looks = Enumerable.Range(0, 1000).Select(look => look < 999 ? new LookMap(look, Plain) : throw new OperationCanceledException());
 
-        Assert.Throws<OperationCanceledException>(() => MapFile.Save(looks, paths[0], paths[1], paths[2]));
-        Assert.Throws<ArgumentException>(() => MapFile.Save([new(0, null)], paths[0], paths[1], paths[2]));
+        Assert.Throws<OperationCanceledException>(() => MapFile.Save(paths[0], looks, paths[1], paths[2]));
+        Assert.Throws<ArgumentException>(() => MapFile.Save(paths[0], [new(0, null)], paths[1], paths[2]));
 
         Assert.Equal(["old", "old", "old"], Directory.GetFiles(Folder).Select(File.ReadAllText));
     }

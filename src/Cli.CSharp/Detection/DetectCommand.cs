@@ -75,7 +75,7 @@ internal sealed class DetectCommand : Subcommand
         $"{options.Statistic switch { Statistic.Amf => "AMF", Statistic.Kelly => "Kelly's GLRT", _ => "ACE" }} at a false-alarm rate of {options.FalseAlarmRate:g},";
 
     private static ClutterMap Saved(MapFile maps, int look) =>
-        maps.Read(maps.Looks is [var only] ? only : look)
+        maps.Read(maps.LookNumbers is [var only] ? only : look)
         ?? throw new BadDataException("This look failed when the map was made. Map it again, or leave out --map.");
 
     private DetectorOptions Options(ParseResult call) => new()

@@ -38,7 +38,7 @@ internal sealed class MapCommand : Subcommand
 
         using var data = input.Open(call);
         var picture = plotPath is null ? null : new MapPicture(data);
-        void Save() => MapFile.Save(Map(call, terminal, data, mapper, picture), mapPath, labelsPath, regionsPath);
+        void Save() => MapFile.Save(mapPath, Map(call, terminal, data, mapper, picture), labelsPath, regionsPath);
         if (picture is null)
         {
             Save();

@@ -5,7 +5,7 @@ open System.Collections.Concurrent
 open System.Collections.Generic
 open System.Numerics
 
-/// What a detector does. Start from `Detector.defaults`, so that your code outlives new fields.
+/// What a detector does. Start from `Detector.defaults`.
 type DetectorOptions =
     {
         /// The test that is made.

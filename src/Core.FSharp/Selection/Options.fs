@@ -57,7 +57,7 @@ type Method =
     /// The paper's Model 2: regions differ in any way.
     | Model2 of Criterion
 
-/// What a classifier does. Start from `Options.defaults`, so that your code outlives new fields.
+/// What a classifier does. Start from `Options.defaults`.
 type Options =
     {
         /// The method, with its own options.

@@ -91,14 +91,14 @@ module Scenario =
             Channels = scenario.Channels
         }
 
-    /// Draws one trial: leading cells, cells under test and lagging cells, in range order from 0. The same seed and trial
+    /// Draws one window: leading cells, cells under test and lagging cells, in range order from 0. The same seed and look
     /// give the same samples, and any others give independent ones.
-    let simulate (seed: int64) (trial: int) (scenario: Scenario) : Result<Profile, ClutterError> =
+    let simulate (seed: int64) (look: int) (scenario: Scenario) : Result<Profile, ClutterError> =
         Options.all
             [
                 Options.within "The number of training cells a side" 1.0 1e6 (float scenario.TrainingPerSide)
                 Options.within "The number of cells under test" 1.0 1e6 (float scenario.Cut.Cells)
             ]
         |> Result.bind (fun () -> layoutOf scenario)
-        |> Result.map (sceneOf (Draws(seed, 2L * int64 trial + 1L)) scenario)
-        |> Result.bind (Scene.simulate seed trial)
+        |> Result.map (sceneOf (Draws(seed, 2L * int64 look + 1L)) scenario)
+        |> Result.bind (Scene.simulate seed look)

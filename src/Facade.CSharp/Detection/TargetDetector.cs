@@ -29,13 +29,13 @@ public sealed class TargetDetector
     /// </summary>
     /// <exception cref="ArgumentOutOfRangeException">The steering vector or the map does not fit the profile.</exception>
     /// <exception cref="ArgumentException">A sample is NaN or infinite, or all are zero.</exception>
-    public IReadOnlyList<CellTest> Scan(RangeProfile profile, ClutterMap? map = null, CancellationToken cancellation = default)
+    public IReadOnlyList<CellTest> Scan(RangeProfile profile, ClutterMap? map = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(profile);
         var tests = new List<CellTest>(profile.Cells.Length);
         foreach (var test in Core.DetectorModule.scan(inner, map is null ? null : FSharpOption<Core.ClutterMap>.Some(map.Inner), profile.Inner).OrThrow())
         {
-            cancellation.ThrowIfCancellationRequested();
+            cancellationToken.ThrowIfCancellationRequested();
             tests.Add(new(test));
         }
 

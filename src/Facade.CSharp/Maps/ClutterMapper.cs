@@ -27,10 +27,10 @@ public sealed class ClutterMapper
     /// <summary>Maps one profile.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The rank or the sliding window does not fit the profile.</exception>
     /// <exception cref="ArgumentException">A sample is NaN or infinite, or all are zero.</exception>
-    public ClutterMap Map(RangeProfile profile, CancellationToken cancellation = default)
+    public ClutterMap Map(RangeProfile profile, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(profile);
-        cancellation.ThrowIfCancellationRequested();
-        return new(Core.MapperModule.mapUntil(cancellation, inner, profile.Inner).OrThrow());
+        cancellationToken.ThrowIfCancellationRequested();
+        return new(Core.MapperModule.mapUntil(cancellationToken, inner, profile.Inner).OrThrow());
     }
 }

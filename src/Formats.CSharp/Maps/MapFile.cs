@@ -13,23 +13,23 @@ public sealed class MapFile : IDisposable
     private MapFile(string path, FileStream stream, MapIndex index) => (this.path, this.stream, this.index) = (path, stream, index);
 
     /// <summary>The numbers of the looks in the file, in its order, including those that could not be mapped.</summary>
-    public IReadOnlyList<int> Looks => index.Looks.AsReadOnly();
+    public IReadOnlyList<int> LookNumbers => index.Looks.AsReadOnly();
 
     /// <summary>Saves one map as look 0, whole or not at all.</summary>
     /// <exception cref="RadarFileException">The file cannot be written.</exception>
-    public static void Save(ClutterMap map, string path)
+    public static void Save(string path, ClutterMap map)
     {
         ArgumentNullException.ThrowIfNull(map);
         ArgumentException.ThrowIfNullOrEmpty(path);
-        Save([new(0, map)], path);
+        Save(path, [new(0, map)]);
     }
 
     /// <summary>
     /// Reads the looks once, holding one at a time, and writes each file that is named, whole or not at all. An exception from
     /// <paramref name="looks"/> leaves older files as they were.
     /// </summary>
+    /// <param name="path">The map file, which <see cref="Open"/> reads; null to write only the others.</param>
     /// <param name="looks">The maps, in rising order of their numbers.</param>
-    /// <param name="path">The map file, which <see cref="Open"/> reads.</param>
     /// <param name="labelsPath">
     /// An .npy file of int32, looks x cells, or a vector for one look: each cell's region from 0, or -1 for a discrete, -2 for a
     /// blanked cell and -3 in a look without a map.
@@ -37,7 +37,7 @@ public sealed class MapFile : IDisposable
     /// <param name="regionsPath">A CSV file with a row for each region.</param>
     /// <exception cref="ArgumentException">No look has a map, the numbers do not rise, or labels are asked of looks of unequal length.</exception>
     /// <exception cref="RadarFileException">A file cannot be written.</exception>
-    public static void Save(IEnumerable<LookMap> looks, string? path, string? labelsPath = null, string? regionsPath = null)
+    public static void Save(string? path, IEnumerable<LookMap> looks, string? labelsPath = null, string? regionsPath = null)
     {
         ArgumentNullException.ThrowIfNull(looks);
         var sinks = new List<IMapSink>();
@@ -57,8 +57,8 @@ public sealed class MapFile : IDisposable
     public static ClutterMap Load(string path)
     {
         using var file = Open(path);
-        return (file.Looks is [var only] ? file.Read(only) : null)
-            ?? throw new RadarFileException($"{Wording.Printable(path)}: The file holds {Wording.Count(file.Looks.Count, "look")}, not one map. Choose a look with MapFile.Open and Read.");
+        return (file.LookNumbers is [var only] ? file.Read(only) : null)
+            ?? throw new RadarFileException($"{Wording.Printable(path)}: The file holds {Wording.Count(file.LookNumbers.Count, "look")}, not one map. Choose a look with MapFile.Open and Read.");
     }
 
     /// <summary>Opens a file, checks its version, and finds its looks.</summary>
@@ -79,7 +79,7 @@ public sealed class MapFile : IDisposable
         }
     }
 
-    /// <summary>Reads the map of one of the <see cref="Looks"/>, or gives null if that look could not be mapped.</summary>
+    /// <summary>Reads the map of one of the <see cref="LookNumbers"/>, or gives null if that look could not be mapped.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The file holds no look of this number.</exception>
     /// <exception cref="RadarFileException">The look's entry is damaged. Other looks may still be read.</exception>
     public ClutterMap? Read(int look)
