@@ -5,7 +5,7 @@ namespace RadarClutter.Cli;
 /// <summary>The table of commands, and the one place where a failure becomes a message and an exit code.</summary>
 internal static class Program
 {
-    private static List<Command> Commands(Terminal terminal) =>
+    public static List<Command> Commands(Terminal terminal) =>
         new()
         {
             new ClassifyCommand().Bind(terminal),
