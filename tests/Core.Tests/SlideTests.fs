@@ -74,6 +74,13 @@ let tests =
                     expectNear 0.25 1.0 scan[110].Regions[0].NoisePower "The noise after the step"
             }
 
+        ]
+
+[<Tests>]
+let bookkeeping =
+    testList
+        "Slide"
+        [
             test "it follows a rank that changes back and forth" {
                 let part seed rank = patches seed 9 rank true [ 100, 30.0 ]
 
