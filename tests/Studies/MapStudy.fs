@@ -119,6 +119,7 @@ let private falseEdges (settings: Settings) : unit =
         for name, scene in
             [
                 "Gaussian", plain None
+                "K-distributed of shape 15", plain (Some 15.0)
                 "K-distributed of shape 2", plain (Some 2.0)
                 "K-distributed of shape 0.5", plain (Some 0.5)
                 "Gaussian, neighbours correlated at 0.75",

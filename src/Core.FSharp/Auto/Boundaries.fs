@@ -83,8 +83,7 @@ module internal Boundaries =
 
         let division = Evidence.divide sums 0 likeliest features.Count
 
-        let fitted =
-            Evidence.fitted scales (defaultValueArg standard.CalmExcess 1.0) &division
+        let fitted = Evidence.fitted scales standard.CalmExcess &division
 
         let evenness = fitted.Shapes / scales.Shapes
 

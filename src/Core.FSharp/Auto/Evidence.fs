@@ -80,8 +80,15 @@ module internal Evidence =
         let short = Vector256.Create 3.0 - s
         (short + Vector256.Sqrt(short * short + s * 24.0)) * (1.0 / 6.0)
 
-    /// Gaussian scales, with each shape lowered by `excess`, or to what the two groups show if that is lower.
-    let fitted (scales: Scales) (excess: float) (division: inref<Division>) : Scales =
+    /// Gaussian scales, with each shape lowered to what the two groups show. Given the excess variance of a whole profile,
+    /// the shapes are lowered by that, and further only where the groups' own estimate is a standard error below.
+    let fitted (scales: Scales) (excess: float voption) (division: inref<Division>) : Scales =
+        let slack =
+            if excess.IsSome then
+                1.0 + sqrt (2.0 / division.Whole.Cells)
+            else
+                1.0
+
         let misfit =
             (division.First.Power + division.Second.Power) / (division.Whole.Cells - 2.0)
 
@@ -89,7 +96,11 @@ module internal Evidence =
 
         { scales with
             Clutter = ClutterKind.Gaussian
-            Shapes = Vector256.MinNative(scales.Shapes / excess, twiceMisfitByShape s / (s * 2.0))
+            Shapes =
+                Vector256.MinNative(
+                    scales.Shapes / defaultValueArg excess 1.0,
+                    twiceMisfitByShape s / (s * 2.0) * slack
+                )
         }
 
     /// The likelihood ratio for a gain, when the powers have their Gaussian shapes.
