@@ -31,7 +31,10 @@ public sealed class SampleTests : IDisposable
             new(OutputKind.ConsoleApplication, nullableContextOptions: NullableContextOptions.Enable));
 
         // 1701 and 1702 are about libraries built for an earlier framework, and the SDK hides them too.
-        Assert.Empty(compilation.Emit(here.PathOf("sample.dll")).Diagnostics.Where(found => found is { Severity: >= DiagnosticSeverity.Warning, Id: not ("CS1701" or "CS1702") }).Select(found => $"{found}"));
+        var faults = compilation.Emit(here.PathOf("sample.dll")).Diagnostics
+            .Where(found => found is { Severity: >= DiagnosticSeverity.Warning, Id: not ("CS1701" or "CS1702") })
+            .ToList();
+        Assert.True(faults.Count == 0, string.Join('\n', faults));
         foreach (var library in Built.Libraries.Append(Built.PathOf("FSharp.Core.dll")))
         {
             File.Copy(library, here.PathOf(Path.GetFileName(library)));
