@@ -83,4 +83,16 @@ public class MapTests : StepScene
 
     [Fact]
     public void The_data_is_never_written_over() => Run("map", Profile(), "--labels", Profile()).Refused(2, "already read or write");
+
+    [SkippableFact]
+    public void The_data_is_not_written_over_under_another_name()
+    {
+        Skip.If(OperatingSystem.IsWindows(), "Making links needs a privilege.");
+        var data = Profile();
+        var link = File.CreateSymbolicLink(PathOf("latest.npy"), Path.GetFileName(data)).FullName;
+        var folder = Directory.CreateSymbolicLink(PathOf("here"), ".").FullName;
+
+        Run("map", link, "--labels", data).Refused(2, "already read or write");
+        Run("map", data, "--labels", Path.Join(folder, "latest.npy")).Refused(2, "already read or write");
+    }
 }

@@ -52,6 +52,30 @@ public class ProcessTests : ScratchFolder
     }
 
     [SkippableFact]
+    public async Task A_command_that_is_ended_while_it_waits_leaves_no_partial_file()
+    {
+        File.Copy(Sample("window.npy"), PathOf("w.npy"));
+        using var process = Start("mkfifo unread; clutter map w.npy --out map.json --regions unread");
+        SpinWait.SpinUntil(() => Directory.GetFiles(Folder, "*.partial").Length > 0, Patience);
+
+        using var kill = Start($"kill -TERM {process.Id}");
+
+        Assert.Equal((143, ""), await Ending(process));
+        Assert.Equal([PathOf("unread"), PathOf("w.npy")], Directory.GetFiles(Folder).Order());
+    }
+
+    [SkippableFact]
+    public async Task A_named_pipe_and_a_link_to_a_device_are_written_into_and_not_replaced()
+    {
+        File.Copy(Sample("window.npy"), PathOf("w.npy"));
+        using var process = Start("mkfifo pipe; ln -s /dev/fd/1 link; (clutter map w.npy --regions pipe --out link) & cat pipe > copy; wait; test -p pipe");
+
+        Assert.Equal((0, ""), await Ending(process));
+        Assert.StartsWith("look,region,", File.ReadAllText(PathOf("copy")), StringComparison.Ordinal);
+        Assert.Contains("radarclutter-map", await process.StandardOutput.ReadToEndAsync(), StringComparison.Ordinal);
+    }
+
+    [SkippableFact]
     public async Task Input_may_be_a_pipe_and_output_a_file_that_others_write_too()
     {
         File.Copy(Sample("window.npy"), PathOf("w.npy"));

@@ -10,6 +10,8 @@ internal sealed class OutputFlag(Command command, string name, string extension,
 
     private readonly Flag flag = new(command, name, $"FILE{extension}", description);
 
+    private static StringComparison NameComparison => OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
+
     /// <summary>The path, which must not be one of the <paramref name="others"/> that the command reads or writes.</summary>
     public string? Path(ParseResult call, params ReadOnlySpan<string?> others)
     {
@@ -26,12 +28,27 @@ internal sealed class OutputFlag(Command command, string name, string extension,
 
         foreach (var other in others)
         {
-            if (other is not null && System.IO.Path.GetFullPath(other) == System.IO.Path.GetFullPath(path))
+            if (other is not null && WithoutLinks(other).Equals(WithoutLinks(path), NameComparison))
             {
                 throw flag.Wrong(call, "a file that the command does not already read or write");
             }
         }
 
         return path;
+    }
+
+    /// <summary>The full path, with every symbolic link in it followed.</summary>
+    private static string WithoutLinks(string path, int linksLeft = 8)
+    {
+        var given = new FileInfo(path);
+        if (given.DirectoryName is not { } folder)
+        {
+            return given.FullName;
+        }
+
+        var file = new FileInfo(System.IO.Path.Join(WithoutLinks(folder, linksLeft), given.Name));
+        return linksLeft == 0 || file.LinkTarget is null
+            ? file.FullName
+            : WithoutLinks(file.ResolveLinkTarget(returnFinalTarget: false)!.FullName, linksLeft - 1);
     }
 }

@@ -10,7 +10,7 @@ public static class WholeFile
 {
     /// <summary>
     /// Lets <paramref name="write"/> fill the file. An exception that it throws passes through. A symbolic link is followed,
-    /// and a device such as <c>/dev/stdout</c> is written directly.
+    /// and a named pipe or a device such as <c>/dev/stdout</c> is written directly.
     /// </summary>
     /// <exception cref="RadarFileException">The file cannot be written.</exception>
     public static void Write(string path, Action<Stream> write)
@@ -20,14 +20,15 @@ public static class WholeFile
         try
         {
             var file = new FileInfo(path);
-            if (IsDevice(file.FullName) || Directory.Exists(path))
+            var target = file.LinkTarget is null ? file : (FileInfo)file.ResolveLinkTarget(returnFinalTarget: true)!;
+            using var direct = OpenIfIrreplaceable(file, target);
+            if (direct is null)
             {
-                using var device = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
-                write(device);
+                Replace(target.FullName, write);
             }
             else
             {
-                Replace(file.LinkTarget is null ? file.FullName : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName, write);
+                write(direct);
             }
         }
         catch (Exception error) when (error is not RadarFileException && RadarFileException.IsFileFault(error))
@@ -44,12 +45,38 @@ public static class WholeFile
         Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
     }
 
-    private static bool IsDevice(string path) => Path.GetDirectoryName(path) is "/dev" or "/dev/fd";
+    /// <summary>Opens a device or a pipe. A named pipe looks like an empty file until it is open. A folder throws.</summary>
+    private static FileStream? OpenIfIrreplaceable(FileInfo file, FileInfo target)
+    {
+        FileStream Open() => new(file.FullName, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+        if (LeadsToDevice(file) || Directory.Exists(file.FullName))
+        {
+            return Open();
+        }
+
+        var empty = target is { Exists: true, Length: 0 } ? Open() : null;
+        if (empty is { CanSeek: false })
+        {
+            return empty;
+        }
+
+        empty?.Dispose();
+        return null;
+    }
+
+    /// <summary>The links must be known to end.</summary>
+    private static bool LeadsToDevice(FileSystemInfo file) =>
+        Path.GetDirectoryName(file.FullName) is "/dev" or "/dev/fd"
+        || (file.LinkTarget is not null && LeadsToDevice(file.ResolveLinkTarget(returnFinalTarget: false)!));
 
     private static void Replace(string target, Action<Stream> write)
     {
         var temporary = Path.Join(Path.GetDirectoryName(target), $".{Path.GetRandomFileName()}.partial");
-        var stream = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write, FileShare.None, 1 << 16);
+        var stream = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write, FileShare.Delete, 1 << 16);
+
+        // A process that is told to exit unwinds no stack.
+        void Discard(object? sender, EventArgs e) => File.Delete(temporary);
+        AppDomain.CurrentDomain.ProcessExit += Discard;
         try
         {
             using (stream)
@@ -68,6 +95,10 @@ public static class WholeFile
         {
             File.Delete(temporary);
             throw;
+        }
+        finally
+        {
+            AppDomain.CurrentDomain.ProcessExit -= Discard;
         }
     }
 }
