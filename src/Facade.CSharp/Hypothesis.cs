@@ -36,3 +36,17 @@ public enum Variation
     /// <summary>In any way.</summary>
     Arbitrary,
 }
+
+internal static class CoreHypothesis
+{
+    public static Core.Hypothesis ToCore(this Hypothesis hypothesis) => hypothesis switch
+    {
+        Hypothesis.Homogeneous => Core.Hypothesis.Homogeneous,
+        Hypothesis.PartiallyHomogeneous => Core.Hypothesis.PartiallyHomogeneous,
+        Hypothesis.Heterogeneous => Core.Hypothesis.Heterogeneous,
+        Hypothesis.OneEdge => Core.Hypothesis.OneEdge,
+        Hypothesis.TwoEdges => Core.Hypothesis.TwoEdges,
+        Hypothesis.HeterogeneousEdge => Core.Hypothesis.HeterogeneousEdge,
+        _ => throw CoreResult.Undefined(hypothesis),
+    };
+}

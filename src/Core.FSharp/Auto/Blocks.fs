@@ -38,7 +38,7 @@ type internal Survey =
 module internal Blocks =
     /// The fewest cells in a region of a map. Fewer strong cells are a discrete.
     [<Literal>]
-    let LeastRegion = 4
+    let LeastRegion: int = 4
 
     /// The usable cells of a range.
     let cellsIn (frame: Frame) (scan: Scan) (range: CellRange) : Scratch<int> =

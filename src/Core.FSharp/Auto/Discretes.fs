@@ -6,11 +6,11 @@ open System.Runtime.Intrinsics
 
 /// A cell is compared with this many neighbours.
 [<Literal>]
-let private Neighbours = 8
+let private Neighbours: int = 8
 
 /// How often the cells are judged again after some have been left out.
 [<Literal>]
-let Rounds = 4
+let Rounds: int = 4
 
 /// The factor by which a cell must exceed its strongest neighbour, which clutter does about once in 10 000 cells: the
 /// ratio of two gamma quantiles, by Wilson and Hilferty's cube root.

@@ -25,11 +25,16 @@ type internal Pool =
             this.Profile.Channels
 
 module internal Pool =
-    let private energyOf (profile: Profile) (scale: Scale) (cell: int) : float =
+    /// The scaled energy of one cell.
+    let energyOf (profile: Profile) (scale: Scale) (cell: int) : float =
         profile.Energy({ Start = cell; End = cell + 1 }, scale.Factor)
 
     /// Whether a cell is all zero, or so far below the peak (1000 dB) that arithmetic would take it for that.
     let isBlank (profile: Profile) (scale: Scale) (cell: int) : bool = energyOf profile scale cell < 1e-100
+
+    /// The blank cells of a whole profile, in range order.
+    let blankCells (profile: Profile) (scale: Scale) : int[] =
+        Array.filter (isBlank profile scale) [| profile.Cells.Start .. profile.Cells.End - 1 |]
 
     /// The scaled samples, with a row for each channel, or for each cell where those are fewer.
     let private samples (frame: Frame) (profile: Profile) (scale: Scale) (cells: Scratch<int>) : Rows =

@@ -30,7 +30,7 @@ type internal ThresholdRequest =
 module internal Thresholds =
     /// The fewest cells in a foreign region of a window.
     [<Literal>]
-    let LeastRegion = 2
+    let LeastRegion: int = 2
 
     /// Siegmund's ν: the share of a continuous process's crossings that are seen at steps of this size.
     let private seenAtSteps (size: float) : float =

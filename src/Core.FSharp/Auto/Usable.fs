@@ -41,9 +41,15 @@ let areEnough (window: Window) (cells: Scratch<int>) : bool =
 let tooFew (window: Window) (cells: Scratch<int>) : Result<'T, ClutterError> =
     let all = window.Cells
 
+    let blanked =
+        if cells.Length < all.Count then
+            $", and {all.Count - cells.Length} of them are all zero"
+        else
+            ""
+
     ClutterError.fail
         ErrorKind.TooFewCells
-        $"The window {all.Leading.Start}:{all.Lagging.End} has {all.Secondary} training cells and {all.Cut.Length} under test, and {all.Count - cells.Length} of them are all zero. Auto needs 4 cells that hold data, 3 of them training cells. Take more training cells, or move the window."
+        $"The window {all.Leading.Start}:{all.Lagging.End} has {all.Secondary} training cells and {all.Cut.Length} under test{blanked}. Auto needs 4 cells that hold data, 3 of them training cells. Take more training cells, or move the window."
 
 let checkRank (channels: int) (rank: int option) : Result<unit, ClutterError> =
     match rank with

@@ -3,7 +3,7 @@ module internal RadarClutter.Core.WindowSearch
 
 /// The most strong cells in a row that are a discrete, and not a region.
 [<Literal>]
-let private Widest = 2
+let private Widest: int = 2
 
 /// The search of one set of usable cells.
 [<Struct; NoEquality; NoComparison>]

@@ -186,7 +186,7 @@ module Detector =
         // A map of an earlier scan does not know which cells are blanked now.
         let findings =
             { Option.fold (fun _ (map: ClutterMap) -> map.Findings) Verdict.noFindings map with
-                Blanked = Array.filter (Pool.isBlank profile scale) [| held.Start .. held.End - 1 |]
+                Blanked = Pool.blankCells profile scale
             }
 
         fun cell ->

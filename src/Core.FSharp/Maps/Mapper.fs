@@ -43,9 +43,7 @@ module Mapper =
         (span: CellRange)
         (cells: int[])
         : MapRegion =
-        let energy =
-            cells
-            |> Array.sumBy (fun cell -> profile.Energy({ Start = cell; End = cell + 1 }, scale.Factor))
+        let energy = Array.sumBy (Pool.energyOf profile scale) cells
 
         let power =
             max Double.Epsilon (energy / (float cells.Length * float profile.Channels))
@@ -108,8 +106,7 @@ module Mapper =
         ClutterMap(profile.Channels, regions, edges, windows, findings)
 
     let private ofVotes (kind: Variation) (profile: Profile) (scale: Scale) (scan: SlidingScan) : Partition =
-        let blanked =
-            Array.filter (Pool.isBlank profile scale) [| profile.Cells.Start .. profile.Cells.End - 1 |]
+        let blanked = Pool.blankCells profile scale
 
         {
             Boundaries =

@@ -3,16 +3,10 @@ namespace RadarClutter;
 /// <summary>What one position of the paper's sliding window said. Immutable.</summary>
 public sealed class MapWindow
 {
-    private static readonly Core.Hypothesis[] Hypotheses =
-    [
-        Core.Hypothesis.Homogeneous, Core.Hypothesis.PartiallyHomogeneous, Core.Hypothesis.Heterogeneous,
-        Core.Hypothesis.OneEdge, Core.Hypothesis.TwoEdges, Core.Hypothesis.HeterogeneousEdge,
-    ];
-
     internal MapWindow(Core.MapWindow inner) => Inner = inner;
 
     internal MapWindow(CellRange cut, Hypothesis hypothesis, int[] edges, int[] trainingCells) =>
-        Inner = new(cut.ToCore(), Hypotheses[(int)hypothesis], edges, trainingCells);
+        Inner = new(cut.ToCore(), hypothesis.ToCore(), edges, trainingCells);
 
     /// <summary>The cells under test at this position.</summary>
     public CellRange Cut => CellRange.From(Inner.Cut);

@@ -38,17 +38,6 @@ public sealed record Scenario
     internal Core.Scenario ToCore()
     {
         ArgumentNullException.ThrowIfNull(Splits);
-        return new(CoreHypothesis(), ListModule.OfSeq(Splits), PowerRatioDb, SecondPowerRatioDb, RandomGains, Channels, Patch.ToCore(Cut), TrainingPerSide);
+        return new(Hypothesis.ToCore(), ListModule.OfSeq(Splits), PowerRatioDb, SecondPowerRatioDb, RandomGains, Channels, Patch.ToCore(Cut), TrainingPerSide);
     }
-
-    private Core.Hypothesis CoreHypothesis() => Hypothesis switch
-    {
-        Hypothesis.Homogeneous => Core.Hypothesis.Homogeneous,
-        Hypothesis.PartiallyHomogeneous => Core.Hypothesis.PartiallyHomogeneous,
-        Hypothesis.Heterogeneous => Core.Hypothesis.Heterogeneous,
-        Hypothesis.OneEdge => Core.Hypothesis.OneEdge,
-        Hypothesis.TwoEdges => Core.Hypothesis.TwoEdges,
-        Hypothesis.HeterogeneousEdge => Core.Hypothesis.HeterogeneousEdge,
-        _ => throw CoreResult.Undefined(Hypothesis),
-    };
 }
