@@ -164,6 +164,10 @@ let tests =
                 |> Flip.Expect.equal "edges" [ 50 ]
             }
 
+            test "an edge that every window names that could has a strength of 2" {
+                Expect.equal (merged (fun start -> if leads 50 start then [ 50 ] else [])) [ 50, 2.0 ] "edges"
+            }
+
             test "a minority, and votes that move with the window, make no edge" {
                 Expect.isEmpty (merged (fun start -> if start >= 50 && start < 54 then [ 50 ] else [])) "4 of 14"
                 Expect.isEmpty (merged (fun start -> [ start; start + 9 ])) "moving"
