@@ -9,15 +9,12 @@ module internal RadarClutter.Core.Basis
 open System
 open System.Numerics
 
-let inline private squared (z: Complex) : float =
-    z.Real * z.Real + z.Imaginary * z.Imaginary
-
 /// Adds to `sum` the unit vector along z, unless z is zero.
 let private addUnit (z: ReadOnlySpan<Complex>) (sum: Span<Complex>) : unit =
     let mutable energy = 0.0
 
     for sample in z do
-        energy <- energy + squared sample
+        energy <- energy + Row.squared sample
 
     if energy > 1e-290 then
         let scale = 1.0 / sqrt energy
@@ -63,10 +60,10 @@ let project (v: Span<Complex>) (weight: Complex) (z: Span<Complex>) (powers: Spa
     let mutable others = 0.0
 
     for c in 0 .. powers.Length - 1 do
-        powers[c] <- squared (z[c] - along * v[c])
+        powers[c] <- Row.squared (z[c] - along * v[c])
 
     for c in powers.Length .. z.Length - 1 do
-        others <- others + squared (z[c] - along * v[c])
+        others <- others + Row.squared (z[c] - along * v[c])
 
     others
 

@@ -24,7 +24,7 @@ type internal GainProblem =
 module internal CyclicProcedure =
     /// The largest rank for which the polynomials of `CyclicStep` stay in range.
     [<Literal>]
-    let MaxRank = 256
+    let MaxRank: int = 256
 
     /// Writes γ from τ.
     let inline private gainsOf<'V when Lanes<'V>>

@@ -39,7 +39,7 @@ let checkShape (channels: int) (cells: WindowCells) (rank: int option) : Result<
         Ok()
 
 [<Literal>]
-let private CyclesPerSecond = 3e9
+let private CyclesPerSecond: float = 3e9
 
 let private within
     (model: string)

@@ -39,7 +39,7 @@ type internal GroupSolver =
 
 module internal GroupSolver =
     [<Literal>]
-    let private Capacity = 256
+    let private Capacity: int = 256
 
     /// The most cells for which the Gram matrix is the cheaper one. With few channels it saves less than it costs.
     let private shortRun (channels: int) (cells: int) : int =

@@ -8,21 +8,18 @@ module internal RadarClutter.Core.SingularValues
 open System
 open System.Numerics
 
-let inline private squared (z: Complex) : float =
-    z.Real * z.Real + z.Imaginary * z.Imaginary
-
 /// Applies, to each of the `others` vectors that follow x at intervals of `apart`, the reflection that gathers x
 /// into its first entry. A vector's `length` entries are `stride` apart. Returns the length of x, and destroys it.
 let private reflect (x: nativeptr<Complex>) (length: int) (stride: int) (others: int) (apart: int) : float =
     let mutable total = 0.0
 
     for i in 0 .. length - 1 do
-        total <- total + squared (get x (stride * i))
+        total <- total + Row.squared (get x (stride * i))
 
     let norm = sqrt total
 
     if total > 1e-200 && length > 1 then
-        let first = sqrt (squared (get x 0))
+        let first = sqrt (Row.squared (get x 0))
 
         put
             x

@@ -8,7 +8,7 @@ open LaneOperators
 
 /// Each eigenvalue is proved to lie within this share of the trace.
 [<Literal>]
-let Tolerance = 1e-15
+let Tolerance: float = 1e-15
 
 /// The masks of the lanes where eigenvalue k, counted from the largest, exceeds `low`, and where it exceeds `high`.
 let inline private exceeds<'V when Lanes<'V>>
