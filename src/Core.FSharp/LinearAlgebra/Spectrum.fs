@@ -34,7 +34,6 @@ type internal Spectrum(values: nativeptr<float>) =
 
     member this.IsKnown: bool = this.Cells > 0.0
 
-
     /// The spectrum that lies so many values further on.
     member _.Moved(step: int) : Spectrum = Spectrum(values +> step)
 
