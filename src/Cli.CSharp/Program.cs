@@ -36,7 +36,7 @@ internal static class Program
 
     private static int Main(string[] args)
     {
-        WarmUp.Begin();
+        WarmUp.Begin(args);
         using var interruption = new Interruption();
         var code = Run(args, Terminal.OfProcess(interruption.Token));
         return code == ExitCode.Interrupted ? interruption.Code : code;

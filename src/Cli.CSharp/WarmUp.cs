@@ -8,24 +8,28 @@ namespace RadarClutter.Cli;
 /// </summary>
 internal static class WarmUp
 {
-    public static void Begin()
+    private const int Channels = 4;
+
+    /// <summary>The method is guessed from the words of the call. A wrong guess only wastes the warm-up.</summary>
+    public static void Begin(string[] args)
     {
-        if (Environment.ProcessorCount > 1)
+        if (Environment.ProcessorCount > 1 && args is ["classify" or "map" or "detect", ..])
         {
-            new Thread(Run) { IsBackground = true }.Start();
+            var method = Array.IndexOf(args, "model2") >= 0 ? Method.Model2 : Array.IndexOf(args, "model1") >= 0 ? Method.Model1 : Method.Auto;
+            new Thread(() => Run(method)) { IsBackground = true }.Start();
         }
     }
 
-    private static void Run()
+    /// <summary>Strong clutter from broadside, so that the window takes the paths that real ones do.</summary>
+    private static void Run(Method method)
     {
-        const int Channels = 9;
-        var samples = new Complex[Channels * 40];
+        var samples = new Complex[Channels * 20];
         var random = new Random(0);
         for (var i = 0; i < samples.Length; i++)
         {
-            samples[i] = new(random.NextDouble(), random.NextDouble());
+            samples[i] = new(100 + (i / Channels) + random.NextDouble() - 0.5, random.NextDouble() - 0.5);
         }
 
-        _ = new WindowClassifier(new() { Method = Method.Model2 }).Classify(new RangeProfile(samples, Channels), new(16, 24)).Regions;
+        _ = new WindowClassifier(new() { Method = method, TrainingPerSide = 8 }).Classify(new RangeProfile(samples, Channels), new(8, 12)).Regions;
     }
 }

@@ -90,7 +90,8 @@ internal sealed class LookBatches<T> : IDisposable
                 return null;
             }
 
-            var batch = new Batch(claimed, Math.Min(size, count - claimed));
+            // Batches shrink towards the end, so that the threads finish together.
+            var batch = new Batch(claimed, Math.Clamp((count - claimed) / threads.Length / 2, 1, size));
             claimed += batch.Size;
             ahead.Enqueue(batch);
             return batch;

@@ -35,8 +35,9 @@ let run () : unit =
 
     table
         "cells in the profile"
-        [ 100; 1000; 10000 ]
+        [ 500; 5000; 50000 ]
         [
             "Model 2 slid, per window", slid paper (Some paper.Rank)
             "the default map, per cell", mapped paper
+            "the same without any edge", (fun cells -> mapOf (profile paper 0 [ cells, 30.0 ]))
         ]

@@ -33,11 +33,13 @@ let defaultMapper () : Mapper =
     Mapper.create Options.defaults None |> succeed
 
 /// Maps a profile with the default options.
-let mapped (size: Size) (cells: int) : Timing.Timed =
-    let mapper, profile = defaultMapper (), scan size 0 cells
+let mapOf (profile: Profile) : Timing.Timed =
+    let mapper = defaultMapper ()
 
     Timing.timed (fun () -> Mapper.map mapper profile |> succeed)
-    |> Timing.per cells
+    |> Timing.per profile.Cells.Length
+
+let mapped (size: Size) (cells: int) : Timing.Timed = mapOf (scan size 0 cells)
 
 /// Model 2's full search on MathNet.
 let mathNet (size: Size) (window: Profile) : Timing.Timed =

@@ -347,6 +347,12 @@ let private oddCells =
             |> expectError ErrorKind.NoNoiseFloor [ "0:40"; "Add receiver noise" ]
         }
 
+        test "a window with no room for training cells does not fit" {
+            draw 0 (patches [ patch 40 30.0 ])
+            |> tryJudge Options.auto 16 (0, 40)
+            |> expectError ErrorKind.DoesNotFit [ "0 training cells" ]
+        }
+
         test "a rank above the channels is refused" {
             Classifier.create { Options.defaults with Rank = Some 10 }
             |> Result.bind (fun classifier ->

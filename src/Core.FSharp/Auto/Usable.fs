@@ -41,14 +41,14 @@ let areEnough (window: Window) (cells: Scratch<int>) : bool =
 let tooFew (window: Window) (cells: Scratch<int>) : Result<'T, ClutterError> =
     let all = window.Cells
 
-    let blanked =
+    let kind, blanked =
         if cells.Length < all.Count then
-            $", and {all.Count - cells.Length} of them are all zero"
+            ErrorKind.TooFewCells, $", and {all.Count - cells.Length} of them are all zero"
         else
-            ""
+            ErrorKind.DoesNotFit, ""
 
     ClutterError.fail
-        ErrorKind.TooFewCells
+        kind
         $"The window {all.Leading.Start}:{all.Lagging.End} has {all.Secondary} training cells and {all.Cut.Length} under test{blanked}. Auto needs 4 cells that hold data, 3 of them training cells. Take more training cells, or move the window."
 
 let checkRank (channels: int) (rank: int option) : Result<unit, ClutterError> =
