@@ -3,7 +3,7 @@ namespace RadarClutter.Core
 open System
 open System.Numerics
 
-/// Options that have been checked, with what has been worked out from them. It may be shared between threads.
+/// Options that have been checked. It may be shared between threads.
 [<Sealed>]
 type Classifier internal (options: Options) =
     /// The options that it was made from.

@@ -180,7 +180,7 @@ let tests =
                     Row.columnEnergies leading energies[1]
 
                     for cell in 0 .. pool.Cells.Length - 1 do
-                        let energy = profile.Energy({ Start = cell; End = cell + 1 }, 1.0)
+                        let energy = profile.Energy(cell, 1.0)
                         expectNear (1e-6 * energy) energy (energies[0][cell] + energies[1][cell]).Real "the energy"))
 
             test "the homogeneous log-likelihood is Model 2's" {

@@ -9,7 +9,7 @@ let private samples (profile: Profile) =
     profile.Snapshots(profile.Cells).ToArray()
 
 let private cellPowers (profile: Profile) =
-    Array.init profile.Cells.Length (fun cell -> profile.Energy({ Start = cell; End = cell + 1 }, 1.0))
+    Array.init profile.Cells.Length (fun cell -> profile.Energy(cell, 1.0))
 
 let private eigenvalues patch =
     let profile = Scene.ofPatches [ patch ] |> Scene.simulate 1L 0 |> succeed

@@ -109,7 +109,7 @@ let private findings
             if usable.Length = window.Cells.Count then
                 Array.Empty()
             else
-                leftOut (Array.init window.Cells.Count window.Cells.CellAt |> Array.sort) usable
+                leftOut (Window.cells window) usable
 
         {
             Discretes =

@@ -67,7 +67,7 @@ module internal Blocks =
 
         while roundsLeft > 0 && features.Count >= LeastRegion do
             let marks = Scratch.create<bool> frame features.Count
-            Discretes.mark scan.Options.Clutter (LeastRegion - 1) features { Start = 0; End = features.Count } marks
+            Discretes.mark scan.Options.Clutter (LeastRegion - 1) features marks
             let kept = Discretes.without frame marks features.Cells
 
             if kept.Length > 0 && kept.Length < features.Count then

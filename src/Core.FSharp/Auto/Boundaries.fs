@@ -115,9 +115,8 @@ module internal Boundaries =
             trial.Cell <- cells[split - 1] + 1
 
             if evidence.Surplus > 0.0 && mayStrike then
-                let clutter, widest = scan.Options.Clutter, Blocks.LeastRegion - 1
-                Discretes.markInRegion clutter widest features { Start = 0; End = split } marks
-                Discretes.markInRegion clutter widest features { Start = split; End = cells.Length } marks
+                let edge = { Start = split; End = split }
+                Discretes.markInRegions scan.Options.Clutter (Blocks.LeastRegion - 1) features edge marks
                 Blocks.strikeOff scan trial.Span marks cells
 
         MemoryExtensions.Contains(marks.Span, true)

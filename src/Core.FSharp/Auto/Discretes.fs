@@ -60,36 +60,44 @@ let private standsClear
     || (last - first >= 5 && gap second third)
     || (last - first >= 7 && widest >= 3 && gap third fourth)
 
-/// Marks the discretes among the cells at some positions. A discrete is up to `widest` (2 or 3) cells
-/// wide; more strong cells are a region.
-let mark
-    (clutter: ClutterKind)
+let private markAmong
+    (contrast: PerPower)
     (widest: int)
     (features: Features)
-    (positions: CellRange)
+    (start: int)
+    (stop: int)
     (marks: Scratch<bool>)
     : unit =
-    let contrast = contrast clutter features
-
-    for k in positions.Start .. positions.End - 1 do
-        let first =
-            max positions.Start (min (k - Neighbours / 2) (positions.End - 1 - Neighbours))
-
-        let last = min (positions.End - 1) (first + Neighbours)
+    for k in start .. stop - 1 do
+        let first = max start (min (k - Neighbours / 2) (stop - 1 - Neighbours))
+        let last = min (stop - 1) (first + Neighbours)
 
         if standsClear features.Powers contrast widest first last k then
             marks[k] <- true
 
-/// The same within a region, where a stronger region next to it cannot hide a discrete. A short region is left alone.
-let markInRegion
+/// Marks the discretes. A discrete is up to `widest` (2 or 3) cells wide; more strong cells are a region.
+let mark (clutter: ClutterKind) (widest: int) (features: Features) (marks: Scratch<bool>) : unit =
+    markAmong (contrast clutter features) widest features 0 features.Count marks
+
+/// The same within each of the regions before, at and after the positions of `middle`, which may be empty. There a
+/// stronger region cannot hide a discrete beside it. A short region is left alone.
+let markInRegions
     (clutter: ClutterKind)
     (widest: int)
     (features: Features)
-    (positions: CellRange)
+    (middle: CellRange)
     (marks: Scratch<bool>)
     : unit =
-    if positions.Length > Neighbours && positions.Length < features.Count then
-        mark clutter widest features positions marks
+    if middle.Length < features.Count then
+        let contrast = contrast clutter features
+
+        let inline markIn (start: int) (stop: int) =
+            if stop - start > Neighbours then
+                markAmong contrast widest features start stop marks
+
+        markIn 0 middle.Start
+        markIn middle.Start middle.End
+        markIn middle.End features.Count
 
 /// The cells that are not marked.
 let without (frame: Frame) (marks: Scratch<bool>) (cells: Scratch<int>) : Scratch<int> =

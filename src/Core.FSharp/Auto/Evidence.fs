@@ -153,14 +153,10 @@ module internal Evidence =
 
     /// One cell that is stronger than the others is a target, and no evidence of a region.
     let private isTarget (division: inref<Division>) : bool =
-        let firstIsStronger = division.First.Mean[0] > division.Second.Mean[0]
-
-        (if firstIsStronger then
-             division.First.Cells
-         else
-             division.Second.Cells)
-            <
-            1.5
+        if division.First.Mean[0] > division.Second.Mean[0] then
+            division.First.Cells < 1.5
+        else
+            division.Second.Cells < 1.5
 
     /// The test whose evidence is furthest above its threshold.
     let weigh (scales: inref<Scales>) (thresholds: inref<Thresholds>) (division: inref<Division>) : Evidence =

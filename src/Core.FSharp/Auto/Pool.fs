@@ -25,12 +25,9 @@ type internal Pool =
             this.Profile.Channels
 
 module internal Pool =
-    /// The scaled energy of one cell.
-    let energyOf (profile: Profile) (scale: Scale) (cell: int) : float =
-        profile.Energy({ Start = cell; End = cell + 1 }, scale.Factor)
-
     /// Whether a cell is all zero, or so far below the peak (1000 dB) that arithmetic would take it for that.
-    let isBlank (profile: Profile) (scale: Scale) (cell: int) : bool = energyOf profile scale cell < 1e-100
+    let isBlank (profile: Profile) (scale: Scale) (cell: int) : bool =
+        profile.Energy(cell, scale.Factor) < 1e-100
 
     /// The blank cells of a whole profile, in range order.
     let blankCells (profile: Profile) (scale: Scale) : int[] =
@@ -60,7 +57,7 @@ module internal Pool =
         let mutable least = Double.MaxValue
 
         for k in 0 .. cells.Length - 1 do
-            let energy = energyOf profile scale cells[k]
+            let energy = profile.Energy(cells[k], scale.Factor)
             total <- total + energy
             least <- Double.MinNative(least, energy)
 

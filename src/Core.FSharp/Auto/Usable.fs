@@ -1,8 +1,6 @@
 /// Which cells Auto can use, and the errors for data that leaves it too little.
 module internal RadarClutter.Core.Usable
 
-open System.Numerics
-
 /// The cells of some ranges, in order, that are not blank.
 let private gather (profile: Profile) (scale: Scale) (range: CellRange) (cells: Scratch<int>) (found: int) : int =
     let mutable count = found
@@ -60,19 +58,8 @@ let checkRank (channels: int) (rank: int option) : Result<unit, ClutterError> =
     | _ -> Ok()
 
 let private liveChannels (pool: Pool) : int =
-    let mutable live = 0
-
-    for channel in 0 .. pool.Profile.Channels - 1 do
-        let mutable k = 0
-
-        while k < pool.Cells.Length
-              && (pool.Profile.Snapshot(pool.Cells[k])[channel]).Equals Complex.Zero do
-            k <- k + 1
-
-        if k < pool.Cells.Length then
-            live <- live + 1
-
-    live
+    pool.Profile.Channels
+    - (NoiseFloor.deadChannels pool.Profile (pool.Cells.Span.ToArray())).Length
 
 /// Whether the cells span half or less of what they could. A few dead or repeated channels do no harm.
 let lacksNoiseFloor (pool: Pool) : bool =

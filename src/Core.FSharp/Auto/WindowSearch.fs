@@ -84,7 +84,7 @@ let private searchCleared
 
     while roundsLeft > 0 do
         let marks = Scratch.create<bool> frame features.Count
-        Discretes.mark options.Clutter Widest features { Start = 0; End = features.Count } marks
+        Discretes.mark options.Clutter Widest features marks
 
         match without frame rank window marks features with
         | ValueSome fewer ->
@@ -101,18 +101,7 @@ let settle (frame: Frame) (options: AutoOptions) (rank: int option) (window: Win
 
     let features, own = outcome.Features, ownRun &outcome
     let marks = Scratch.create<bool> frame features.Count
-    Discretes.markInRegion options.Clutter Widest features { Start = 0; End = own.Start } marks
-    Discretes.markInRegion options.Clutter Widest features own marks
-
-    Discretes.markInRegion
-        options.Clutter
-        Widest
-        features
-        {
-            Start = own.End
-            End = features.Count
-        }
-        marks
+    Discretes.markInRegions options.Clutter Widest features own marks
 
     match without frame rank window marks features with
     | ValueSome fewer -> searchCleared frame options rank window fewer

@@ -40,12 +40,16 @@ let listed (noun: string) (indices: int[]) : string =
     | count when count <= 8 -> $"{noun}s {shown} are"
     | count -> $"{noun}s {shown} and {count - 8} more are"
 
-let private cellsOf (window: Window) : int[] =
-    Array.init window.Cells.Count window.Cells.CellAt |> Array.sort
+/// The channels that are zero in all of these cells.
+let deadChannels (profile: Profile) (cells: int[]) : int[] =
+    Array.init profile.Channels id
+    |> Array.filter (fun channel ->
+        cells
+        |> Array.forall (fun cell -> (profile.Snapshot(cell)[channel]).Equals Complex.Zero))
 
 let private blankedWarning (window: Window) : string =
     let blanked =
-        cellsOf window |> Array.filter (isBlank window.Profile) |> listed "Cell"
+        Window.cells window |> Array.filter (isBlank window.Profile) |> listed "Cell"
 
     $"{blanked} all zero. The paper's models take blanked cells for data, which lowers the estimates and can look like an edge. Auto leaves them out."
 
@@ -75,11 +79,7 @@ let private explain
     : Result<'T, ClutterError> =
     let blanked = cells |> Array.filter (isBlank window.Profile)
 
-    let dead =
-        Array.init window.Channels id
-        |> Array.filter (fun channel ->
-            cells
-            |> Array.forall (fun cell -> (window.Profile.Snapshot(cell)[channel]).Equals Complex.Zero))
+    let dead = deadChannels window.Profile cells
 
     if blanked.Length > 0 && cells.Length - blanked.Length <= groups * rank then
         let which = listed "Cell" blanked
@@ -108,4 +108,4 @@ let missingInWindow (window: Window) (rank: int) : Result<'T, ClutterError> =
     let place =
         $"the window's cells {window.Cells.Leading.Start}:{window.Cells.Lagging.End}"
 
-    explain window (cellsOf window) place rank 3
+    explain window (Window.cells window) place rank 3

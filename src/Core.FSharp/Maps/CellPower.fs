@@ -13,4 +13,4 @@ module internal CellPower =
             | Error _ -> Double.NaN
             | Ok peak ->
                 let scale = Scale.nearPeak peak
-                scale.PowerDb(profile.Energy(cell, scale.Factor) / float profile.Channels))
+                scale.PowerDb(profile.Energy(start, scale.Factor) / float profile.Channels))

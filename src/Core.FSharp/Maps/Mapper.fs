@@ -43,10 +43,7 @@ module Mapper =
         (span: CellRange)
         (cells: int[])
         : MapRegion =
-        let energy = Array.sumBy (Pool.energyOf profile scale) cells
-
-        let power =
-            max Double.Epsilon (energy / (float cells.Length * float profile.Channels))
+        let power = max Double.Epsilon (Scale.meanPower profile scale cells)
 
         MapRegion(
             span,

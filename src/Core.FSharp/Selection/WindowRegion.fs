@@ -60,14 +60,8 @@ type WindowRegion
 module internal WindowRegion =
     /// The mean power of the cells. Blanked cells have none at all, so they are given the noise that the fit gives them.
     let private powerDb (window: Window) (cells: int[]) (estimate: GroupEstimate) : float =
-        let energy =
-            cells
-            |> Array.sumBy (fun cell -> window.Profile.Energy({ Start = cell; End = cell + 1 }, window.Scale.Factor))
-
-        if energy > 0.0 then
-            window.Scale.PowerDb(energy / float (cells.Length * window.Channels))
-        else
-            window.Scale.PowerDb estimate.NoisePower
+        let power = Scale.meanPower window.Profile window.Scale cells
+        window.Scale.PowerDb(if power > 0.0 then power else estimate.NoisePower)
 
     // These use ResizeArray, which comes precompiled. FSharp.Core's filters and sorts are compiled at every start.
 

@@ -37,9 +37,9 @@ type Profile internal (samples: Complex[], channels: int, firstCell: int) =
     member internal _.Snapshots(cells: CellRange) : ReadOnlySpan<Complex> =
         ReadOnlySpan(samples, (cells.Start - firstCell) * channels, cells.Length * channels)
 
-    /// The sum of squared magnitudes in these cells, each sample first multiplied by the factor.
-    member internal this.Energy(cells: CellRange, factor: float) : float =
-        let parts = MemoryMarshal.Cast<Complex, float>(this.Snapshots cells)
+    /// The sum of squared magnitudes in a cell, each sample first multiplied by the factor.
+    member internal this.Energy(cell: int, factor: float) : float =
+        let parts = MemoryMarshal.Cast<Complex, float>(this.Snapshot cell)
         let blocks = MemoryMarshal.Cast<float, Vector<float>> parts
         let mutable sums = Vector<float>.Zero
 

@@ -86,6 +86,11 @@ module internal Scale =
     let ofCells (profile: Profile) (cells: CellRange) : Result<Scale, ClutterError> =
         peak profile cells |> Result.bind (ofPeak cells)
 
+    /// The mean scaled power of one sample in some cells, or 0 for no cells.
+    let meanPower (profile: Profile) (scale: Scale) (cells: int[]) : float =
+        let energy = cells |> Array.sumBy (fun cell -> profile.Energy(cell, scale.Factor))
+        energy / (float (max 1 cells.Length) * float profile.Channels)
+
     /// Says so when linear powers cannot be held in a double.
     let warnings (scale: Scale) : string[] =
         if abs scale.Exponent > 505 then

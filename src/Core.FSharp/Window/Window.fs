@@ -1,7 +1,6 @@
 namespace RadarClutter.Core
 
 open System
-open System.Numerics
 
 /// Where a reference window lies. The cells between these ranges are guard cells.
 [<Struct>]
@@ -40,10 +39,6 @@ type internal Window =
 
     member this.Channels: int = this.Profile.Channels
 
-    /// The cell at a position in working order, as the caller gave it: multiply by `Scale.Factor` before squaring.
-    member this.Snapshot(position: int) : ReadOnlySpan<Complex> =
-        this.Profile.Snapshot(this.Cells.CellAt position)
-
 module internal Window =
     /// Places the training cells around the CUT. A side stops where the profile does, so it may be short or empty.
     let around (trainingPerSide: int) (guardPerSide: int) (held: CellRange) (cut: CellRange) : WindowCells =
@@ -62,6 +57,10 @@ module internal Window =
                     End = inside (cut.End + guardPerSide + trainingPerSide)
                 }
         }
+
+    /// The training cells and the cells under test, in range order.
+    let cells (window: Window) : int[] =
+        Array.init window.Cells.Count window.Cells.CellAt |> Array.sort
 
     let private scaleOf (profile: Profile) (cells: WindowCells) : Result<Scale, ClutterError> =
         match Scale.peak profile cells.Leading, Scale.peak profile cells.Cut, Scale.peak profile cells.Lagging with
