@@ -34,10 +34,10 @@ let private invariant name change =
 let private randomUnitary (random: Random) order =
     CreateMatrix.Dense(order, order, fun _ _ -> Complex(random.NextDouble() - 0.5, random.NextDouble() - 0.5)).QR().Q
 
-let private withPool (profile: Profile) (check: Pool -> unit) =
+let private withPool (profile: Profile) (check: Eigenbasis -> unit) =
     use frame = Frame.Open()
     let cells = Scratch.ofSpan frame (ReadOnlySpan [| 0 .. profile.Cells.End - 1 |])
-    check (Pool.ofCells frame profile { Exponent = 0 } cells)
+    check (Eigenbasis.ofCells frame profile { Exponent = 0 } cells)
 
 [<Tests>]
 let tests =
@@ -159,27 +159,27 @@ let tests =
                 let expected, _ =
                     LowRank.eigen (LowRank.scatter profile 1.0 [| 0 .. profile.Cells.End - 1 |])
 
-                withPool profile (fun pool ->
-                    Expect.equal pool.Eigenvalues.Length (min profile.Channels profile.Cells.Length) "their number"
+                withPool profile (fun basis ->
+                    Expect.equal basis.Eigenvalues.Length (min profile.Channels profile.Cells.Length) "their number"
 
-                    for i in 0 .. pool.Eigenvalues.Length - 1 do
+                    for i in 0 .. basis.Eigenvalues.Length - 1 do
                         expectNear
                             (1e-13 * expected[0] + 1e-9 * expected[i])
                             expected[i]
-                            pool.Eigenvalues[i]
+                            basis.Eigenvalues[i]
                             "an eigenvalue"))
 
             law 100 "a cell's coordinates and residual add up to its energy" (fun (DoNotSize(seed: int)) ->
                 let profile, _, _ = anyWindow seed
 
-                withPool profile (fun pool ->
+                withPool profile (fun basis ->
                     use frame = Frame.Open()
-                    let leading = Rows.create frame (min 2 profile.Channels) pool.Cells.Length
-                    let energies = Rows.create frame 2 pool.Cells.Length
-                    Pool.project frame pool leading energies[0]
+                    let leading = Rows.create frame (min 2 profile.Channels) basis.Cells.Length
+                    let energies = Rows.create frame 2 basis.Cells.Length
+                    Eigenbasis.project frame basis leading energies[0]
                     Row.columnEnergies leading energies[1]
 
-                    for cell in 0 .. pool.Cells.Length - 1 do
+                    for cell in 0 .. basis.Cells.Length - 1 do
                         let energy = profile.Energy(cell, 1.0)
                         expectNear (1e-6 * energy) energy (energies[0][cell] + energies[1][cell]).Real "the energy"))
 

@@ -19,11 +19,11 @@ let private noise channels cells =
     }
 
 /// Measures the features of all the cells of a profile.
-let private measure (profile: Profile) (body: Frame -> Features -> 'T) =
+let private measure (profile: Profile) (body: Frame -> WhitenedCells -> 'T) =
     use frame = Frame.Open()
     let cells = Scratch.ofSpan frame (ReadOnlySpan [| 0 .. profile.Cells.End - 1 |])
     let scale = Scale.ofCells profile profile.Cells |> succeed
-    body frame (Features.ofPool frame None (Pool.ofCells frame profile scale cells))
+    body frame (WhitenedCells.ofBasis frame None (Eigenbasis.ofCells frame profile scale cells))
 
 let private meanTrials = 3000
 
@@ -33,7 +33,7 @@ let private meanEvidence clutter channels cells split (evidence: Scales -> Divis
         measure (draw trial (noise channels cells)) (fun frame features ->
             evidence
                 (Evidence.scales clutter 0.0 features)
-                (Evidence.divide (Misfit.runningSums frame features) 0 split cells)))
+                (Evidence.divide (Deviance.runningSums frame features) 0 split cells)))
     |> Array.average
 
 /// Three standard errors of the mean of χ².
@@ -64,7 +64,10 @@ let private features =
 
         test "Gaussian clutter has no excess variance of power" {
             let cells = 5000
-            let excess = measure (draw 0 (noise 4 cells)) (fun _ found -> Texture.excess found)
+
+            let excess =
+                measure (draw 0 (noise 4 cells)) (fun _ found -> Spikiness.excess found)
+
             expectNear (0.1 + 5.0 / sqrt (float cells)) 1.0 excess "the excess"
         }
 
@@ -72,7 +75,7 @@ let private features =
             let trials = 500
 
             let correlates trial =
-                measure (draw trial (noise 1 40)) (fun _ found -> Features.correlation found > 0.0)
+                measure (draw trial (noise 1 40)) (fun _ found -> WhitenedCells.correlation found > 0.0)
 
             let share = float (List.filter correlates [ 1..trials ]).Length / float trials
             Expect.isLessThan share (0.001 + samplingError trials 0.001) "the share"
@@ -106,7 +109,7 @@ let private evidence =
                 measure (draw 0 (noise 3 20) |> amplified 30.0 [ 0 .. strong - 1 ]) (fun frame found ->
                     let scales = Evidence.scales ClutterKind.Gaussian 0.0 found
                     let thresholds = Thresholds.ofSplit 0.01 found.Tests
-                    let division = Evidence.divide (Misfit.runningSums frame found) 0 strong 20
+                    let division = Evidence.divide (Deviance.runningSums frame found) 0 strong 20
                     (Evidence.weigh &scales &thresholds &division).Surplus)
 
             Expect.isLessThan (surplus 1) 0.0 "one"
@@ -173,7 +176,9 @@ let private layouts =
             let scene = patches [ Scene.patch 8 50.0; Scene.patch 24 30.0; Scene.patch 8 38.0 ]
 
             measure (draw 0 scene) (fun frame found ->
-                let search = Search.prepare frame Options.auto 0.0 found { Start = 16; End = 24 }
+                let search =
+                    EndRegions.prepare frame Options.auto 0.0 found { Start = 16; End = 24 }
+
                 let two = Layouts.estimate &search Layouts.Hypothesis.TwoEdges
                 let clearer = search.Firsts[two.Before]
 

@@ -14,12 +14,12 @@ let Rounds: int = 4
 
 /// The factor by which a cell must exceed its strongest neighbour, which clutter does about once in 10 000 cells: the
 /// ratio of two gamma quantiles, by Wilson and Hilferty's cube root.
-let private contrast (clutter: ClutterKind) (features: Features) : PerPower =
+let private contrast (clutter: ClutterKind) (features: WhitenedCells) : PerPower =
     let shape =
         match clutter with
         | ClutterKind.Gaussian -> features.Shapes
         | ClutterKind.Auto
-        | ClutterKind.Spiky -> Vector256.Min(features.Shapes, Texture.shapes features)
+        | ClutterKind.Spiky -> Vector256.Min(features.Shapes, Spikiness.shapes features)
 
     let spread =
         Vector256<float>.One
@@ -63,7 +63,7 @@ let private standsClear
 let private markAmong
     (contrast: PerPower)
     (widest: int)
-    (features: Features)
+    (features: WhitenedCells)
     (start: int)
     (stop: int)
     (marks: Scratch<bool>)
@@ -76,7 +76,7 @@ let private markAmong
             marks[k] <- true
 
 /// Marks the discretes. A discrete is up to `widest` (2 or 3) cells wide; more strong cells are a region.
-let mark (clutter: ClutterKind) (widest: int) (features: Features) (marks: Scratch<bool>) : unit =
+let mark (clutter: ClutterKind) (widest: int) (features: WhitenedCells) (marks: Scratch<bool>) : unit =
     markAmong (contrast clutter features) widest features 0 features.Count marks
 
 /// The same within each of the regions before, at and after the positions of `middle`, which may be empty. There a
@@ -84,7 +84,7 @@ let mark (clutter: ClutterKind) (widest: int) (features: Features) (marks: Scrat
 let markInRegions
     (clutter: ClutterKind)
     (widest: int)
-    (features: Features)
+    (features: WhitenedCells)
     (middle: CellRange)
     (marks: Scratch<bool>)
     : unit =

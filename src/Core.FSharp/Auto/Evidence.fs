@@ -3,7 +3,7 @@ namespace RadarClutter.Core
 open System
 open System.Runtime.Intrinsics
 
-/// What weighing a split needs besides the misfits.
+/// What weighing a split needs besides the deviances.
 [<Struct; NoEquality; NoComparison>]
 type internal Scales =
     {
@@ -41,32 +41,32 @@ type internal Evidence =
 [<Struct; NoEquality; NoComparison>]
 type internal Division =
     {
-        Whole: Misfit
-        First: Misfit
-        Second: Misfit
+        Whole: Deviance
+        First: Deviance
+        Second: Deviance
         /// Zero cells where there is none.
-        Other: Misfit
+        Other: Deviance
     }
 
 /// Auto's tests. Without an edge each evidence is near χ²: with 1 degree of freedom for a power, d for the directional
 /// variation and d² for the arbitrary one.
 module internal Evidence =
-    let scales (clutter: ClutterKind) (correlation: float) (features: Features) : Scales =
+    let scales (clutter: ClutterKind) (correlation: float) (features: WhitenedCells) : Scales =
         {
             Clutter = clutter
             Dimension = float features.Tests.Dimension
             Shapes = features.Shapes
             Whitening = 1.0 - 1.0 / float features.Count
-            Inflation = Correlation.inflation correlation
+            Inflation = NeighbourCorrelation.inflation correlation
         }
 
     /// The run of positions from `start` up to `stop`, cut before `split`.
     let divide (sums: RunningSums) (start: int) (split: int) (stop: int) : Division =
         {
-            Whole = Misfit.ofRun sums start stop
-            First = Misfit.ofRun sums start split
-            Second = Misfit.ofRun sums split stop
-            Other = Unchecked.defaultof<Misfit>
+            Whole = Deviance.ofRun sums start stop
+            First = Deviance.ofRun sums start split
+            Second = Deviance.ofRun sums split stop
+            Other = Unchecked.defaultof<Deviance>
         }
 
     /// Bartlett's correction at shape 1: what short groups add to the mean of a likelihood ratio.
@@ -75,8 +75,8 @@ module internal Evidence =
          - 1.0 / division.Whole.Cells)
         / 6.0
 
-    /// 2 s m(s), by Minka's approximation of the gamma shape m at a misfit of s a cell.
-    let inline private twiceMisfitByShape (s: PerPower) : PerPower =
+    /// 2 s m(s), by Minka's approximation of the gamma shape m at a deviance of s a cell.
+    let inline private twiceDevianceByShape (s: PerPower) : PerPower =
         let short = Vector256.Create 3.0 - s
         (short + Vector256.Sqrt(short * short + s * 24.0)) * (1.0 / 6.0)
 
@@ -89,17 +89,17 @@ module internal Evidence =
             else
                 1.0
 
-        let misfit =
+        let deviance =
             (division.First.Power + division.Second.Power) / (division.Whole.Cells - 2.0)
 
-        let s = Vector256.MaxNative(misfit, Vector256.Create 1e-12)
+        let s = Vector256.MaxNative(deviance, Vector256.Create 1e-12)
 
         { scales with
             Clutter = ClutterKind.Gaussian
             Shapes =
                 Vector256.MinNative(
                     scales.Shapes / defaultValueArg excess 1.0,
-                    twiceMisfitByShape s / (s * 2.0) * slack
+                    twiceDevianceByShape s / (s * 2.0) * slack
                 )
         }
 
@@ -120,7 +120,7 @@ module internal Evidence =
             Vector256.MaxNative(least, division.First.Root + division.Second.Root + division.Other.Root)
 
         Vector256.Log(before / after)
-        * twiceMisfitByShape ((before + after) * (0.5 / cells))
+        * twiceDevianceByShape ((before + after) * (0.5 / cells))
         * Double.MaxNative(0.0, cells - groups - 0.5)
         / (Vector256<float>.One + after * (25.0 * shortness &division / cells))
 

@@ -163,7 +163,7 @@ module Detector =
             |> Result.bind (fun () -> Covariance.peak profile all)
             |> Result.map Scale.nearPeak
             |> Result.map (fun scale ->
-                judge detector profile scale (Array.filter (Pool.isBlank profile scale >> not) training) cell)
+                judge detector profile scale (Array.filter (Blanking.isBlank profile scale >> not) training) cell)
 
     let private checkMap (profile: Profile) (map: ClutterMap) : Result<unit, ClutterError> =
         if map.Cells.Start <= profile.Cells.Start && map.Cells.End >= profile.Cells.End then
@@ -186,7 +186,7 @@ module Detector =
         // A map of an earlier scan does not know which cells are blanked now.
         let findings =
             { Option.fold (fun _ (map: ClutterMap) -> map.Findings) Verdict.noFindings map with
-                Blanked = Pool.blankCells profile scale
+                Blanked = Blanking.cells profile scale
             }
 
         fun cell ->

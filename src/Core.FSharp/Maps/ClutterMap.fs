@@ -92,6 +92,11 @@ type ClutterMap
 
     member internal _.Findings: Findings = findings
 
+    /// Whether a cell may be trained on.
+    member internal _.IsOrdinary(cell: int) : bool =
+        Array.BinarySearch(findings.Discretes, cell) < 0
+        && Array.BinarySearch(findings.Blanked, cell) < 0
+
     member internal _.RegionHolding(cell: int) : MapRegion =
         let mutable low, high = 0, regions.Length - 1
 

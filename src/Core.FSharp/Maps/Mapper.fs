@@ -103,7 +103,7 @@ module Mapper =
         ClutterMap(profile.Channels, regions, edges, windows, findings)
 
     let private ofVotes (kind: Variation) (profile: Profile) (scale: Scale) (scan: SlidingScan) : Partition =
-        let blanked = Pool.blankCells profile scale
+        let blanked = Blanking.cells profile scale
 
         {
             Boundaries =
@@ -121,9 +121,9 @@ module Mapper =
                     Warnings =
                         Array.concat
                             [
-                                Usable.blankedWarnings blanked
+                                LiveCells.blankedWarnings blanked
                                 scan.Warnings
-                                Correlation.warningsOfModels (Partition.correlation profile scale)
+                                NeighbourCorrelation.warningsOfModels (Partition.correlation profile scale)
                             ]
                 }
         }

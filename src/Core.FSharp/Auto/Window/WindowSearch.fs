@@ -9,8 +9,8 @@ let private Widest: int = 2
 [<Struct; NoEquality; NoComparison>]
 type Outcome =
     {
-        Features: Features
-        Search: Search
+        WhitenedCells: WhitenedCells
+        Search: EndRegions
         /// The correlation between neighbours that the data shows, and the one that was allowed for.
         Measured: float
         Correlation: float
@@ -19,12 +19,12 @@ type Outcome =
         Winner: int
     }
 
-let private search (frame: Frame) (options: AutoOptions) (window: Window) (features: Features) : Outcome =
-    let measured = Features.correlation features
+let private search (frame: Frame) (options: AutoOptions) (window: Window) (features: WhitenedCells) : Outcome =
+    let measured = WhitenedCells.correlation features
     let correlation = defaultArg options.NeighbourCorrelation measured
 
     let search =
-        Search.prepare frame options correlation features (Usable.positions features.Cells window.Cells.Cut)
+        EndRegions.prepare frame options correlation features (LiveCells.positions features.Cells window.Cells.Cut)
 
     let candidates = Scratch.create frame Layouts.hypotheses.Length
     let mutable winner = 0
@@ -36,7 +36,7 @@ let private search (frame: Frame) (options: AutoOptions) (window: Window) (featu
             winner <- index
 
     {
-        Features = features
+        WhitenedCells = features
         Search = search
         Measured = measured
         Correlation = correlation
@@ -62,12 +62,12 @@ let private without
     (rank: int option)
     (window: Window)
     (marks: Scratch<bool>)
-    (features: Features)
-    : Features voption =
+    (features: WhitenedCells)
+    : WhitenedCells voption =
     let cells = Discretes.without frame marks features.Cells
 
-    if cells.Length < features.Count && Usable.areEnough window cells then
-        ValueSome(Features.ofPool frame rank (Pool.ofCells frame window.Profile window.Scale cells))
+    if cells.Length < features.Count && LiveCells.areEnough window cells then
+        ValueSome(WhitenedCells.ofBasis frame rank (Eigenbasis.ofCells frame window.Profile window.Scale cells))
     else
         ValueNone
 
@@ -77,7 +77,7 @@ let private searchCleared
     (options: AutoOptions)
     (rank: int option)
     (window: Window)
-    (start: Features)
+    (start: WhitenedCells)
     : Outcome =
     let mutable features = start
     let mutable roundsLeft = Discretes.Rounds
@@ -95,11 +95,11 @@ let private searchCleared
     search frame options window features
 
 /// Discretes are looked for before the search, which they would mislead, and again within the regions that it finds.
-let settle (frame: Frame) (options: AutoOptions) (rank: int option) (window: Window) (pool: Pool) : Outcome =
+let settle (frame: Frame) (options: AutoOptions) (rank: int option) (window: Window) (basis: Eigenbasis) : Outcome =
     let outcome =
-        searchCleared frame options rank window (Features.ofPool frame rank pool)
+        searchCleared frame options rank window (WhitenedCells.ofBasis frame rank basis)
 
-    let features, own = outcome.Features, ownRun &outcome
+    let features, own = outcome.WhitenedCells, ownRun &outcome
     let marks = Scratch.create<bool> frame features.Count
     Discretes.markInRegions options.Clutter Widest features own marks
 

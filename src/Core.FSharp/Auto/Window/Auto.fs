@@ -4,18 +4,18 @@ module internal RadarClutter.Core.Auto
 open System
 
 /// The homogeneous Gaussian log-density of the usable cells, with clutter of this rank.
-let private homogeneousDensity (window: Window) (rank: int) (pool: Pool) : float =
-    let cells, channels = float pool.Cells.Length, window.Channels
-    let above = min rank (pool.Eigenvalues.Length - 1)
-    let noise = Pool.energyFrom above pool / (cells * float (channels - above))
+let private homogeneousDensity (window: Window) (rank: int) (basis: Eigenbasis) : float =
+    let cells, channels = float basis.Cells.Length, window.Channels
+    let above = min rank (basis.Eigenvalues.Length - 1)
+    let noise = Eigenbasis.energyFrom above basis / (cells * float (channels - above))
     let mutable logDeterminant = float (channels - above) * log noise
 
     for i in 0 .. above - 1 do
-        logDeterminant <- logDeterminant + log (pool.Eigenvalues[i] / cells)
+        logDeterminant <- logDeterminant + log (basis.Eigenvalues[i] / cells)
 
     // A score is unscaled as if it covered the whole window, so the cells that were left out are taken back here.
     -cells * (logDeterminant + float channels * (1.0 + log Math.PI))
-    - window.Scale.LogDensity(0.0, channels * (window.Cells.Count - pool.Cells.Length))
+    - window.Scale.LogDensity(0.0, channels * (window.Cells.Count - basis.Cells.Length))
 
 /// A candidate counts the usable training cells, and a layout counts them all.
 let private layoutOf
@@ -24,7 +24,7 @@ let private layoutOf
     (hypothesis: Layouts.Hypothesis)
     (candidate: Layouts.Candidate)
     : Layout =
-    let all, usable, cut = window.Cells, outcome.Features.Cells, outcome.Search.Cut
+    let all, usable, cut = window.Cells, outcome.WhitenedCells.Cells, outcome.Search.Cut
 
     let inline column (training: int) =
         if training < cut.Start then
@@ -60,7 +60,7 @@ let private layoutOf
 
 /// The fits of those hypotheses that the window has room for.
 let private fits (window: Window) (rank: int) (outcome: inref<WindowSearch.Outcome>) : Fit[] =
-    let density = homogeneousDensity window rank outcome.Features.Pool
+    let density = homogeneousDensity window rank outcome.WhitenedCells.Eigenbasis
     let fits = Array.zeroCreate<Fit> outcome.Candidates.Length
     let mutable count = 0
 
@@ -86,7 +86,7 @@ let private fits (window: Window) (rank: int) (outcome: inref<WindowSearch.Outco
 /// The cells of `from` that are not in `kept`. Both are in range order.
 let private leftOut (from: int[]) (kept: Scratch<int>) : int[] =
     from
-    |> Array.filter (fun cell -> (Usable.positions kept { Start = cell; End = cell + 1 }).Length = 0)
+    |> Array.filter (fun cell -> (LiveCells.positions kept { Start = cell; End = cell + 1 }).Length = 0)
 
 let private findings
     (options: AutoOptions)
@@ -94,8 +94,10 @@ let private findings
     (usable: Scratch<int>)
     (outcome: inref<WindowSearch.Outcome>)
     : Findings =
-    let features = outcome.Features
-    let spiky = Texture.isSpiky options.Clutter features.Count (Texture.excess features)
+    let features = outcome.WhitenedCells
+
+    let spiky =
+        Spikiness.isSpiky options.Clutter features.Count (Spikiness.excess features)
 
     if
         features.Count = window.Cells.Count
@@ -122,8 +124,8 @@ let private findings
             NeighbourCorrelation = outcome.Correlation
             Warnings =
                 Array.append
-                    (Usable.blankedWarnings blanked)
-                    (Correlation.warningsOfAuto options.NeighbourCorrelation outcome.Measured)
+                    (LiveCells.blankedWarnings blanked)
+                    (NeighbourCorrelation.warningsOfAuto options.NeighbourCorrelation outcome.Measured)
         }
 
 let private directions: Directions = Directions LowRank.leadingDirections
@@ -131,26 +133,26 @@ let private directions: Directions = Directions LowRank.leadingDirections
 /// With the rank given or estimated.
 let judge (options: AutoOptions) (given: int option) (window: Window) : Result<Verdict, ClutterError> =
     use frame = Frame.Open()
-    let usable = Usable.ofWindow frame window
+    let usable = LiveCells.ofWindow frame window
 
-    match Usable.checkRank window.Channels given with
+    match LiveCells.checkRank window.Channels given with
     | Error error -> Error error
-    | Ok() when not (Usable.areEnough window usable) -> Usable.tooFew window usable
+    | Ok() when not (LiveCells.areEnough window usable) -> LiveCells.tooFew window usable
     | Ok() ->
-        let pool = Pool.ofCells frame window.Profile window.Scale usable
+        let basis = Eigenbasis.ofCells frame window.Profile window.Scale usable
 
-        if Usable.lacksNoiseFloor pool then
-            Usable.noNoiseFloor
+        if LiveCells.lacksNoiseFloor basis then
+            LiveCells.noNoiseFloor
                 { window.Cells.Leading with
                     End = window.Cells.Lagging.End
                 }
         else
-            let outcome = WindowSearch.settle frame options given window pool
+            let outcome = WindowSearch.settle frame options given window basis
 
             let rank =
                 match given with
                 | Some rank -> rank
-                | None -> Pool.rank outcome.Search.Scales.Inflation outcome.Features.Pool
+                | None -> Eigenbasis.rank outcome.Search.Scales.Inflation outcome.WhitenedCells.Eigenbasis
 
             let fits = fits window rank &outcome
             let mutable winner = 0

@@ -5,7 +5,7 @@ open System.Numerics
 
 /// The eigen-decomposition of the scatter matrix of some cells, none of them blank.
 [<Struct; NoEquality; NoComparison>]
-type internal Pool =
+type internal Eigenbasis =
     {
         Profile: Profile
         Scale: Scale
@@ -24,15 +24,7 @@ type internal Pool =
         else
             this.Profile.Channels
 
-module internal Pool =
-    /// Whether a cell is all zero, or so far below the peak (1000 dB) that arithmetic would take it for that.
-    let isBlank (profile: Profile) (scale: Scale) (cell: int) : bool =
-        profile.Energy(cell, scale.Factor) < 1e-100
-
-    /// The blank cells of a whole profile, in range order.
-    let blankCells (profile: Profile) (scale: Scale) : int[] =
-        Array.filter (isBlank profile scale) [| profile.Cells.Start .. profile.Cells.End - 1 |]
-
+module internal Eigenbasis =
     /// The scaled samples, with a row for each channel, or for each cell where those are fewer.
     let private samples (frame: Frame) (profile: Profile) (scale: Scale) (cells: Scratch<int>) : Rows =
         let channels, factor = profile.Channels, scale.Factor
@@ -52,7 +44,7 @@ module internal Pool =
 
         rows
 
-    let ofCells (frame: Frame) (profile: Profile) (scale: Scale) (cells: Scratch<int>) : Pool =
+    let ofCells (frame: Frame) (profile: Profile) (scale: Scale) (cells: Scratch<int>) : Eigenbasis =
         let mutable total = 0.0
         let mutable least = Double.MaxValue
 
@@ -72,38 +64,38 @@ module internal Pool =
         }
 
     /// The sum of the eigenvalues from an index on.
-    let energyFrom (index: int) (pool: Pool) : float =
+    let energyFrom (index: int) (basis: Eigenbasis) : float =
         let mutable sum = 0.0
 
-        for j in pool.Eigenvalues.Length - 1 .. -1 .. index do
-            sum <- sum + pool.Eigenvalues[j]
+        for j in basis.Eigenvalues.Length - 1 .. -1 .. index do
+            sum <- sum + basis.Eigenvalues[j]
 
         sum
 
     /// The noise power in a channel, from what clutter of this rank leaves.
-    let noisePower (rank: int) (pool: Pool) : float =
-        energyFrom rank pool
-        / (float (pool.Cells.Length - rank) * float (pool.Dimensions - rank))
+    let noisePower (rank: int) (basis: Eigenbasis) : float =
+        energyFrom rank basis
+        / (float (basis.Cells.Length - rank) * float (basis.Dimensions - rank))
 
     /// Whether the j-th eigenvalue is more than the largest that noise would give, when `rest` is the sum of those below:
     /// the Tracy–Widom edge, widened by the error of the noise power.
-    let private standsOut (inflation: float) (pool: Pool) (j: int) (rest: float) : bool =
+    let private standsOut (inflation: float) (basis: Eigenbasis) (j: int) (rest: float) : bool =
         let cells, dimensions =
-            float (pool.Cells.Length - j) / inflation, float (pool.Dimensions - j)
+            float (basis.Cells.Length - j) / inflation, float (basis.Dimensions - j)
 
         let a, b = sqrt (cells + 1.0), sqrt (dimensions + 1.0)
         let edge = (a + b) * (a + b + 0.5 * Math.Cbrt(1.0 / a + 1.0 / b))
         let samples = cells * dimensions
-        pool.Eigenvalues[j - 1] > rest / samples * edge * (1.0 + 3.0 / sqrt samples)
+        basis.Eigenvalues[j - 1] > rest / samples * edge * (1.0 + 3.0 / sqrt samples)
 
     /// The last eigenvalue that stands out gives the rank, which comes out too high about once in 500. Correlated cells
     /// count as fewer, by `inflation`. Half the cells must be left for the noise.
-    let rank (inflation: float) (pool: Pool) : int =
-        let values = pool.Eigenvalues
-        let mutable rank = min (values.Length - 1) (pool.Cells.Length / 2)
-        let mutable rest = energyFrom rank pool
+    let rank (inflation: float) (basis: Eigenbasis) : int =
+        let values = basis.Eigenvalues
+        let mutable rank = min (values.Length - 1) (basis.Cells.Length / 2)
+        let mutable rest = energyFrom rank basis
 
-        while rank > 0 && not (standsOut inflation pool rank rest) do
+        while rank > 0 && not (standsOut inflation basis rank rest) do
             rank <- rank - 1
             rest <- rest + values[rank]
 
@@ -111,11 +103,11 @@ module internal Pool =
 
     /// Fills `leading` with each cell's coordinates along the first eigenvectors, one row for each, and the real parts of
     /// `residual` with each cell's energy outside them.
-    let project (frame: Frame) (pool: Pool) (leading: Rows) (residual: Row) : unit =
-        let parts = pool.Decomposition
+    let project (frame: Frame) (basis: Eigenbasis) (leading: Rows) (residual: Row) : unit =
+        let parts = basis.Decomposition
 
-        if pool.Profile.Channels <= pool.Cells.Length then
-            let z = samples frame pool.Profile pool.Scale pool.Cells
+        if basis.Profile.Channels <= basis.Cells.Length then
+            let z = samples frame basis.Profile basis.Scale basis.Cells
 
             for j in 0 .. leading.Count - 1 do
                 let vector, unit = parts.Scaled[parts.Order[j]], 1.0 / sqrt parts.Values[j]

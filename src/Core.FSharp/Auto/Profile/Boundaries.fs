@@ -70,11 +70,16 @@ module internal Boundaries =
         struct (best, position)
 
     /// The best evidence of any split of these cells, and the position of the edge.
-    let private locate (frame: Frame) (scan: Scan) (standard: Standard) (features: Features) : struct (Evidence * int) =
-        let sums = Misfit.runningSums frame features
+    let private locate
+        (frame: Frame)
+        (scan: Scan)
+        (standard: Standard)
+        (features: WhitenedCells)
+        : struct (Evidence * int) =
+        let sums = Deviance.runningSums frame features
 
         let correlation =
-            defaultArg scan.Options.NeighbourCorrelation (max standard.Correlation (Features.correlation features))
+            defaultArg scan.Options.NeighbourCorrelation (max standard.Correlation (WhitenedCells.correlation features))
 
         let scales = Evidence.scales scan.Options.Clutter correlation features
         let thresholds = Thresholds.ofSplit standard.Rate features.Tests
@@ -108,7 +113,7 @@ module internal Boundaries =
             trial.Evidence <- unsupported
         else
             let features =
-                Features.ofPool frame scan.Rank (Pool.ofCells frame scan.Profile scan.Scale cells)
+                WhitenedCells.ofBasis frame scan.Rank (Eigenbasis.ofCells frame scan.Profile scan.Scale cells)
 
             let struct (evidence, split) = locate frame scan standard features
             trial.Evidence <- evidence

@@ -1,12 +1,12 @@
 /// Which cells Auto can use, and the errors for data that leaves it too little.
-module internal RadarClutter.Core.Usable
+module internal RadarClutter.Core.LiveCells
 
 /// The cells of some ranges, in order, that are not blank.
 let private gather (profile: Profile) (scale: Scale) (range: CellRange) (cells: Scratch<int>) (found: int) : int =
     let mutable count = found
 
     for cell in range.Start .. range.End - 1 do
-        if not (Pool.isBlank profile scale cell) then
+        if not (Blanking.isBlank profile scale cell) then
             cells[count] <- cell
             count <- count + 1
 
@@ -57,16 +57,16 @@ let checkRank (channels: int) (rank: int option) : Result<unit, ClutterError> =
             $"The rank is {given}, and the data has {channels} channels. Give a rank from 0 to {channels}, or none."
     | _ -> Ok()
 
-let private liveChannels (pool: Pool) : int =
-    pool.Profile.Channels
-    - (NoiseFloor.deadChannels pool.Profile (pool.Cells.Span.ToArray())).Length
+let private liveChannels (basis: Eigenbasis) : int =
+    basis.Profile.Channels
+    - (NoiseFloor.deadChannels basis.Profile (basis.Cells.Span.ToArray())).Length
 
 /// Whether the cells span half or less of what they could. A few dead or repeated channels do no harm.
-let lacksNoiseFloor (pool: Pool) : bool =
-    let spanned = pool.Eigenvalues.Length
+let lacksNoiseFloor (basis: Eigenbasis) : bool =
+    let spanned = basis.Eigenvalues.Length
 
-    2 * spanned <= min pool.Profile.Channels pool.Cells.Length
-    && 2 * spanned <= min (liveChannels pool) pool.Cells.Length
+    2 * spanned <= min basis.Profile.Channels basis.Cells.Length
+    && 2 * spanned <= min (liveChannels basis) basis.Cells.Length
 
 let noNoiseFloor (cells: CellRange) : Result<'T, ClutterError> =
     ClutterError.fail

@@ -34,7 +34,8 @@ module internal Partition =
             Profile = profile
             Scale = scale
             Usable =
-                Array.init profile.Cells.Length (fun k -> not (Pool.isBlank profile scale (profile.Cells.Start + k)))
+                Array.init profile.Cells.Length (fun k ->
+                    not (Blanking.isBlank profile scale (profile.Cells.Start + k)))
         }
 
     let private struckOff (scan: Scan) : int[] =
@@ -78,15 +79,15 @@ module internal Partition =
     let private describe (scan: Scan) (correlation: float) (trial: Trial) : Boundary =
         use frame = Frame.Open()
 
-        let poolOf (range: CellRange) =
-            Pool.ofCells frame scan.Profile scan.Scale (Blocks.cellsIn frame scan range)
+        let basisOf (range: CellRange) =
+            Eigenbasis.ofCells frame scan.Profile scan.Scale (Blocks.cellsIn frame scan range)
 
-        let before = poolOf { trial.Span with End = trial.Cell }
-        let after = poolOf { trial.Span with Start = trial.Cell }
+        let before = basisOf { trial.Span with End = trial.Cell }
+        let after = basisOf { trial.Span with Start = trial.Cell }
 
         {
             Cell = trial.Cell
-            Variation = Difference.between scan.Options scan.Rank correlation before after
+            Variation = EdgeKind.between scan.Options scan.Rank correlation before after
             Strength = trial.Evidence.Amount / trial.Evidence.Threshold
         }
 
@@ -98,7 +99,7 @@ module internal Partition =
         (profile: Profile)
         (scale: Scale)
         : Result<Partition, ClutterError> =
-        Usable.checkRank profile.Channels rank
+        LiveCells.checkRank profile.Channels rank
         |> Result.bind (fun () ->
             let scan = scanOf options rank profile scale
             let blanked = struckOff scan
@@ -106,10 +107,10 @@ module internal Partition =
             let survey = Blocks.survey scan shortWidths true profile.Cells
 
             if survey.HasNoiseFloor then
-                let measured = Correlation.estimate survey.Neighbours
+                let measured = NeighbourCorrelation.estimate survey.Neighbours
                 let correlation = defaultArg options.NeighbourCorrelation measured
                 let excess = survey.Excess / float cells
-                let spiky = Texture.isSpiky options.Clutter cells excess
+                let spiky = Spikiness.isSpiky options.Clutter cells excess
                 let isCalm = options.Clutter.IsAuto && not spiky && cells >= 300
 
                 let standard =
@@ -133,14 +134,14 @@ module internal Partition =
                                 NeighbourCorrelation = correlation
                                 Warnings =
                                     Array.append
-                                        (Usable.blankedWarnings blanked)
-                                        (Correlation.warningsOfAuto options.NeighbourCorrelation measured)
+                                        (LiveCells.blankedWarnings blanked)
+                                        (NeighbourCorrelation.warningsOfAuto options.NeighbourCorrelation measured)
                             }
                     }
             else
-                Usable.noNoiseFloor profile.Cells)
+                LiveCells.noNoiseFloor profile.Cells)
 
     /// The correlation between a profile's neighbouring cells, or 0 where it is not significant.
     let correlation (profile: Profile) (scale: Scale) : float =
         (Blocks.survey (scanOf Options.auto None profile scale) [||] false profile.Cells).Neighbours
-        |> Correlation.estimate
+        |> NeighbourCorrelation.estimate

@@ -18,12 +18,12 @@ type internal Tests =
         HasFloor: bool
     }
 
-/// What Auto knows of each cell of a pool: three powers, and a direction. In homogeneous Gaussian clutter their
+/// What Auto knows of each cell of a basis: three powers, and a direction. In homogeneous Gaussian clutter their
 /// distribution does not depend on the covariance, which is why the false-alarm rate does not.
 [<Struct; NoEquality; NoComparison>]
-type internal Features =
+type internal WhitenedCells =
     {
-        Pool: Pool
+        Eigenbasis: Eigenbasis
         Tests: Tests
         Powers: Scratch<PerPower>
         /// Their logarithms, with dropouts lifted.
@@ -34,29 +34,29 @@ type internal Features =
         Shapes: PerPower
     }
 
-    member this.Cells: Scratch<int> = this.Pool.Cells
+    member this.Cells: Scratch<int> = this.Eigenbasis.Cells
 
-    member this.Count: int = this.Pool.Cells.Length
+    member this.Count: int = this.Eigenbasis.Cells.Length
 
-module internal Features =
+module internal WhitenedCells =
     /// The clutter's rank, or all dimensions where nothing stands out. Tyler's estimator wants four cells a dimension.
-    let private dimension (rank: int option) (pool: Pool) : int =
+    let private dimension (rank: int option) (basis: Eigenbasis) : int =
         let rank =
             match rank with
             | Some given -> given
-            | None -> Pool.rank 1.0 pool
+            | None -> Eigenbasis.rank 1.0 basis
 
-        let most = min pool.Eigenvalues.Length (Math.Clamp(pool.Cells.Length / 4, 1, 12))
+        let most = min basis.Eigenvalues.Length (Math.Clamp(basis.Cells.Length / 4, 1, 12))
         if rank = 0 then most else min rank most
 
     /// The shape of the energy along the eigenvectors from an index on. In homogeneous Gaussian clutter the cells'
     /// coordinates are the rows of a random unitary matrix, whose moments give it.
-    let private shapeFrom (index: int) (pool: Pool) : float =
-        let cells, total = float pool.Cells.Length, Pool.energyFrom index pool
+    let private shapeFrom (index: int) (basis: Eigenbasis) : float =
+        let cells, total = float basis.Cells.Length, Eigenbasis.energyFrom index basis
         let mutable squares = 0.0
 
-        for j in index .. pool.Eigenvalues.Length - 1 do
-            squares <- squares + (pool.Eigenvalues[j] / total) * (pool.Eigenvalues[j] / total)
+        for j in index .. basis.Eigenvalues.Length - 1 do
+            squares <- squares + (basis.Eigenvalues[j] / total) * (basis.Eigenvalues[j] / total)
 
         if squares > 0.0 then
             ((cells * cells - 1.0) / max 1e-6 (cells * squares - 1.0) - 1.0) / cells
@@ -91,12 +91,12 @@ module internal Features =
 
         logs
 
-    let ofPool (frame: Frame) (rank: int option) (pool: Pool) : Features =
-        let count, d = pool.Cells.Length, dimension rank pool
+    let ofBasis (frame: Frame) (rank: int option) (basis: Eigenbasis) : WhitenedCells =
+        let count, d = basis.Cells.Length, dimension rank basis
         let directions = Rows.create frame d count
         let energies = Rows.create frame 3 count
         let whitened, inside, outside = energies[0], energies[1], energies[2]
-        Pool.project frame pool directions outside
+        Eigenbasis.project frame basis directions outside
         Row.columnEnergies directions inside
 
         for k in 0 .. count - 1 do
@@ -111,19 +111,19 @@ module internal Features =
         confine powers
 
         {
-            Pool = pool
+            Eigenbasis = basis
             Tests =
                 {
                     Dimension = d
-                    HasFloor = pool.Eigenvalues.Length > d
+                    HasFloor = basis.Eigenvalues.Length > d
                 }
             Powers = powers
             Logs = logarithms frame powers
             Directions = directions
-            Shapes = Vector256.Create(whitenedShape d count, shapeFrom 0 pool, shapeFrom d pool, 1.0)
+            Shapes = Vector256.Create(whitenedShape d count, shapeFrom 0 basis, shapeFrom d basis, 1.0)
         }
 
     /// The correlation between neighbours, as far as these cells show one.
-    let correlation (features: Features) : float =
-        Correlation.sums features.Directions features.Cells features.Pool.Profile.Cells
-        |> Correlation.estimate
+    let correlation (features: WhitenedCells) : float =
+        NeighbourCorrelation.sums features.Directions features.Cells features.Eigenbasis.Profile.Cells
+        |> NeighbourCorrelation.estimate

@@ -29,7 +29,7 @@ type internal NeighbourSums =
         }
 
 /// The correlation between neighbouring cells, which range compression and oversampling bring.
-module internal Correlation =
+module internal NeighbourCorrelation =
     /// The sums over the pairs of adjacent cells whose second lies in `within`.
     let sums (directions: Rows) (cells: Scratch<int>) (within: CellRange) : NeighbourSums =
         let mutable products = Complex.Zero

@@ -56,24 +56,24 @@ let inline private better (before: int) (after: int) (evidence: Evidence) (best:
     else
         best
 
-let private primary (search: inref<Search>) : Misfit =
-    Misfit.ofRun search.Sums search.Cut.Start search.Cut.End
+let private primary (search: inref<EndRegions>) : Deviance =
+    Deviance.ofRun search.Sums search.Cut.Start search.Cut.End
 
-let private partiallyHomogeneous (search: inref<Search>) : Candidate =
+let private partiallyHomogeneous (search: inref<EndRegions>) : Candidate =
     if search.Cut.Length = 0 then
         impossible
     else
         let division =
             {
                 Whole = search.Whole
-                First = Search.training &search 0 search.Secondary
+                First = EndRegions.training &search 0 search.Secondary
                 Second = primary &search
-                Other = Unchecked.defaultof<Misfit>
+                Other = Unchecked.defaultof<Deviance>
             }
 
         better search.Secondary 0 (Evidence.weigh &search.Scales &search.OfCut &division) impossible
 
-let private oneEdge (search: inref<Search>) : Candidate =
+let private oneEdge (search: inref<EndRegions>) : Candidate =
     let mutable best = impossible
 
     for before in Thresholds.LeastRegion .. search.Firsts.Length - 1 do
@@ -87,11 +87,11 @@ let private oneEdge (search: inref<Search>) : Candidate =
 /// A region at one end, with the rest of the window divided again. A layout of three groups scores what the better layout
 /// of two does, plus the evidence for the further split, so no evidence counts twice.
 let private restDivided
-    (search: inref<Search>)
+    (search: inref<EndRegions>)
     (thresholds: inref<Thresholds>)
     (outer: inref<EndRegion>)
-    (first: inref<Misfit>)
-    (second: Misfit)
+    (first: inref<Deviance>)
+    (second: Deviance)
     : Evidence =
     let division =
         {
@@ -104,11 +104,16 @@ let private restDivided
     outer.Evidence.Plus(Evidence.weigh &search.Scales &thresholds &division)
 
 /// The cells under test alone, a region at one end, and the other training cells.
-let private cutApart (search: inref<Search>) (partial: Evidence) (outer: inref<EndRegion>) (inner: Misfit) : Evidence =
+let private cutApart
+    (search: inref<EndRegions>)
+    (partial: Evidence)
+    (outer: inref<EndRegion>)
+    (inner: Deviance)
+    : Evidence =
     if partial.Surplus > outer.Evidence.Surplus then
         let division =
             {
-                Whole = Search.training &search 0 search.Secondary
+                Whole = EndRegions.training &search 0 search.Secondary
                 First = outer.Region
                 Second = inner
                 Other = primary &search
@@ -118,7 +123,7 @@ let private cutApart (search: inref<Search>) (partial: Evidence) (outer: inref<E
     else
         restDivided &search &search.OfCut &outer &inner (primary &search)
 
-let private twoEdges (search: inref<Search>) : Candidate =
+let private twoEdges (search: inref<EndRegions>) : Candidate =
     let mutable best = impossible
 
     for before in Thresholds.LeastRegion .. search.Firsts.Length - 1 do
@@ -134,33 +139,33 @@ let private twoEdges (search: inref<Search>) : Candidate =
                     // An edge on each side of the cells under test leaves them apart, and is charged as that.
                     cutApart &search (partiallyHomogeneous &search).Evidence &clearer fainter.Region
                 else
-                    let middle = Misfit.ofRun search.Sums before (search.Count - after)
+                    let middle = Deviance.ofRun search.Sums before (search.Count - after)
                     restDivided &search &search.OfEdge &clearer &fainter.Region middle
 
             best <- better before after evidence best
 
     best
 
-let private heterogeneousEdge (search: inref<Search>) : Candidate =
+let private heterogeneousEdge (search: inref<EndRegions>) : Candidate =
     let partial = partiallyHomogeneous &search
     let secondary = search.Secondary
     let mutable best = impossible
 
     if isPossible partial then
         for before in Thresholds.LeastRegion .. min (search.Leading - 1) (secondary - Thresholds.LeastRegion) do
-            let inner = Search.training &search before secondary
+            let inner = EndRegions.training &search before secondary
             let evidence = cutApart &search partial.Evidence &search.Firsts[before] inner
             best <- better before (secondary - before) evidence best
 
         for after in Thresholds.LeastRegion .. min (search.Lagging - 1) (secondary - Thresholds.LeastRegion) do
-            let inner = Search.training &search 0 (secondary - after)
+            let inner = EndRegions.training &search 0 (secondary - after)
             let evidence = cutApart &search partial.Evidence &search.Lasts[after] inner
             best <- better (secondary - after) after evidence best
 
     best
 
 /// The layout of a hypothesis whose evidence is furthest above its charge.
-let estimate (search: inref<Search>) (hypothesis: Hypothesis) : Candidate =
+let estimate (search: inref<EndRegions>) (hypothesis: Hypothesis) : Candidate =
     match hypothesis with
     | Hypothesis.Homogeneous -> Unchecked.defaultof<Candidate>
     | Hypothesis.PartiallyHomogeneous -> partiallyHomogeneous &search

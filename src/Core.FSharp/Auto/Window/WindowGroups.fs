@@ -1,15 +1,15 @@
 /// The estimates of the groups in Auto's winning layout.
 module internal RadarClutter.Core.WindowGroups
 
-/// The pool of the training cells in the columns from `start` up to `stop`, and of `primary` cells under test.
-let private poolOf
+/// The basis of the training cells in the columns from `start` up to `stop`, and of `primary` cells under test.
+let private basisOf
     (frame: Frame)
     (outcome: inref<WindowSearch.Outcome>)
     (start: int)
     (stop: int)
     (primary: int)
-    : Pool =
-    let all = outcome.Features.Pool
+    : Eigenbasis =
+    let all = outcome.WhitenedCells.Eigenbasis
     let cells = Scratch.create<int> frame (stop - start + primary)
 
     for column in start .. stop - 1 do
@@ -21,7 +21,7 @@ let private poolOf
     if cells.Length = all.Cells.Length then
         all
     else
-        Pool.ofCells frame all.Profile all.Scale cells
+        Eigenbasis.ofCells frame all.Profile all.Scale cells
 
 /// Whether the window's own features show the foreign columns from `start` up to `stop` to differ from the CUT's group
 /// in power alone. That is the common case, and saves a second fit.
@@ -32,13 +32,13 @@ let private differsInPower (outcome: inref<WindowSearch.Outcome>) (start: int) (
 
     let division =
         {
-            Whole = Search.withCut &search (min start ownStart) (max stop ownStop)
-            First = Search.training &search start stop
-            Second = Search.withCut &search ownStart ownStop
-            Other = Unchecked.defaultof<Misfit>
+            Whole = EndRegions.withCut &search (min start ownStart) (max stop ownStop)
+            First = EndRegions.training &search start stop
+            Second = EndRegions.withCut &search ownStart ownStop
+            Other = Unchecked.defaultof<Deviance>
         }
 
-    Difference.variation outcome.Features.Tests &search.Scales &division false = Variation.Power
+    EdgeKind.variation outcome.WhitenedCells.Tests &search.Scales &division false = Variation.Power
 
 /// In range order. `given` is the user's rank, and `rank` the one that is reported.
 let estimate
@@ -49,28 +49,28 @@ let estimate
     (outcome: inref<WindowSearch.Outcome>)
     : GroupEstimate[] =
     let winner, secondary = outcome.Candidates[outcome.Winner], outcome.Search.Secondary
-    let noise = RegionEstimate.sharedNoise rank outcome.Features.Pool
+    let noise = RegionEstimate.sharedNoise rank outcome.WhitenedCells.Eigenbasis
 
     let own =
-        poolOf frame &outcome winner.Before (secondary - winner.After) outcome.Search.Cut.Length
+        basisOf frame &outcome winner.Before (secondary - winner.After) outcome.Search.Cut.Length
 
     let estimates = Array.zeroCreate (1 + sign winner.Before + sign winner.After)
-    estimates[sign winner.Before] <- RegionEstimate.ofPool rank noise own
+    estimates[sign winner.Before] <- RegionEstimate.ofBasis rank noise own
 
     for index in 0 .. estimates.Length - 1 do
         if index <> sign winner.Before then
             let start = if index = 0 then 0 else secondary - winner.After
             let stop = if index = 0 then winner.Before else secondary
-            let pool = poolOf frame &outcome start stop 0
+            let basis = basisOf frame &outcome start stop 0
 
             let variation =
                 if differsInPower &outcome start stop then
                     Variation.Power
                 else
-                    Difference.between options given outcome.Correlation pool own
+                    EdgeKind.between options given outcome.Correlation basis own
 
             estimates[index] <-
-                { RegionEstimate.ofPool rank noise pool with
+                { RegionEstimate.ofBasis rank noise basis with
                     Variation = ValueSome variation
                 }
 

@@ -16,7 +16,7 @@ type internal RunningSums =
 
 /// How badly one covariance suits a group of cells. Splitting a group lowers each measure, and the fall is the evidence.
 [<Struct; NoEquality; NoComparison>]
-type internal Misfit =
+type internal Deviance =
     {
         Cells: float
         /// The mean of each power.
@@ -31,8 +31,8 @@ type internal Misfit =
         Cross: float
     }
 
-module internal Misfit =
-    let runningSums (frame: Frame) (features: Features) : RunningSums =
+module internal Deviance =
+    let runningSums (frame: Frame) (features: WhitenedCells) : RunningSums =
         let d, count = features.Tests.Dimension, features.Count
         let powers = Scratch.create<PerPower> frame (3 * (count + 1))
         let directions = Scratch.create<float> frame (d * d * (count + 1))
@@ -61,7 +61,7 @@ module internal Misfit =
         }
 
     /// Of the cells at the positions of `run` that are not in `hole`, which lies inside it.
-    let around (sums: RunningSums) (run: CellRange) (hole: CellRange) : Misfit =
+    let around (sums: RunningSums) (run: CellRange) (hole: CellRange) : Deviance =
         let n, d = float (run.Length - hole.Length), sums.Dimension
         let perCell = 1.0 / n
 
@@ -93,5 +93,5 @@ module internal Misfit =
         }
 
     /// Of the cells at the positions from `start` up to `stop`.
-    let ofRun (sums: RunningSums) (start: int) (stop: int) : Misfit =
+    let ofRun (sums: RunningSums) (start: int) (stop: int) : Deviance =
         around sums { Start = start; End = stop } { Start = stop; End = stop }

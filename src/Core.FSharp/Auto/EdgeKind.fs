@@ -1,6 +1,6 @@
 /// Names how two groups differ, once they are known to. The test that saw the edge first is no guide to that: a weak
 /// change of direction may show most clearly in a power.
-module internal RadarClutter.Core.Difference
+module internal RadarClutter.Core.EdgeKind
 
 open System
 
@@ -52,8 +52,14 @@ let variation (tests: Tests) (scales: inref<Scales>) (division: inref<Division>)
     else
         Variation.Power
 
-/// How the cells of two pools differ, judged on features of those cells alone.
-let between (options: AutoOptions) (rank: int option) (correlation: float) (first: Pool) (second: Pool) : Variation =
+/// How the cells of two eigenbases differ, judged on features of those cells alone.
+let between
+    (options: AutoOptions)
+    (rank: int option)
+    (correlation: float)
+    (first: Eigenbasis)
+    (second: Eigenbasis)
+    : Variation =
     use frame = Frame.Open()
     let split, count = first.Cells.Length, first.Cells.Length + second.Cells.Length
     let cells = Scratch.create<int> frame count
@@ -61,10 +67,10 @@ let between (options: AutoOptions) (rank: int option) (correlation: float) (firs
     second.Cells.Span.CopyTo(cells.Span.Slice split)
 
     let features =
-        Features.ofPool frame rank (Pool.ofCells frame first.Profile first.Scale cells)
+        WhitenedCells.ofBasis frame rank (Eigenbasis.ofCells frame first.Profile first.Scale cells)
 
-    let sums = Misfit.runningSums frame features
+    let sums = Deviance.runningSums frame features
     let scales = Evidence.scales options.Clutter correlation features
     let division = Evidence.divide sums 0 split count
-    let inline rankOf (pool: Pool) = Pool.rank scales.Inflation pool
-    variation features.Tests &scales &division (rankOf features.Pool > max (rankOf first) (rankOf second))
+    let inline rankOf (basis: Eigenbasis) = Eigenbasis.rank scales.Inflation basis
+    variation features.Tests &scales &division (rankOf features.Eigenbasis > max (rankOf first) (rankOf second))

@@ -6,15 +6,15 @@ open System
 [<Struct; NoEquality; NoComparison>]
 type internal EndRegion =
     {
-        Region: Misfit
-        Rest: Misfit
+        Region: Deviance
+        Rest: Deviance
         Evidence: Evidence
     }
 
 /// The usable cells of a window, ready to be searched. Positions count them in range order, and columns count the
 /// training cells alone.
 [<Struct; NoEquality; NoComparison>]
-type internal Search =
+type internal EndRegions =
     {
         Sums: RunningSums
         Scales: Scales
@@ -25,7 +25,7 @@ type internal Search =
         OfEdge: Thresholds
         /// For the cells under test against training cells.
         OfCut: Thresholds
-        Whole: Misfit
+        Whole: Deviance
         /// The regions of the first cells, by their number.
         Firsts: Scratch<EndRegion>
         /// The same for the last cells.
@@ -42,14 +42,14 @@ type internal Search =
         else
             column + this.Cut.Length
 
-module internal Search =
-    let private endRegion (search: inref<Search>) (split: int) (isFirst: bool) : EndRegion =
+module internal EndRegions =
+    let private endRegion (search: inref<EndRegions>) (split: int) (isFirst: bool) : EndRegion =
         let division =
             {
                 Whole = search.Whole
-                First = Misfit.ofRun search.Sums 0 split
-                Second = Misfit.ofRun search.Sums split search.Count
-                Other = Unchecked.defaultof<Misfit>
+                First = Deviance.ofRun search.Sums 0 split
+                Second = Deviance.ofRun search.Sums split search.Count
+                Other = Unchecked.defaultof<Deviance>
             }
 
         {
@@ -64,11 +64,11 @@ module internal Search =
         (frame: Frame)
         (options: AutoOptions)
         (correlation: float)
-        (features: Features)
+        (features: WhitenedCells)
         (cut: CellRange)
-        : Search =
+        : EndRegions =
         let count = features.Count
-        let sums = Misfit.runningSums frame features
+        let sums = Deviance.runningSums frame features
         let leading, lagging = min cut.Start (count - 1), min (count - cut.End) (count - 1)
 
         let search =
@@ -79,7 +79,7 @@ module internal Search =
                 Count = count
                 OfEdge = Thresholds.ofSearch (0.65 * options.FalseAlarmRate) features.Tests count leading lagging
                 OfCut = Thresholds.ofSplit (0.2 * options.FalseAlarmRate) features.Tests
-                Whole = Misfit.ofRun sums 0 count
+                Whole = Deviance.ofRun sums 0 count
                 Firsts = Scratch.create frame (leading + 1)
                 Lasts = Scratch.create frame (lagging + 1)
             }
@@ -93,7 +93,7 @@ module internal Search =
         search
 
     /// Of the training cells in the columns from `start` up to `stop`, which are at least one.
-    let training (search: inref<Search>) (start: int) (stop: int) : Misfit =
+    let training (search: inref<EndRegions>) (start: int) (stop: int) : Deviance =
         let first, last = search.PositionOf start, search.PositionOf(stop - 1) + 1
 
         let hole =
@@ -102,16 +102,16 @@ module internal Search =
                 End = Math.Clamp(search.Cut.End, first, last)
             }
 
-        Misfit.around search.Sums { Start = first; End = last } hole
+        Deviance.around search.Sums { Start = first; End = last } hole
 
     /// Of the cells under test, with the training cells in the columns from `start` up to `stop`, which may be none.
-    let withCut (search: inref<Search>) (start: int) (stop: int) : Misfit =
+    let withCut (search: inref<EndRegions>) (start: int) (stop: int) : Deviance =
         let cut = search.Cut
 
         if stop < search.Leading then
-            Misfit.around search.Sums { cut with Start = start } { Start = stop; End = cut.Start }
+            Deviance.around search.Sums { cut with Start = start } { Start = stop; End = cut.Start }
         elif start > search.Leading then
-            Misfit.around
+            Deviance.around
                 search.Sums
                 { cut with End = stop + cut.Length }
                 {
@@ -119,4 +119,4 @@ module internal Search =
                     End = start + cut.Length
                 }
         else
-            Misfit.ofRun search.Sums start (stop + cut.Length)
+            Deviance.ofRun search.Sums start (stop + cut.Length)

@@ -1,11 +1,11 @@
 /// How much power varies from one cell to the next.
-module internal RadarClutter.Core.Texture
+module internal RadarClutter.Core.Spikiness
 
 open System.Runtime.Intrinsics
 
 /// The gamma shape of each power, from the steps between neighbours. Of two steps four cells apart only the smaller
 /// counts, so an edge or a discrete changes next to nothing. With too few cells it is the Gaussian shape.
-let shapes (features: Features) : PerPower =
+let shapes (features: WhitenedCells) : PerPower =
     let logs, terms = features.Logs, features.Count - 5
     let mutable sum = Vector256<float>.Zero
 
@@ -25,7 +25,7 @@ let shapes (features: Features) : PerPower =
         (one + Vector256.Sqrt(one + variance * 2.0)) / (variance * 2.0)
 
 /// The variance of the whitened power over what Gaussian clutter would give it.
-let excess (features: Features) : float =
+let excess (features: WhitenedCells) : float =
     features.Shapes[0] / (shapes features)[0]
 
 /// Whether an excess, measured over this many cells, is beyond chance.

@@ -61,7 +61,7 @@ module internal Blocks =
                 scan.Usable[cells[k] - scan.Profile.Cells.Start] <- false
 
     /// The features of a block without its discretes, of which those in its own range are struck off.
-    let private withoutDiscretes (frame: Frame) (scan: Scan) (own: CellRange) (start: Features) : Features =
+    let private withoutDiscretes (frame: Frame) (scan: Scan) (own: CellRange) (start: WhitenedCells) : WhitenedCells =
         let mutable features = start
         let mutable roundsLeft = Discretes.Rounds
 
@@ -72,7 +72,10 @@ module internal Blocks =
 
             if kept.Length > 0 && kept.Length < features.Count then
                 strikeOff scan own marks features.Cells
-                features <- Features.ofPool frame scan.Rank (Pool.ofCells frame scan.Profile scan.Scale kept)
+
+                features <-
+                    WhitenedCells.ofBasis frame scan.Rank (Eigenbasis.ofCells frame scan.Profile scan.Scale kept)
+
                 roundsLeft <- roundsLeft - 1
             else
                 roundsLeft <- 0
@@ -83,7 +86,7 @@ module internal Blocks =
     let private suspect
         (frame: Frame)
         (scan: Scan)
-        (features: Features)
+        (features: WhitenedCells)
         (sums: RunningSums)
         (own: CellRange)
         (width: int)
@@ -96,7 +99,7 @@ module internal Blocks =
         let thresholds =
             Thresholds.ofSplit (max 1e-3 (0.1 * options.FalseAlarmRate)) features.Tests
 
-        let positions = Usable.positions features.Cells own
+        let positions = LiveCells.positions features.Cells own
         let step, apart = max 1 (width / 8), max LeastRegion (width / 2)
         let first = max LeastRegion (positions.Start - apart)
         let last = min (count - LeastRegion) (positions.End + apart)
@@ -161,9 +164,10 @@ module internal Blocks =
                     End = cells[min cells.Length (stop + margin) - 1] + 1
                 }
 
-            let pool = Pool.ofCells frame scan.Profile scan.Scale (cellsIn frame scan reach)
+            let basis =
+                Eigenbasis.ofCells frame scan.Profile scan.Scale (cellsIn frame scan reach)
 
-            let all = Features.ofPool frame scan.Rank pool
+            let all = WhitenedCells.ofBasis frame scan.Rank basis
 
             let features =
                 if findsDiscretes then
@@ -171,10 +175,13 @@ module internal Blocks =
                 else
                     all
 
-            let sums = Misfit.runningSums frame features
-            survey.HasNoiseFloor <- survey.HasNoiseFloor || not (Usable.lacksNoiseFloor pool)
-            survey.Neighbours <- survey.Neighbours.Plus(Correlation.sums features.Directions features.Cells own)
-            survey.Excess <- survey.Excess + float (stop - start) * Texture.excess features
+            let sums = Deviance.runningSums frame features
+            survey.HasNoiseFloor <- survey.HasNoiseFloor || not (LiveCells.lacksNoiseFloor basis)
+
+            survey.Neighbours <-
+                survey.Neighbours.Plus(NeighbourCorrelation.sums features.Directions features.Cells own)
+
+            survey.Excess <- survey.Excess + float (stop - start) * Spikiness.excess features
 
             for width in widths do
                 suspect frame scan features sums own width survey
