@@ -71,6 +71,12 @@ public sealed record ClassifierOptions
     /// </summary>
     public double? NeighbourCorrelation { get; init; }
 
+    /// <summary>
+    /// Auto's maps: the most cells in a strong run that is an object within its region and not a region; 40 by default, 0 for
+    /// no objects.
+    /// </summary>
+    public int? LargestObject { get; init; }
+
     /// <summary>Models 1 and 2: how parameters are charged; AIC by default.</summary>
     public Criterion? Criterion { get; init; }
 
@@ -92,6 +98,7 @@ public sealed record ClassifierOptions
         RefuseUnless(Method == Method.Auto, FalseAlarmRate, "false-alarm rate", "the Auto method");
         RefuseUnless(Method == Method.Auto, Clutter, "kind of clutter", "the Auto method");
         RefuseUnless(Method == Method.Auto, NeighbourCorrelation, "neighbour correlation", "the Auto method");
+        RefuseUnless(Method == Method.Auto, LargestObject, "largest object", "the Auto method");
         RefuseUnless(Method != Method.Auto, Criterion, "criterion", "Model 1 or Model 2");
         RefuseUnless(Criterion == RadarClutter.Criterion.Gic, Rho, "value of rho", "the GIC criterion");
         RefuseUnless(Method == Method.Model1, GainFloor, "gain floor", "Model 1");
@@ -99,7 +106,7 @@ public sealed record ClassifierOptions
         return new(method, OptionModule.OfNullable(Rank), TrainingPerSide, GuardPerSide);
     }
 
-    private static void RefuseUnless(bool applies, object? value, string option, string owner)
+    internal static void RefuseUnless(bool applies, object? value, string option, string owner)
     {
         if (value is not null && !applies)
         {

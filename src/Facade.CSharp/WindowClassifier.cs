@@ -18,6 +18,7 @@ public sealed class WindowClassifier
     public WindowClassifier(ClassifierOptions? options = null)
     {
         Options = options ?? new();
+        ClassifierOptions.RefuseUnless(false, Options.LargestObject, "largest object", "maps");
         Inner = Core.ClassifierModule.create(Options.ToCore()).OrThrow();
     }
 
