@@ -2,6 +2,7 @@ namespace RadarClutter.Core
 
 open System
 open System.Numerics
+open System.Threading
 
 /// Options that have been checked. It may be shared between threads.
 [<Sealed>]
@@ -56,6 +57,16 @@ module Classifier =
         | Error error -> Error error
         | Ok cells -> classifyCells classifier profile cells
 
+    /// Like `classify`, but raises `OperationCanceledException` soon after the token is cancelled. The largest windows
+    /// take up to a minute.
+    let classifyUntil
+        (cancellation: CancellationToken)
+        (classifier: Classifier)
+        (profile: Profile)
+        (cut: CellRange)
+        : Result<Classification, ClutterError> =
+        Cancellable.run cancellation (fun () -> classify classifier profile cut)
+
     let private classifyJoined
         (classifier: Classifier)
         (side: int)
@@ -75,6 +86,8 @@ module Classifier =
         (primary: Complex[,])
         (secondary: Complex[,])
         : Result<Classification, ClutterError> =
+        ArgumentNullException.ThrowIfNull(primary, nameof primary)
+        ArgumentNullException.ThrowIfNull(secondary, nameof secondary)
         classifyJoined classifier (secondary.GetLength 1 / 2) (Profile.joinArrays primary secondary)
 
     /// Like `classifyArrays`, from samples in which the channel varies fastest.
@@ -101,26 +114,45 @@ module Classifier =
                 | Ok window -> slide.Next window
         | _ -> classify classifier profile
 
-    /// Classifies the window at every position where both sides are whole, in range order, as the sequence is read.
-    /// A window that fails gives its error in its place. A profile too short for one window gives one error.
-    let slide (classifier: Classifier) (profile: Profile) (cutCells: int) : seq<Result<Classification, ClutterError>> =
+    /// The first cells under test of the windows whose sides are both whole.
+    let internal starts (classifier: Classifier) (profile: Profile) (cutCells: int) : Result<CellRange, ClutterError> =
         let reach = classifier.Options.TrainingPerSide + classifier.Options.GuardPerSide
-        let first = profile.Cells.Start + reach
-        let last = profile.Cells.End - reach - cutCells
 
-        if cutCells < 1 || last < first then
+        if cutCells < 1 || cutCells > profile.Cells.Length - 2 * reach then
             ClutterError.fail
                 ErrorKind.DoesNotFit
                 $"A window of {cutCells} cells under test and {reach} more on each side cannot slide over {profile.Cells.Length} cells. Take at least one cell under test, and fewer cells in all than the data has."
-            |> Seq.singleton
         else
+            Ok
+                {
+                    Start = profile.Cells.Start + reach
+                    End = profile.Cells.End - reach - cutCells + 1
+                }
+
+    /// Like `slide`, but reading the sequence raises `OperationCanceledException` soon after the token is cancelled.
+    let slideUntil
+        (cancellation: CancellationToken)
+        (classifier: Classifier)
+        (profile: Profile)
+        (cutCells: int)
+        : seq<Result<Classification, ClutterError>> =
+        match starts classifier profile cutCells with
+        | Error error -> Seq.singleton (Error error)
+        | Ok firsts ->
             seq {
                 let next = slider classifier profile
 
-                for start in first..last ->
-                    next
+                for start in firsts.Start .. firsts.End - 1 ->
+                    let cut =
                         {
                             Start = start
                             End = start + cutCells
                         }
+
+                    Cancellable.run cancellation (fun () -> next cut)
             }
+
+    /// Classifies the window at every position where both sides are whole, in range order, as the sequence is read.
+    /// A window that fails gives its error in its place. A profile too short for one window gives one error.
+    let slide (classifier: Classifier) (profile: Profile) (cutCells: int) : seq<Result<Classification, ClutterError>> =
+        slideUntil CancellationToken.None classifier profile cutCells

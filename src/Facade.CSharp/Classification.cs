@@ -61,7 +61,10 @@ public sealed class Classification
     /// <summary>What a person should know before trusting the result.</summary>
     public IReadOnlyList<string> Warnings => field ??= inner.Warnings;
 
-    internal static TOuter[] Wrap<TInner, TOuter>(IReadOnlyList<TInner> items, Func<TInner, TOuter> wrap)
+    /// <summary>The decision, in a line.</summary>
+    public override string ToString() => inner.ToString();
+
+    internal static IReadOnlyList<TOuter> Wrap<TInner, TOuter>(IReadOnlyList<TInner> items, Func<TInner, TOuter> wrap)
     {
         var wrapped = new TOuter[items.Count];
         for (var index = 0; index < wrapped.Length; index++)
@@ -69,6 +72,6 @@ public sealed class Classification
             wrapped[index] = wrap(items[index]);
         }
 
-        return wrapped;
+        return wrapped.AsReadOnly();
     }
 }

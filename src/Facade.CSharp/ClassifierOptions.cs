@@ -92,6 +92,19 @@ public sealed record ClassifierOptions
     /// <summary>Model 1: the passes of the cyclic procedure over the gains; 6 by default.</summary>
     public int? Sweeps { get; init; }
 
+    /// <summary>The method, the window's size, and the options that are set.</summary>
+    public override string ToString()
+    {
+        (string Name, object? Value)[] options =
+        [
+            (nameof(Method), Method), (nameof(Rank), Rank), (nameof(TrainingPerSide), TrainingPerSide), (nameof(GuardPerSide), GuardPerSide),
+            (nameof(FalseAlarmRate), FalseAlarmRate), (nameof(Clutter), Clutter), (nameof(NeighbourCorrelation), NeighbourCorrelation),
+            (nameof(LargestObject), LargestObject), (nameof(Criterion), Criterion), (nameof(Rho), Rho), (nameof(GainFloor), GainFloor), (nameof(Sweeps), Sweeps),
+        ];
+        var set = options.Where(option => option.Value is not null).Select(option => FormattableString.Invariant($"{option.Name} = {option.Value}"));
+        return $"ClassifierOptions {{ {string.Join(", ", set)} }}";
+    }
+
     internal Core.Options ToCore()
     {
         var method = CoreMethod();

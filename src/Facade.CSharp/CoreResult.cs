@@ -13,7 +13,7 @@ internal static class CoreResult
         where T : struct, Enum =>
         new(null, $"{value} is not a {typeof(T).Name}. Choose one of {string.Join(", ", Enum.GetNames<T>())}.");
 
-    private static ArgumentException ToException(Core.ClutterError error) =>
+    public static ArgumentException ToException(Core.ClutterError error) =>
         error.Kind.IsInvalidOption || error.Kind.IsDoesNotFit || error.Kind.IsTooLarge
             ? new ArgumentOutOfRangeException(null, error.Message)
             : new ArgumentException(error.Message);

@@ -39,14 +39,6 @@ public enum Variation
 
 internal static class CoreHypothesis
 {
-    public static Core.Hypothesis ToCore(this Hypothesis hypothesis) => hypothesis switch
-    {
-        Hypothesis.Homogeneous => Core.Hypothesis.Homogeneous,
-        Hypothesis.PartiallyHomogeneous => Core.Hypothesis.PartiallyHomogeneous,
-        Hypothesis.Heterogeneous => Core.Hypothesis.Heterogeneous,
-        Hypothesis.OneEdge => Core.Hypothesis.OneEdge,
-        Hypothesis.TwoEdges => Core.Hypothesis.TwoEdges,
-        Hypothesis.HeterogeneousEdge => Core.Hypothesis.HeterogeneousEdge,
-        _ => throw CoreResult.Undefined(hypothesis),
-    };
+    public static Core.Hypothesis ToCore(this Hypothesis hypothesis) =>
+        (uint)hypothesis < Core.Names.hypotheses.Length ? Core.Names.hypotheses[(int)hypothesis].Item1 : throw CoreResult.Undefined(hypothesis);
 }

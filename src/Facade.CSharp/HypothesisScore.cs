@@ -24,4 +24,7 @@ public sealed class HypothesisScore
 
     /// <summary>The paper's K for each edge of the best fit: the number of training cells before it.</summary>
     public IReadOnlyList<int> Splits => field ??= inner.Splits;
+
+    /// <summary>The hypothesis and its score.</summary>
+    public override string ToString() => inner.ToString();
 }

@@ -5,7 +5,8 @@ namespace RadarClutter;
 
 /// <summary>
 /// One look of range-compressed I/Q: a complex vector of channels for each range cell. It copies its input, is immutable,
-/// and may be shared between threads. Samples are checked for NaN and infinity when a method reads them.
+/// and may be shared between threads. Samples are checked for NaN and infinity when a method reads them. One from a
+/// <see cref="RangeProfileBuffer"/> can be read only until that buffer's next load.
 /// </summary>
 public sealed class RangeProfile
 {
@@ -40,6 +41,23 @@ public sealed class RangeProfile
 
     internal Core.Profile Inner { get; }
 
+    /// <summary>
+    /// Copies a device's I and Q, which come in turn, and numbers the cells from <paramref name="firstCell"/>. For a stream of
+    /// looks, a <see cref="RangeProfileBuffer"/> saves the allocation.
+    /// </summary>
+    /// <exception cref="ArgumentException">The values do not make whole cells, or the first cell is negative.</exception>
+    public static RangeProfile FromSamples(ReadOnlySpan<short> iq, int channels, SampleOrder order, int firstCell = 0) =>
+        new(Core.ProfileModule.ofInt16(order.ToCore(), channels, firstCell, iq).OrThrow());
+
+    /// <inheritdoc cref="FromSamples(ReadOnlySpan{short}, int, SampleOrder, int)"/>
+    public static RangeProfile FromSamples(ReadOnlySpan<float> iq, int channels, SampleOrder order, int firstCell = 0) =>
+        new(Core.ProfileModule.ofSingle(order.ToCore(), channels, firstCell, iq).OrThrow());
+
+    /// <summary>Copies complex samples in either order, and numbers the cells from <paramref name="firstCell"/>.</summary>
+    /// <exception cref="ArgumentException">The samples do not make whole cells, or the first cell is negative.</exception>
+    public static RangeProfile FromSamples(ReadOnlySpan<Complex> samples, int channels, SampleOrder order, int firstCell = 0) =>
+        new(Core.ProfileModule.ofComplex(order.ToCore(), channels, firstCell, samples).OrThrow());
+
     /// <summary>The channels of one of the <see cref="Cells"/>.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The profile does not hold that cell.</exception>
     public ReadOnlySpan<Complex> Snapshot(int cell)
@@ -70,4 +88,7 @@ public sealed class RangeProfile
     /// negative infinity, and one that holds a NaN or an infinity gives NaN.
     /// </summary>
     public double[] PowersDb() => Core.CellPower.decibels(Inner);
+
+    /// <summary>The profile's size.</summary>
+    public override string ToString() => Inner.ToString();
 }

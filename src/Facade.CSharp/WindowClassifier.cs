@@ -28,10 +28,49 @@ public sealed class WindowClassifier
     internal Core.Classifier Inner { get; }
 
     /// <summary>Classifies the window around some cells under test, with the options' training and guard cells.</summary>
-    public Classification Classify(RangeProfile profile, CellRange cut)
+    public Classification Classify(RangeProfile profile, CellRange cut) => Classify(profile, cut, CancellationToken.None);
+
+    /// <summary>The same, for a window that may take long: the largest take up to a minute.</summary>
+    /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
+    public Classification Classify(RangeProfile profile, CellRange cut, CancellationToken cancellationToken)
     {
         ArgumentNullException.ThrowIfNull(profile);
-        return new(Core.ClassifierModule.classify(Inner, profile.Inner, cut.ToCore()).OrThrow());
+        return new(Core.ClassifierModule.classifyUntil(cancellationToken, Inner, profile.Inner, cut.ToCore()).OrThrow());
+    }
+
+    /// <summary>
+    /// Classifies the window at every position where both sides are whole, in range order, as the sequence is read. Model 2
+    /// shares its work between neighbouring windows.
+    /// </summary>
+    /// <param name="profile">The look to slide along.</param>
+    /// <param name="cutCells">The cells under test in each window.</param>
+    /// <param name="onFailure">
+    /// Is given the cells under test and the error of each window that cannot be classified, as among blanked cells, and the slide
+    /// goes on. Without it that error is thrown.
+    /// </param>
+    /// <param name="cancellationToken">Ends the sequence with <see cref="OperationCanceledException"/>.</param>
+    /// <exception cref="ArgumentOutOfRangeException">The profile is too short for one window.</exception>
+    public IEnumerable<Classification> Slide(
+        RangeProfile profile, int cutCells, Action<CellRange, ArgumentException>? onFailure = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(profile);
+        var first = Core.ClassifierModule.starts(Inner, profile.Inner, cutCells).OrThrow().Start;
+        return Windows();
+
+        IEnumerable<Classification> Windows()
+        {
+            foreach (var (index, result) in Core.ClassifierModule.slideUntil(cancellationToken, Inner, profile.Inner, cutCells).Index())
+            {
+                if (result.IsOk || onFailure is null)
+                {
+                    yield return new(result.OrThrow());
+                }
+                else
+                {
+                    onFailure(new(first + index, first + index + cutCells), CoreResult.ToException(result.ErrorValue));
+                }
+            }
+        }
     }
 
     /// <summary>
@@ -57,4 +96,7 @@ public sealed class WindowClassifier
     /// <summary>Like the overload for arrays, from samples in which the channel varies fastest.</summary>
     public Classification Classify(ReadOnlySpan<Complex> primary, ReadOnlySpan<Complex> secondary, int channels) =>
         new(Core.ClassifierModule.classifySamples(Inner, channels, primary, secondary).OrThrow());
+
+    /// <summary>The classifier's options.</summary>
+    public override string ToString() => $"WindowClassifier with {Options}";
 }

@@ -34,5 +34,14 @@ public sealed class WindowRegion
     public IReadOnlyList<double> Gains => inner.Gains;
 
     /// <summary>Computes the estimated covariance, channels x channels: the clutter plus white noise.</summary>
+    /// <remarks>
+    /// It describes the region, and is not for building a filter. The CUT's region includes the cells under test, so a target
+    /// there is in its covariance, and a filter would cancel it. Model 1 is the worst case, as it takes its powers from those cells
+    /// alone and its directions from the whole window. For a filter, call <see cref="RadarClutter.Covariance.Sample"/> with
+    /// <see cref="Classification.TrainingCells"/>, or use a <see cref="TargetDetector"/>.
+    /// </remarks>
     public Complex[,] Covariance() => inner.Covariance();
+
+    /// <summary>The region's size, power and difference from the CUT's.</summary>
+    public override string ToString() => inner.ToString();
 }

@@ -57,6 +57,30 @@ public class SimulateTests : ScratchFolder
         Assert.Equal(1500, Array.IndexOf(powers, powers.Max()));
     }
 
+    public static TheoryData<string, DopplerScene, int> PulseScenes => new()
+    {
+        { "--scene plain --looks 2", new(), 1 },
+        { "--scene all --cells 200 --channels 4 --step-db 15 --looks 2", (DopplerScene.Named["all"] with { Cells = 200, Channels = 4 }).WithSteps(15), 1 },
+        { "--scene decay --edges 10,30,70 --doppler-shift 0.05 --looks 2", DopplerScene.Named["decay"] with { Changes = [new(new(10, 30), 0, 0.05), new(new(70, 1000), 0, 0.05)] }, 0 },
+        { "--scene long-texture --texture frozen --cells 300 --edges coast", new DopplerScene { Cells = 300, Texture = new(1, 10, Frozen: true) }.WithCoast(63, 15), 63 },
+        {
+            "--scene plain --cnr-db 30 --clutter-frequency -0.2 --spectral-width 0.02 --decay-cells 50 --texture-shape 2 --texture-cells 4 --range-window hann --oversampling 2 --looks 2",
+            new() { ClutterToNoiseDb = 30, Frequency = -0.2, SpectralWidth = 0.02, DecayCells = 50, Texture = new(2, 4), HannWeighted = true, Oversampling = 2 },
+            1
+        },
+        { "--scene plain --targets 5,40:50 --target-db 20 --looks 2", new() { Targets = [new(new(5, 6), 0.3, 20), new(new(40, 50), 0.3, 20)] }, 0 },
+        { "--scene plain --targets 5 --target-sinr-db 13 --target-frequency 0.2 --looks 2", new() { Targets = [new(new(5, 6), 0.2, 13, IsSinr: true)] }, 0 },
+    };
+
+    [Theory]
+    [MemberData(nameof(PulseScenes), DisableDiscoveryEnumeration = true)]
+    public void A_scene_of_pulses_is_the_one_that_the_library_draws(string options, DopplerScene scene, int look)
+    {
+        using var data = RadarFile.Open(Simulate($"{options} --seed 3"), new() { Axes = "look,channel,range" });
+
+        Assert.Equal(Simulator.Draw(scene, 3, look).ToArray(), data.ReadLook(look).ToArray());
+    }
+
     [Theory]
     [InlineData("--edges 5", "--edges would be ignored")]
     [InlineData("--cpr-db 5", "--cpr-db would be ignored")]
@@ -65,6 +89,15 @@ public class SimulateTests : ScratchFolder
     [InlineData("--hypothesis one-edge --cpr-db 3,4", "one for each foreign region")]
     [InlineData("--scene profile --edges 500,400", "rising cells")]
     [InlineData("--scene profile --edges 500 --cnr-db 3", "one ratio for each region")]
+    [InlineData("--step-db 5", "--step-db would be ignored")]
+    [InlineData("--scene plain --angles 5", "--angles would be ignored")]
+    [InlineData("--scene plain --texture frozen", "--texture would be ignored")]
+    [InlineData("--scene plain --target-db 20", "--target-db would be ignored")]
+    [InlineData("--scene plain --targets 5 --target-db 20 --target-sinr-db 10", "--target-db would be ignored")]
+    [InlineData("--scene plain --targets 9:5", "single cells or ranges")]
+    [InlineData("--scene plain --targets 1000", "first cell is 1000")]
+    [InlineData("--scene all --edges 500,400", "rising cells")]
+    [InlineData("--scene sea", "long-texture")]
     [InlineData("--looks 0", "1 or more")]
     [InlineData("--channels 0", "channels is 0")]
     public void A_wrong_call_writes_nothing(string options, string cause)

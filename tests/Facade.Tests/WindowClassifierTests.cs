@@ -19,6 +19,7 @@ public class WindowClassifierTests
         { new() { Method = Method.Model1, FalseAlarmRate = 0.01 }, "false-alarm rate would be ignored" },
         { new() { Method = Method.Model1, Clutter = ClutterKind.Auto }, "clutter would be ignored" },
         { new() { Method = Method.Model1, NeighbourCorrelation = 0 }, "correlation would be ignored" },
+        { new() { LargestObject = 40 }, "largest object would be ignored" },
         { new() { Method = (Method)7 }, "7 is not a Method" },
         { new() { FalseAlarmRate = double.NaN }, "NaN" },
         { new() { Rank = -1 }, "rank is -1" },
@@ -118,7 +119,7 @@ public class WindowClassifierTests
         Assert.Throws<ArgumentNullException>("samples", () => new RangeProfile((Matrix<Complex>)null!));
         Assert.Throws<ArgumentNullException>("scene", () => Simulator.Draw((Scene)null!, 0));
         Assert.Throws<ArgumentNullException>("scenario", () => Simulator.Draw((Scenario)null!, 0));
-        Assert.Throws<ArgumentNullException>("patch", () => Simulator.Draw(new Scene([null!]), 0));
+        Assert.Throws<ArgumentNullException>("Patches", () => Simulator.Draw(new Scene([null!]), 0));
     }
 
     [Fact]

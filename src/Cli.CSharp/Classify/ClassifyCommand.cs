@@ -40,7 +40,7 @@ internal sealed class ClassifyCommand : Subcommand
 
         LookAnswer<Classification> Answer(int look, RangeProfile profile)
         {
-            var result = classifier.Classify(profile, cells);
+            var result = classifier.Classify(profile, cells, terminal.Cancellation);
             var output = json
                 ? ClassificationJson.Line(look, options.Method, result)
                 : Encoding.UTF8.GetBytes(cube ? ScanSummary.Line(look, result) : WindowSummary.Text(options, result));

@@ -3,7 +3,7 @@ namespace RadarClutter.Cli;
 /// <summary>A cube's results for a person: a line for each look, then how often each hypothesis won.</summary>
 internal sealed class ScanSummary
 {
-    private readonly int[] wins = new int[(int)Hypothesis.HeterogeneousEdge + 1];
+    private readonly int[] wins = new int[Enum.GetValues<Hypothesis>().Length];
 
     public static string Heading(ClassifierOptions options, CellRange cut) =>
         $"Cells under test {cut}, {options.TrainingPerSide} training cells a side (a:b is a to b-1, counted from 0)\n{MethodFlags.Describe(options)}\n\n";

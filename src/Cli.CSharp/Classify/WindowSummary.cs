@@ -40,7 +40,8 @@ internal static class WindowSummary
         Hypothesis.Heterogeneous => "Heterogeneous: the training cells agree with each other, but not with the CUT.",
         Hypothesis.OneEdge => $"One clutter edge, {Place(result.Edges[0])}.",
         Hypothesis.TwoEdges => $"Two clutter edges, {Place(result.Edges[0])} and {Place(result.Edges[1])}.",
-        _ => $"Heterogeneous with an edge: no training cell matches the CUT, and they change {Place(result.Edges[0])}.",
+        Hypothesis.HeterogeneousEdge => $"Heterogeneous with an edge: no training cell matches the CUT, and they change {Place(result.Edges[0])}.",
+        _ => $"{result}.",
     };
 
     private static string Place(int edge) => $"between cells {edge - 1} and {edge}";

@@ -13,22 +13,9 @@ internal static class Words
         _ => "auto",
     };
 
-    public static string Name(Hypothesis hypothesis) => hypothesis switch
-    {
-        Hypothesis.Homogeneous => "homogeneous",
-        Hypothesis.PartiallyHomogeneous => "partially-homogeneous",
-        Hypothesis.Heterogeneous => "heterogeneous",
-        Hypothesis.OneEdge => "one-edge",
-        Hypothesis.TwoEdges => "two-edges",
-        _ => "heterogeneous-edge",
-    };
+    public static string Name(Hypothesis hypothesis) => Names.Of(hypothesis);
 
-    public static string Name(Variation variation) => variation switch
-    {
-        Variation.Power => "power",
-        Variation.Directional => "directional",
-        _ => "arbitrary",
-    };
+    public static string Name(Variation variation) => Names.Of(variation);
 
     public static string Count(long count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
 
@@ -44,6 +31,17 @@ internal static class Words
     public static string Runs(IReadOnlyList<int> cells)
     {
         var text = new StringBuilder();
+        foreach (var run in Consecutive(cells))
+        {
+            text.Append(text.Length > 0 ? ", " : "").Append(run.Length > 1 ? run.ToString() : $"{run.Start}");
+        }
+
+        return cells.Count == 0 ? "none" : text.ToString();
+    }
+
+    /// <summary>Sorted cells as runs of consecutive ones.</summary>
+    public static IEnumerable<CellRange> Consecutive(IReadOnlyList<int> cells)
+    {
         for (int start = 0, end = 1; start < cells.Count; start = end++)
         {
             while (end < cells.Count && cells[end] == cells[end - 1] + 1)
@@ -51,14 +49,8 @@ internal static class Words
                 end++;
             }
 
-            text.Append(start > 0 ? ", " : "").Append(cells[start]);
-            if (end > start + 1)
-            {
-                text.Append(':').Append(cells[end - 1] + 1);
-            }
+            yield return new(cells[start], cells[end - 1] + 1);
         }
-
-        return cells.Count == 0 ? "none" : text.ToString();
     }
 
     /// <summary>A call of the command that can be pasted into a shell.</summary>

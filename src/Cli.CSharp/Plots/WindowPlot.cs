@@ -25,7 +25,7 @@ internal static class WindowPlot
         var guards = Within(new(result.Leading.End, result.Lagging.Start)).Except(cut);
 
         panel.Shade(result.Cut, Figure.Ink, "CUT");
-        panel.Levels(result.Regions.SelectMany(region => Runs(region.Cells).Select(run => (run, region.PowerDb))));
+        panel.Levels(result.Regions.SelectMany(region => Words.Consecutive(region.Cells).Select(run => (run, region.PowerDb))));
         figure.Marks("under test", MarkerType.Square, 3, Figure.Ink, cut.Select(panel.At));
         figure.Marks("train on", MarkerType.Circle, 3.5, Figure.Blue, result.TrainingCells.Select(panel.At));
         figure.Marks("other clutter", MarkerType.Triangle, 4, Figure.Orange, foreign.Select(panel.At));
@@ -72,7 +72,4 @@ internal static class WindowPlot
     }
 
     private static IEnumerable<int> Within(CellRange cells) => Enumerable.Range(cells.Start, cells.Length);
-
-    private static IEnumerable<CellRange> Runs(IReadOnlyList<int> cells) =>
-        cells.Index().GroupBy(item => item.Item - item.Index, item => item.Item).Select(run => new CellRange(run.First(), run.Last() + 1));
 }

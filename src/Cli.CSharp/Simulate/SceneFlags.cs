@@ -19,12 +19,13 @@ internal sealed class SceneFlags
     private readonly Flag scene, channels, clutterToNoise, angles, textureShape;
     private readonly Flag hypothesis, splits, powerRatio, gains, cutCells, trainingPerSide;
     private readonly Flag cells, edges, discretes, neighbourCorrelation;
+    private readonly DopplerFlags doppler;
 
     public SceneFlags(Command command)
     {
-        scene = new(command, "--scene", "window|profile|coast", "What to simulate [default: window]");
-        channels = new(command, "--channels", "N", "Elements of the half-wavelength array [default: 9]");
-        clutterToNoise = new(command, "--cnr-db", "DB", "Clutter-to-noise ratio of the CUT, or of each region of a profile [default: 30; regions 30,45,30...]");
+        scene = new(command, "--scene", "window|profile|coast", "A scene of an array; or one of pulses with a Doppler spectrum: plain, decay, short-texture, long-texture, mild-texture or all [default: window]");
+        channels = new(command, "--channels", "N", "Pulses (8 unless given), or elements of the half-wavelength array [default: 9]");
+        clutterToNoise = new(command, "--cnr-db", "DB", "Clutter-to-noise ratio of the pulses' cell 0 (25 unless given, or 45 with decay), of the CUT, or of each region of a profile [default: 30; regions 30,45,30...]");
         angles = new(command, "--angles", "DEGREES", "The clutter's directions [default: -20,0,10]");
         textureShape = new(command, "--texture-shape", "NU", "Makes the clutter K-distributed: the smaller, the spikier [default: Gaussian]");
         hypothesis = new(command, "--hypothesis", "NAME", "Window: homogeneous (default), partially-homogeneous, heterogeneous, one-edge, two-edges or heterogeneous-edge");
@@ -33,25 +34,31 @@ internal sealed class SceneFlags
         gains = new(command, "--gains", "equal|random", "Window: a foreign region's gains, as in the paper's Model 2 or Model 1 examples [default: equal]");
         cutCells = new(command, "--cut-cells", "N", "Window: the number of cells under test [default: 8]");
         trainingPerSide = new(command, "--training-per-side", "N", "Window: training cells on each side [default: 16]");
-        cells = new(command, "--cells", "N", "Profile: the number of cells [default: 1000]");
-        edges = new(command, "--edges", "CELLS", "Profile: the first cell of each new region, as in 300,650 [default: none]");
+        cells = new(command, "--cells", "N", "Profile, pulses: the number of cells [default: 1000]");
+        edges = new(command, "--edges", "CELLS", "Profile, pulses: the first cell of each new region, as in 300,650 [default: none]");
         discretes = new(command, "--discretes", "CELLS", "Profile: cells with a point return from broadside, 25 dB above the strongest clutter");
         neighbourCorrelation = new(command, "--neighbour-correlation", "C", "Profile: the correlation of neighbouring cells [default: 0]");
+        doppler = new(command, channels, cells, clutterToNoise, textureShape, edges);
     }
 
     public ScenePlan Plan(ParseResult call, long seed, int? looks)
     {
-        var chosen = scene.Choice(call) ?? 0;
+        string[] names = ["window", "profile", "coast", .. DopplerScene.Named.Keys];
+        var chosen = scene.Choice(call, names) ?? 0;
         void Refuse(bool applies, string owner, params Flag[] flags) => Array.ForEach(flags, flag => flag.RefuseUnless(call, applies, owner));
 
         Refuse(chosen == 0, "--scene window", hypothesis, splits, powerRatio, gains, cutCells, trainingPerSide);
-        Refuse(chosen == 1, "--scene profile", cells, edges, discretes, neighbourCorrelation);
-        Refuse(chosen != 2, "--scene window or profile", channels, clutterToNoise, angles, textureShape);
+        Refuse(chosen == 1, "--scene profile", discretes, neighbourCorrelation);
+        Refuse(chosen < 2, "--scene window or profile", angles);
+        Refuse(chosen is 1 or > 2, "--scene profile, or a scene of pulses such as plain", cells, edges);
+        Refuse(chosen != 2, "any --scene but coast", channels, clutterToNoise, textureShape);
+        Refuse(chosen > 2, "a scene of pulses, such as --scene plain", doppler.Own);
         return chosen switch
         {
             0 => Window(call, seed, looks ?? 1),
             1 => Profile(call, seed, looks ?? 1),
-            _ => Coast(seed, looks ?? CoastLooks),
+            2 => Coast(seed, looks ?? CoastLooks),
+            _ => doppler.Plan(call, DopplerScene.Named[names[chosen]], seed, looks),
         };
     }
 

@@ -10,11 +10,11 @@ internal sealed class SimulateCommand : Subcommand
     private readonly SceneFlags scene;
 
     public SimulateCommand()
-        : base("simulate", "Write simulated clutter: one of the paper's windows, a range profile with edges, or a coastal scan")
+        : base("simulate", "Write simulated clutter: one of the paper's windows, a range profile with edges, a coastal scan, or pulses with texture and targets")
     {
         output = new(Command, "--out", "FILE.npy", "The file to write, as channel,range or, with several looks, look,channel,range");
         scene = new(Command);
-        looks = new(Command, "--looks", "N", $"Independent draws [default: 1, and {SceneFlags.CoastLooks} for the coast]");
+        looks = new(Command, "--looks", "N", $"Independent draws, of which --edges coast makes {DopplerFlags.CoastLooks} unless told [default: 1, and {SceneFlags.CoastLooks} for the coast]");
         seed = new(Command, "--seed", "N", "The same seed gives the same file [default: 0]");
         precision = new(Command, "--precision", "double|single", "complex128 or complex64 [default: double]");
     }

@@ -110,6 +110,7 @@ module internal Eigenbasis =
             let z = samples frame basis.Profile basis.Scale basis.Cells
 
             for j in 0 .. leading.Count - 1 do
+                Cancellation.Check()
                 let vector, unit = parts.Scaled[parts.Order[j]], 1.0 / sqrt parts.Values[j]
 
                 for channel in 0 .. z.Count - 1 do

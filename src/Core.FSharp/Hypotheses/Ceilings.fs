@@ -180,6 +180,8 @@ let private computeOn<'V when Lanes<'V>> (snapshots: Snapshots) (spectra: Spectr
     let mutable column = 0
 
     while column < side - rank do
+        Cancellation.Check()
+
         for lane in 0 .. 'V.Count - 1 do
             let last = spectra.Last(max rank (side - 1 - column - lane))
             put lasts lane last.Cells

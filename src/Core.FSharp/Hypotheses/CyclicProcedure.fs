@@ -110,6 +110,7 @@ module internal CyclicProcedure =
             let mutable left = problem.Sweeps
 
             while left > 0 do
+                Cancellation.Check()
                 let mutable moved = 'V.All 0.0
 
                 for h in 0 .. rank - 1 do

@@ -195,6 +195,7 @@ let reduce<'V when Lanes<'V>>
     (tridiagonals: nativeptr<'V>)
     : unit =
     for m in n - 1 .. -1 .. 1 do
+        Cancellation.Check()
         let pending = m < n - 1
 
         for b in 0 .. count - 1 do

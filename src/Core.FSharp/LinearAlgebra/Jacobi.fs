@@ -31,6 +31,7 @@ let private triangle (frame: Frame) (negligible: float) (z: Rows) : Rows =
             pivot <- i
 
     while left[pivot] > negligible do
+        Cancellation.Check()
         let column, direction, length = factor[found], z[pivot], sqrt left[pivot]
         Row.assign direction (1.0 / length) direction
         column.Set(pivot, Complex(length, 0.0))
@@ -71,6 +72,8 @@ let private sweep (rows: Rows) (energies: Scratch<float>) : float =
     let mutable worst = 0.0
 
     for sum in 1 .. 2 * rows.Count - 3 do
+        Cancellation.Check()
+
         for i in max 0 (sum - rows.Count + 1) .. (sum - 1) / 2 do
             worst <- Double.MaxNative(worst, separate rows energies i (sum - i))
 

@@ -74,6 +74,7 @@ let sum (frame: Frame) (channels: int) (cells: nativeptr<float>) (count: int) : 
     let mutable k = 0
 
     while k < count do
+        Cancellation.Check()
         let previous = total
         accumulate channels previous (cells +> 2 * channels * k) 1 (min together (count - k)) spare 0
         total <- spare
@@ -100,6 +101,7 @@ let running
     let mutable k = 0
 
     while k < count do
+        Cancellation.Check()
         let from = table +> size * k
 
         accumulate
@@ -123,6 +125,7 @@ let gramBand (frame: Frame) (channels: int) (cells: nativeptr<float>) (count: in
     let whole = 2 * channels - 2 * channels % Vector<float>.Count
 
     for i in 0 .. count - 1 do
+        Cancellation.Check()
         let z = cells +> 2 * channels * i
 
         for c in 0 .. channels - 1 do

@@ -114,6 +114,7 @@ let solve (channels: int) (rank: int) (cells: nativeptr<float>) (count: int) (sp
     let e = frame.Zeros(2 * short)
 
     for i in 0 .. short - 1 do
+        Cancellation.Check()
         let corner = matrix +> (long * i + i)
         put e (2 * i) (reflect corner (long - i) 1 (short - i - 1) long)
         put e (2 * i + 1) (reflect (corner +> long) (short - i - 1) long (long - i - 1) 1)

@@ -82,11 +82,28 @@ type HypothesisScore internal (window: Window, fit: Fit) =
     member this.Score: float = -2.0 * this.LogLikelihood + fit.Penalty
 
     /// The paper's K for each edge of the best fit: the number of training cells before it.
-    member _.Splits: IReadOnlyList<int> = Layout.splits window.Cells fit.Layout
+    member _.Splits: IReadOnlyList<int> =
+        Array.AsReadOnly(Layout.splits window.Cells fit.Layout)
+
+    /// The hypothesis and its score.
+    override this.ToString() : string =
+        FormattableString.Invariant
+            $"{Names.ofHypothesis this.Hypothesis}: score {this.Score:F1}, log-likelihood {this.LogLikelihood:F1}, {fit.Parameters} parameters"
 
 /// What a reference window holds, and which cells to train on. Immutable. Lists are built when they are read.
 [<Sealed>]
-type Classification internal (window: Window, verdict: Verdict) =
+type Classification internal (examined: Window, verdict: Verdict) =
+    // Regions are worked out when they are read, which may be after a buffer has taken another look.
+    let window: Window =
+        { examined with
+            Profile =
+                examined.Profile.Lasting
+                    {
+                        Start = examined.Cells.Leading.Start
+                        End = examined.Cells.Lagging.End
+                    }
+        }
+
     member private _.Layout: Layout = verdict.Fits[verdict.Winner].Layout
 
     member private _.LeftOut: int[] =
@@ -94,6 +111,9 @@ type Classification internal (window: Window, verdict: Verdict) =
         cells.AddRange verdict.Findings.Blanked
         cells.Sort()
         cells.ToArray()
+
+    member private this.Columns: ResizeArray<int> =
+        WindowRegion.kept window.Cells this.LeftOut this.Layout.Before (window.Cells.Secondary - this.Layout.After)
 
     /// The cells that were examined.
     member _.Window: WindowCells = window.Cells
@@ -105,17 +125,15 @@ type Classification internal (window: Window, verdict: Verdict) =
     member _.Rank: int = verdict.Rank
 
     /// For each edge, one more than the last cell before it.
-    member this.Edges: IReadOnlyList<int> = Layout.edges window.Cells this.Layout
+    member this.Edges: IReadOnlyList<int> =
+        Array.AsReadOnly(Layout.edges window.Cells this.Layout)
 
     /// The places of the `TrainingCells` among the secondary cells, from 0: the columns to keep of secondary data.
-    member this.TrainingColumns: IReadOnlyList<int> =
-        WindowRegion.kept window.Cells this.LeftOut this.Layout.Before (window.Cells.Secondary - this.Layout.After)
+    member this.TrainingColumns: IReadOnlyList<int> = this.Columns.AsReadOnly()
 
     /// The training cells that share the CUT's covariance, without discretes and blanked cells.
     member this.TrainingCells: IReadOnlyList<int> =
-        WindowRegion.kept window.Cells this.LeftOut this.Layout.Before (window.Cells.Secondary - this.Layout.After)
-        |> WindowRegion.cellsAt window.Cells
-        :> _
+        Array.AsReadOnly(WindowRegion.cellsAt window.Cells this.Columns)
 
     /// The lead of the winning score over the next best.
     member _.Margin: float =
@@ -129,12 +147,12 @@ type Classification internal (window: Window, verdict: Verdict) =
 
     /// Every hypothesis of the method, in the paper's order.
     member _.Scores: IReadOnlyList<HypothesisScore> =
-        verdict.Fits |> Array.map (fun fit -> HypothesisScore(window, fit)) :> _
+        Array.AsReadOnly(verdict.Fits |> Array.map (fun fit -> HypothesisScore(window, fit)))
 
     /// The winner's regions: the one of the first training cells if they differ from the CUT, the CUT's, and the one of
     /// the last training cells if they differ.
     member this.Regions: IReadOnlyList<WindowRegion> =
-        WindowRegion.ofLayout window this.Layout this.LeftOut verdict.Directions verdict.Groups
+        Array.AsReadOnly(WindowRegion.ofLayout window this.Layout this.LeftOut verdict.Directions verdict.Groups)
 
     /// Lone strong cells, such as targets, which Auto leaves out of every region.
     member _.Discretes: IReadOnlyList<int> = Array.AsReadOnly verdict.Findings.Discretes
@@ -150,4 +168,17 @@ type Classification internal (window: Window, verdict: Verdict) =
 
     /// What a person should know before trusting the result.
     member _.Warnings: IReadOnlyList<string> =
-        Array.append verdict.Findings.Warnings (Scale.warnings window.Scale)
+        Array.AsReadOnly(Array.append verdict.Findings.Warnings (Scale.warnings window.Scale))
+
+    /// The decision, in a line.
+    override this.ToString() : string =
+        let edges =
+            if this.Edges.Count > 0 then
+                " at " + String.Join(" and ", this.Edges)
+            else
+                ""
+
+        let cut = window.Cells.Cut
+
+        FormattableString.Invariant
+            $"Cells {cut.Start}:{cut.End}: {Names.ofHypothesis this.Hypothesis}{edges}, rank {this.Rank}, margin {this.Margin:F1}, train on {this.Columns.Count} of {window.Cells.Secondary} cells"

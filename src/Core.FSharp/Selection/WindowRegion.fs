@@ -46,16 +46,31 @@ type WindowRegion
 
     /// The power that the clutter adds to the noise along each of its directions.
     member _.ClutterEigenvalues: IReadOnlyList<float> =
-        Array.map window.Scale.Power estimate.ClutterEigenvalues
+        Array.AsReadOnly(Array.map window.Scale.Power estimate.ClutterEigenvalues)
 
     /// Model 1's gain along each direction, relative to the CUT. Empty for the other methods.
     member _.Gains: IReadOnlyList<float> = Array.AsReadOnly estimate.Gains
 
     /// Computes the estimated covariance, channels x channels: the clutter plus white noise.
+    ///
+    /// It describes the region, and is not for building a filter. The CUT's region includes the cells under test, so a
+    /// target there is in its covariance, and a filter would cancel it. Model 1 is the worst case, as it takes its powers
+    /// from those cells alone and its directions from the whole window. For a filter, call `Covariance.sample` with the
+    /// classification's `TrainingCells`, or use a `Detector`.
     member this.Covariance() : Complex[,] =
         let eigenvalues = this.ClutterEigenvalues
         let vectors = directions.Invoke(window, cells, eigenvalues.Count)
         LowRank.covariance this.NoisePower (Seq.toArray eigenvalues) vectors
+
+    /// The region's size, power and difference from the CUT's.
+    override this.ToString() : string =
+        let difference =
+            if this.HoldsCut then
+                "with the CUT"
+            else
+                FormattableString.Invariant $"{this.RelativePowerDb:F1} dB against the CUT"
+
+        FormattableString.Invariant $"{cells.Length} cells at {powerDb:F1} dB, {difference}"
 
 module internal WindowRegion =
     /// The mean power of the cells. Blanked cells have none at all, so they are given the noise that the fit gives them.

@@ -42,8 +42,7 @@ type internal DopplerLook(seed: int64, look: int, scene: DopplerScene) =
     let pulseCorrelation (lag: int) : float =
         exp (-2.0 * pown (Math.PI * scene.SpectralWidth * float lag) 2)
 
-    let tone (frequency: float) : Complex[] =
-        Array.init channels (fun pulse -> Complex.FromPolarCoordinates(1.0, Math.Tau * frequency * float pulse))
+    let tone (frequency: float) : Complex[] = Tone.ofFrequency channels 1.0 frequency
 
     /// White noise has the eigenvectors of any clutter, so one draw along each serves both.
     let clutterAndNoise () : Complex[] =

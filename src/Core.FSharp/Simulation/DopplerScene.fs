@@ -21,6 +21,11 @@ type TargetStrength =
     /// noise, with the texture that was drawn for it.
     | SinrDb of sinrDb: float
 
+    member internal this.Db: float =
+        match this with
+        | PowerDb db
+        | SinrDb db -> db
+
 /// A target of one Doppler frequency, with equal power and a random phase in each of its cells.
 [<RequireQualifiedAccess>]
 type DopplerTarget =

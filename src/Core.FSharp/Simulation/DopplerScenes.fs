@@ -112,10 +112,7 @@ module DopplerScene =
                 for target in scene.Targets do
                     yield! inside "A target" 1 target.Cells
                     Options.within "A target's Doppler frequency" -1.0 1.0 target.Frequency
-
-                    match target.Strength with
-                    | TargetStrength.PowerDb db
-                    | TargetStrength.SinrDb db -> Options.within "A target's strength in dB" -300.0 300.0 db
+                    Options.within "A target's strength in dB" -300.0 300.0 target.Strength.Db
             ]
 
     /// Draws one look of the scene. The same seed and look give the same samples, and any others give independent ones,

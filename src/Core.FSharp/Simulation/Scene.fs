@@ -67,8 +67,7 @@ module Scene =
 
     let private steering (channels: int) (angleDegrees: float) (powerDb: float) : Complex[] =
         let amplitude = sqrt (10.0 ** (powerDb / 10.0) / float channels)
-        let step = Math.PI * sin (Double.DegreesToRadians angleDegrees)
-        Array.init channels (fun channel -> Complex.FromPolarCoordinates(amplitude, step * float channel))
+        Tone.ofFrequency channels amplitude (Tone.frequencyOfAngle angleDegrees)
 
     /// Vectors whose outer products sum to the patch's clutter covariance.
     let internal sources (channels: int) (patch: Patch) : Complex[][] =

@@ -17,25 +17,51 @@ type CellRange =
     /// The number of cells.
     member this.Length: int = this.End - this.Start
 
-/// One look: a complex vector of channels for each cell along range. Immutable.
+/// One look: a complex vector of channels for each cell along range. Immutable. One from a `ProfileBuffer` can be read
+/// only until that buffer's next load.
 [<Sealed>]
 type Profile internal (samples: Complex[], channels: int, firstCell: int) =
+    let endCell: int = firstCell + samples.Length / channels
+    let mutable withdrawn = false
+
+    static member private Overwritten() : unit =
+        invalidOp
+            "The profile's buffer has been loaded with a later look. Finish with a profile before the next load, or give each look in flight a buffer of its own."
+
+    /// Whether the samples are a buffer's, which will withdraw them.
+    member val internal IsLent: bool = false with get, set
+
+    member internal _.Withdraw() : unit = withdrawn <- true
+
     /// The length N of each cell's vector.
     member _.Channels: int = channels
 
     /// The cells held, in the numbering that results use.
-    member _.Cells: CellRange =
-        {
-            Start = firstCell
-            End = firstCell + samples.Length / channels
-        }
+    member _.Cells: CellRange = { Start = firstCell; End = endCell }
 
     /// The channels of one of the `Cells`.
     member _.Snapshot(cell: int) : ReadOnlySpan<Complex> =
+        if withdrawn then
+            Profile.Overwritten()
+
         ReadOnlySpan(samples, Checked.(*) (cell - firstCell) channels, channels)
 
     member internal _.Snapshots(cells: CellRange) : ReadOnlySpan<Complex> =
+        if withdrawn then
+            Profile.Overwritten()
+
         ReadOnlySpan(samples, (cells.Start - firstCell) * channels, cells.Length * channels)
+
+    /// A profile with at least these cells that a result may keep: a copy of them, if they are a buffer's.
+    member internal this.Lasting(cells: CellRange) : Profile =
+        if this.IsLent then
+            Profile(this.Snapshots(cells).ToArray(), channels, cells.Start)
+        else
+            this
+
+    /// The profile's size.
+    override _.ToString() : string =
+        $"Profile of {channels} channels x cells {firstCell}:{endCell}"
 
     /// The sum of squared magnitudes in a cell, each sample first multiplied by the factor.
     member internal this.Energy(cell: int, factor: float) : float =
@@ -57,21 +83,71 @@ type Profile internal (samples: Complex[], channels: int, firstCell: int) =
 /// Makes profiles. Each function copies its input. Samples are checked when a method reads them, so a NaN does no
 /// harm outside the cells in use.
 module Profile =
-    let internal adopt (channels: int) (firstCell: int) (samples: Complex[]) : Result<Profile, ClutterError> =
-        if channels < 1 || samples.Length = 0 || samples.Length % channels <> 0 then
+    let internal checkShape (channels: int) (firstCell: int) (samples: int) : Result<unit, ClutterError> =
+        if channels < 1 || samples = 0 || samples % channels <> 0 then
             ClutterError.fail
                 ErrorKind.InvalidShape
-                $"{samples.Length} samples do not make whole cells of {channels} channels. Give at least one channel and one cell, and channels x cells samples."
-        elif firstCell < 0 || firstCell > Int32.MaxValue / 2 - samples.Length / channels then
+                $"{samples} samples do not make whole cells of {channels} channels. Give at least one channel and one cell, and channels x cells samples."
+        elif firstCell < 0 || firstCell > Int32.MaxValue / 2 - samples / channels then
             ClutterError.fail
                 ErrorKind.InvalidOption
                 $"The first cell is {firstCell}. Number the cells between 0 and {Int32.MaxValue / 2}."
         else
-            Ok(Profile(samples, channels, firstCell))
+            Ok()
+
+    let internal adopt (channels: int) (firstCell: int) (samples: Complex[]) : Result<Profile, ClutterError> =
+        match checkShape channels firstCell samples.Length with
+        | Error error -> Error error
+        | Ok() -> Ok(Profile(samples, channels, firstCell))
 
     /// From samples in which the channel varies fastest, numbering the cells from `firstCell`.
     let ofSamples (channels: int) (firstCell: int) (samples: ReadOnlySpan<Complex>) : Result<Profile, ClutterError> =
         adopt channels firstCell (samples.ToArray())
+
+    let private ofParts<'T, 'W when 'W: struct and 'W :> IWidening<'T>>
+        (widening: 'W)
+        (order: SampleOrder)
+        (channels: int)
+        (firstCell: int)
+        (parts: ReadOnlySpan<'T>)
+        : Result<Profile, ClutterError> =
+        match checkShape channels firstCell (parts.Length / 2) with
+        | _ when parts.Length % 2 <> 0 ->
+            ClutterError.fail
+                ErrorKind.InvalidShape
+                $"There are {parts.Length} values, which do not make pairs. Give I and Q in turn for every sample."
+        | Error error -> Error error
+        | Ok() ->
+            let samples = GC.AllocateUninitializedArray(parts.Length / 2)
+            DeviceSamples.convert widening order channels parts samples
+            Ok(Profile(samples, channels, firstCell))
+
+    /// From 16-bit I and Q in turn, numbering the cells from `firstCell`.
+    let ofInt16
+        (order: SampleOrder)
+        (channels: int)
+        (firstCell: int)
+        (iq: ReadOnlySpan<int16>)
+        : Result<Profile, ClutterError> =
+        ofParts (FromInt16()) order channels firstCell iq
+
+    /// From single-precision I and Q in turn, numbering the cells from `firstCell`.
+    let ofSingle
+        (order: SampleOrder)
+        (channels: int)
+        (firstCell: int)
+        (iq: ReadOnlySpan<float32>)
+        : Result<Profile, ClutterError> =
+        ofParts (FromSingle()) order channels firstCell iq
+
+    /// From complex samples in either order, numbering the cells from `firstCell`.
+    let ofComplex
+        (order: SampleOrder)
+        (channels: int)
+        (firstCell: int)
+        (samples: ReadOnlySpan<Complex>)
+        : Result<Profile, ClutterError> =
+        ofParts (FromDouble()) order channels firstCell (MemoryMarshal.Cast<Complex, float> samples)
 
     let private copyColumns (source: Complex[,]) (first: int) (count: int) (target: Complex[]) (firstCell: int) : unit =
         let channels = source.GetLength 0
@@ -83,6 +159,7 @@ module Profile =
 
     /// From a channels x cells array, numbering the cells from `firstCell`.
     let ofArray (firstCell: int) (samples: Complex[,]) : Result<Profile, ClutterError> =
+        ArgumentNullException.ThrowIfNull(samples, nameof samples)
         let copy = Array.zeroCreate samples.Length
         copyColumns samples 0 (samples.GetLength 1) copy 0
         adopt (samples.GetLength 0) firstCell copy

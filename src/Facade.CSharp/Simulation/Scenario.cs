@@ -1,5 +1,3 @@
-using Microsoft.FSharp.Collections;
-
 namespace RadarClutter;
 
 /// <summary>
@@ -35,9 +33,10 @@ public sealed record Scenario
     /// <summary>The training cells on each side.</summary>
     public int TrainingPerSide { get; init; } = Core.ScenarioModule.paper.TrainingPerSide;
 
-    internal Core.Scenario ToCore()
-    {
-        ArgumentNullException.ThrowIfNull(Splits);
-        return new(Hypothesis.ToCore(), ListModule.OfSeq(Splits), PowerRatioDb, SecondPowerRatioDb, RandomGains, Channels, Patch.ToCore(Cut), TrainingPerSide);
-    }
+    /// <summary>All that the scenario holds.</summary>
+    public override string ToString() => FormattableString.Invariant(
+        $"Scenario {{ Hypothesis = {Hypothesis}, Splits = {Lists.Text(Splits)}, PowerRatioDb = {PowerRatioDb}, SecondPowerRatioDb = {SecondPowerRatioDb}, RandomGains = {RandomGains}, Channels = {Channels}, Cut = {Cut}, TrainingPerSide = {TrainingPerSide} }}");
+
+    internal Core.Scenario ToCore() =>
+        new(Hypothesis.ToCore(), Lists.ToCore(Splits, split => split), PowerRatioDb, SecondPowerRatioDb, RandomGains, Channels, Patch.ToCore(Cut), TrainingPerSide);
 }

@@ -1,4 +1,3 @@
-using Microsoft.FSharp.Collections;
 using Microsoft.FSharp.Core;
 
 namespace RadarClutter;
@@ -17,14 +16,17 @@ public sealed record Patch(int Cells, double ClutterToNoiseDb)
     /// <summary>The shape of a gamma texture, which makes the clutter K-distributed: the smaller, the spikier. Null for Gaussian.</summary>
     public double? TextureShape { get; init; }
 
+    /// <summary>All that the patch holds.</summary>
+    public override string ToString() => FormattableString.Invariant(
+        $"Patch {{ Cells = {Cells}, ClutterToNoiseDb = {ClutterToNoiseDb}, AnglesDegrees = {Lists.Text(AnglesDegrees)}, TextureShape = {TextureShape} }}");
+
     internal static Patch From(Core.Patch patch) =>
         new(patch.Cells, patch.ClutterToNoiseDb) { AnglesDegrees = [.. patch.AnglesDegrees], TextureShape = OptionModule.ToNullable(patch.TextureShape) };
 
     internal static Core.Patch ToCore(Patch patch)
     {
         ArgumentNullException.ThrowIfNull(patch);
-        ArgumentNullException.ThrowIfNull(patch.AnglesDegrees);
-        return new(patch.Cells, patch.ClutterToNoiseDb, ListModule.OfSeq(patch.AnglesDegrees), FSharpList<double>.Empty, OptionModule.OfNullable(patch.TextureShape));
+        return new(patch.Cells, patch.ClutterToNoiseDb, Lists.ToCore(patch.AnglesDegrees, angle => angle), [], OptionModule.OfNullable(patch.TextureShape));
     }
 }
 
@@ -63,11 +65,13 @@ public sealed record Scene(IReadOnlyList<Patch> Patches)
         };
     }
 
-    internal Core.Scene ToCore()
-    {
-        ArgumentNullException.ThrowIfNull(Patches);
-        ArgumentNullException.ThrowIfNull(Scatterers);
-        var points = Scatterers.Select(point => new Core.Scatterer(point.Cell, point.AngleDegrees, point.SignalToNoiseDb));
-        return new(Channels, ListModule.OfSeq(Patches.Select(Patch.ToCore)), ListModule.OfSeq(points), NeighbourCorrelation);
-    }
+    /// <summary>All that the scene holds.</summary>
+    public override string ToString() => FormattableString.Invariant(
+        $"Scene {{ Patches = {Lists.Text(Patches)}, Channels = {Channels}, Scatterers = {Lists.Text(Scatterers)}, NeighbourCorrelation = {NeighbourCorrelation} }}");
+
+    internal Core.Scene ToCore() => new(
+        Channels,
+        Lists.ToCore(Patches, Patch.ToCore),
+        Lists.ToCore(Scatterers, point => new Core.Scatterer(point.Cell, point.AngleDegrees, point.SignalToNoiseDb)),
+        NeighbourCorrelation);
 }

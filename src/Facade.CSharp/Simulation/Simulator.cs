@@ -18,4 +18,12 @@ public static class Simulator
         ArgumentNullException.ThrowIfNull(scene);
         return new(Core.SceneModule.simulate(seed, look, scene.ToCore()).OrThrow());
     }
+
+    /// <summary>Draws a pulse-Doppler look. A frozen texture is the same in all the looks of a seed.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">A value is out of range.</exception>
+    public static RangeProfile Draw(DopplerScene scene, long seed, int look = 0)
+    {
+        ArgumentNullException.ThrowIfNull(scene);
+        return new(Core.DopplerSceneModule.simulate(seed, look, scene.ToCore()).OrThrow());
+    }
 }

@@ -7,9 +7,8 @@ internal static class MapNames
     public const int Version = 1;
 
     /// <summary>In the order of <see cref="Variation"/>.</summary>
-    public static readonly string[] Kinds = ["power", "directional", "arbitrary"];
+    public static readonly string[] Kinds = Array.ConvertAll(Enum.GetValues<Variation>(), Names.Of);
 
     /// <summary>In the order of <see cref="Hypothesis"/>.</summary>
-    public static readonly string[] Hypotheses =
-        ["homogeneous", "partially-homogeneous", "heterogeneous", "one-edge", "two-edges", "heterogeneous-edge"];
+    public static readonly string[] Hypotheses = Array.ConvertAll(Enum.GetValues<Hypothesis>(), Names.Of);
 }

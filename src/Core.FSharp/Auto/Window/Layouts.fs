@@ -127,6 +127,8 @@ let private twoEdges (search: inref<EndRegions>) : Candidate =
     let mutable best = impossible
 
     for before in Thresholds.LeastRegion .. search.Firsts.Length - 1 do
+        Cancellation.Check()
+
         for after in Thresholds.LeastRegion .. min (search.Lasts.Length - 1) (search.Count - before - 1) do
             let first = &search.Firsts[before]
             let last = &search.Lasts[after]
