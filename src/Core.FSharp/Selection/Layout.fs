@@ -39,6 +39,16 @@ type internal Layout =
     }
 
 module internal Layout =
+    /// The number of edges, each of which has a split.
+    let edgeCount (hypothesis: Hypothesis) : int =
+        match hypothesis with
+        | Hypothesis.Homogeneous
+        | Hypothesis.PartiallyHomogeneous
+        | Hypothesis.Heterogeneous -> 0
+        | Hypothesis.OneEdge
+        | Hypothesis.HeterogeneousEdge -> 1
+        | Hypothesis.TwoEdges -> 2
+
     /// The layout that the paper means by a hypothesis and its splits. Splits that it does not have are ignored.
     let ofSplits (secondary: int) (hypothesis: Hypothesis) (first: int) (second: int) : Layout =
         let struct (before, after) =
@@ -59,25 +69,19 @@ module internal Layout =
 
     /// The paper's K for each edge: the secondary cells before it.
     let splits (cells: WindowCells) (layout: Layout) : int[] =
-        match layout.Hypothesis with
-        | Hypothesis.Homogeneous
-        | Hypothesis.PartiallyHomogeneous
-        | Hypothesis.Heterogeneous -> Array.Empty()
-        | Hypothesis.OneEdge when layout.Before = 0 -> [| cells.Secondary - layout.After |]
-        | Hypothesis.OneEdge
-        | Hypothesis.HeterogeneousEdge -> [| layout.Before |]
-        | Hypothesis.TwoEdges -> [| layout.Before; cells.Secondary - layout.After |]
+        match edgeCount layout.Hypothesis with
+        | 0 -> Array.Empty()
+        | 1 when layout.Before = 0 -> [| cells.Secondary - layout.After |]
+        | 1 -> [| layout.Before |]
+        | _ -> [| layout.Before; cells.Secondary - layout.After |]
 
     /// The range index of each edge.
     let edges (cells: WindowCells) (layout: Layout) : int[] =
         let endOfFirst = cells.CellAt(max 0 (layout.Before - 1)) + 1
         let startOfLast = cells.CellAt(cells.Secondary - layout.After)
 
-        match layout.Hypothesis with
-        | Hypothesis.Homogeneous
-        | Hypothesis.PartiallyHomogeneous
-        | Hypothesis.Heterogeneous -> Array.Empty()
-        | Hypothesis.OneEdge when layout.Before = 0 -> [| startOfLast |]
-        | Hypothesis.OneEdge
-        | Hypothesis.HeterogeneousEdge -> [| endOfFirst |]
-        | Hypothesis.TwoEdges -> [| endOfFirst; startOfLast |]
+        match edgeCount layout.Hypothesis with
+        | 0 -> Array.Empty()
+        | 1 when layout.Before = 0 -> [| startOfLast |]
+        | 1 -> [| endOfFirst |]
+        | _ -> [| endOfFirst; startOfLast |]

@@ -70,14 +70,6 @@ type Options =
         GuardPerSide: int
     }
 
-module internal Criterion =
-    /// The paper's κ: what one parameter adds to a score.
-    let charge (channels: int) (cells: int) (criterion: Criterion) : float =
-        match criterion with
-        | Criterion.Aic -> 2.0
-        | Criterion.Gic rho -> 1.0 + rho
-        | Criterion.Bic -> log (2.0 * float channels * float cells)
-
 /// Default options.
 module Options =
     /// 1% false alarms, with spikiness and correlation taken from the data.
@@ -117,13 +109,13 @@ module Options =
     let internal all (checks: Result<unit, ClutterError> list) : Result<unit, ClutterError> =
         checks |> List.tryFind Result.isError |> Option.defaultValue (Ok())
 
-    let private checkCriterion (criterion: Criterion) : Result<unit, ClutterError> =
+    let internal checkCriterion (criterion: Criterion) : Result<unit, ClutterError> =
         match criterion with
         | Criterion.Gic rho -> within "GIC's rho" 1.0 1e6 rho
         | Criterion.Aic
         | Criterion.Bic -> Ok()
 
-    let private checkMethod (method: Method) : Result<unit, ClutterError> =
+    let internal checkMethod (method: Method) : Result<unit, ClutterError> =
         match method with
         | Method.Auto options ->
             all

@@ -1,5 +1,5 @@
-/// The paper's estimate of the clutter's rank: the least BIC score of Model 2's homogeneous fit.
-module internal RadarClutter.Core.RankRule
+/// Finds what `Paper.RankRule` defines with BIC, from one spectrum for each window.
+module internal RadarClutter.Core.RankSearch
 
 #nowarn "9"
 
@@ -14,7 +14,7 @@ let largest (channels: int) (cells: WindowCells) : int =
 let choose (channels: int) (most: int) (pooled: Spectrum) : int =
     use frame = Frame.Open()
     let cells = int pooled.Cells
-    let charge = Criterion.charge channels cells Criterion.Bic
+    let charge = Paper.Criteria.charge channels cells Criterion.Bic
     let floor = NoiseFloor.least most pooled
     let truncated = Spectrum(frame.Take<float>(Spectrum.Size most))
     let mutable best = 1
@@ -29,10 +29,10 @@ let choose (channels: int) (most: int) (pooled: Spectrum) : int =
                 -infinity
             else
                 2.0
-                * (Model2.noiseMisfit channels rank cells noise
-                   + Model2.clutterMisfit rank noise truncated)
+                * (Model2Search.noiseMisfit channels rank cells noise
+                   + Model2Search.clutterMisfit rank noise truncated)
                 + charge
-                  * float (Model2.parameterCount channels rank Model2.Hypothesis.Homogeneous)
+                  * float (Paper.Model2.parameterCount channels rank Paper.Model2.Hypothesis.Homogeneous)
 
         if score < least then
             best <- rank

@@ -4,7 +4,7 @@ module internal RadarClutter.Core.PaperModels
 #nowarn "9"
 
 let private basisColumns: Directions =
-    Directions(fun window _ count -> Basis.columns window count)
+    Directions(fun window _ count -> BasisSearch.columns window count)
 
 let private eigenvectors: Directions = Directions LowRank.leadingDirections
 
@@ -13,7 +13,9 @@ let private scored (window: Window) (criterion: Criterion) (parameters: int) (li
         Layout = likeliest.Best
         LogLikelihood = likeliest.Value
         Parameters = parameters
-        Penalty = Criterion.charge window.Channels window.Cells.Count criterion * float parameters
+        Penalty =
+            Paper.Criteria.charge window.Channels window.Cells.Count criterion
+            * float parameters
     }
 
 let inline private verdict
@@ -54,7 +56,7 @@ let inline prepared
             let settled =
                 match rank with
                 | Some given -> given
-                | None -> estimateRank snapshots (RankRule.largest window.Channels window.Cells)
+                | None -> estimateRank snapshots (RankSearch.largest window.Channels window.Cells)
 
             match (if rank.IsSome then Ok() else affordable settled) with
             | Error error -> Error error
@@ -67,7 +69,7 @@ let model1 (options: Model1Options) (rank: int option) (window: Window) : Result
     prepared
         window
         rank
-        RankRule.estimate
+        RankSearch.estimate
         (fun rank -> Feasibility.checkModel1 channels window.Cells rank options.Sweeps)
         (fun frame snapshots rank ->
             // Most of the clutter lies outside Û's first r columns and is divided by σ², which must be right to the last digits.
@@ -77,15 +79,17 @@ let model1 (options: Model1Options) (rank: int option) (window: Window) : Result
             if primary.Residual <= NoiseFloor.least rank primary then
                 NoiseFloor.missingInCut window rank
             else
-                let segments = Model1.segments frame snapshots options rank primary
-                let fits = Array.zeroCreate<Fit> Model1.hypotheses.Length
+                let segments = Model1Search.segments frame snapshots options rank primary
+                let fits = Array.zeroCreate<Fit> Model1Search.hypotheses.Length
 
                 for index in 0 .. fits.Length - 1 do
-                    let hypothesis = Model1.hypotheses[index]
-                    let parameters = Model1.parameterCount channels rank hypothesis
-                    fits[index] <- scored window options.Criterion parameters (Model1.estimate segments hypothesis)
+                    let hypothesis = Model1Search.hypotheses[index]
+                    let parameters = Paper.Model1.parameterCount channels rank hypothesis
 
-                Ok(verdict window rank basisColumns fits (fun layout -> Model1.groups segments layout)))
+                    fits[index] <-
+                        scored window options.Criterion parameters (Model1Search.estimate segments hypothesis)
+
+                Ok(verdict window rank basisColumns fits (fun layout -> Model1Search.groups segments layout)))
 
 /// Where the noise is over 70 dB down, the scatter matrices have rounded away some of its digits.
 let private refined (window: Window) (spectra: Spectra) (likeliest: Likeliest) : Likeliest =
@@ -93,7 +97,7 @@ let private refined (window: Window) (spectra: Spectra) (likeliest: Likeliest) :
     WindowSpectra.refine (Snapshots.ofWindow frame window) spectra likeliest.Best
 
     { likeliest with
-        Value = Model2.logLikelihood &spectra likeliest.Best
+        Value = Model2Search.logLikelihood &spectra likeliest.Best
     }
 
 /// Model 2's verdict, from the spectra of the window's groups.
@@ -101,23 +105,23 @@ let model2OfSpectra (criterion: Criterion) (window: Window) (spectra: Spectra) :
     let channels, rank = spectra.Channels, spectra.Rank
     let floor = NoiseFloor.least rank (spectra.Own(0, 0))
     let canRefine = Feasibility.singularValueCycles channels spectra.Cells < 1e9
-    let fits = Array.zeroCreate<Fit> Model2.hypotheses.Length
+    let fits = Array.zeroCreate<Fit> Model2Search.hypotheses.Length
     let mutable leastResidual = infinity
 
     for index in 0 .. fits.Length - 1 do
-        let hypothesis = Model2.hypotheses[index]
-        let found = Model2.estimate spectra hypothesis
-        let blurred = canRefine && Model2.residual &spectra found.Best < 1e6 * floor
+        let hypothesis = Model2Search.hypotheses[index]
+        let found = Model2Search.estimate spectra hypothesis
+        let blurred = canRefine && Model2Search.residual &spectra found.Best < 1e6 * floor
         let likeliest = if blurred then refined window spectra found else found
-        leastResidual <- min leastResidual (Model2.residual &spectra likeliest.Best)
-        fits[index] <- scored window criterion (Model2.parameterCount channels rank hypothesis) likeliest
+        leastResidual <- min leastResidual (Model2Search.residual &spectra likeliest.Best)
+        fits[index] <- scored window criterion (Paper.Model2.parameterCount channels rank hypothesis) likeliest
 
     if NoiseFloor.countBlanked window.Profile window.Cells.Cut = window.Cells.Cut.Length then
         NoiseFloor.missingInCut window rank
     elif leastResidual <= floor then
         NoiseFloor.missingInWindow window rank
     else
-        Ok(verdict window rank eigenvectors fits (fun layout -> Model2.groups spectra layout))
+        Ok(verdict window rank eigenvectors fits (fun layout -> Model2Search.groups spectra layout))
 
 /// Model 2's verdict, at a given rank or the estimated one, with some way to estimate it and to solve the groups.
 let inline model2With
@@ -136,4 +140,4 @@ let inline model2With
 
 /// Model 2's verdict on one window.
 let model2 (criterion: Criterion) (rank: int option) (window: Window) : Result<Verdict, ClutterError> =
-    model2With criterion rank window RankRule.estimate WindowSpectra.solve
+    model2With criterion rank window RankSearch.estimate WindowSpectra.solve

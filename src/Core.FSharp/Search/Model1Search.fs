@@ -1,37 +1,11 @@
-/// The paper's Model 1: regions share the clutter's directions Û, and differ from the CUT by ordered gains.
-module internal RadarClutter.Core.Model1
+/// Finds what `Paper.Model1` defines, with the gains of all foreign groups solved together.
+module internal RadarClutter.Core.Model1Search
 
 #nowarn "9"
 
 open System
 
-/// What the reference window may look like when regions differ only by their gains.
-[<RequireQualifiedAccess; Struct>]
-type Hypothesis =
-    | Homogeneous
-    | PartiallyHomogeneous
-    | OneEdge
-    | TwoEdges
-
-/// In the paper's order, H_I,0 to H_I,3.
-let hypotheses: Hypothesis[] =
-    [|
-        Hypothesis.Homogeneous
-        Hypothesis.PartiallyHomogeneous
-        Hypothesis.OneEdge
-        Hypothesis.TwoEdges
-    |]
-
-/// The real parameters: p = r(2N − r) for the clutter covariance, the noise power, r gains for each region that
-/// differs, and the edges.
-let parameterCount (channels: int) (rank: int) (hypothesis: Hypothesis) : int =
-    let perCovariance = rank * (2 * channels - rank)
-
-    match hypothesis with
-    | Hypothesis.Homogeneous -> perCovariance + 1
-    | Hypothesis.PartiallyHomogeneous -> perCovariance + rank + 1
-    | Hypothesis.OneEdge -> perCovariance + rank + 2
-    | Hypothesis.TwoEdges -> perCovariance + 2 * rank + 3
+let hypotheses: Paper.Model1.Hypothesis[] = List.toArray Paper.Model1.hypotheses
 
 /// A window seen in the basis Û, with the gains of every run of secondary cells that a layout can set apart: the
 /// first r to K_S/2, the last r to K_S/2 − 1, and all. Given Û, σ² and λ, each run is a problem of its own.
@@ -71,14 +45,14 @@ let private projectCells
         snapshots.Channels, problem.Eigenvalues.Length, snapshots.Count
 
     let v = Snapshots.samples channels (frame.Take<float>(2 * channels))
-    Basis.meanDirection snapshots v
-    let weight = Basis.reflector v
+    BasisSearch.meanDirection snapshots v
+    let weight = BasisSearch.reflector v
     let mutable others = 0.0
 
     for cell in 0 .. cells - 1 do
         others <-
             others
-            + Basis.project
+            + BasisSearch.project
                 v
                 weight
                 (Snapshots.samples channels (snapshots.Cell cell))
@@ -111,7 +85,7 @@ let segments (frame: Frame) (snapshots: Snapshots) (options: Model1Options) (ran
     let problem =
         {
             NoisePower = noise
-            Eigenvalues = Model2.clutterEigenvalues rank noise primary
+            Eigenvalues = Model2Search.clutterEigenvalues rank noise primary
             GainFloor = options.GainFloor
             Sweeps = options.Sweeps
         }
@@ -163,15 +137,9 @@ let rise (segments: inref<Segments>) (layout: Layout) : float =
     ofGroup Place.Before layout.Before + ofGroup Place.After layout.After
 
 /// The likeliest layout of a hypothesis. A tie goes to the smaller split.
-let estimate (segments: Segments) (hypothesis: Hypothesis) : Likeliest =
-    let rank, secondary = segments.Rank, segments.Secondary
-
-    let struct (name, splits) =
-        match hypothesis with
-        | Hypothesis.Homogeneous -> struct (RadarClutter.Core.Hypothesis.Homogeneous, Splits.none)
-        | Hypothesis.PartiallyHomogeneous -> struct (RadarClutter.Core.Hypothesis.PartiallyHomogeneous, Splits.none)
-        | Hypothesis.OneEdge -> struct (RadarClutter.Core.Hypothesis.OneEdge, Splits.one rank secondary)
-        | Hypothesis.TwoEdges -> struct (RadarClutter.Core.Hypothesis.TwoEdges, Splits.two rank secondary)
+let estimate (segments: Segments) (hypothesis: Paper.Model1.Hypothesis) : Likeliest =
+    let name, secondary = Paper.Model1.reported hypothesis, segments.Secondary
+    let splits = Splits.ofHypothesis segments.Rank secondary name
 
     let likeliest =
         Splits.likeliest secondary name splits (fun layout -> rise &segments layout)

@@ -1,8 +1,5 @@
-/// Model 1's estimate Û of the clutter's directions, from the paper's appendix.
-///
-/// The paper fixes only the first column, ±d̂. The rest is the completion that LAPACK's SVD of d̂ gives: the reflection
-/// Û = I − ((β − d̂_1)/β)·vv†, with v = (d̂ − βe_1)/(d̂_1 − β), and β = −1 if Re d̂_1 ≥ 0 and +1 if not.
-module internal RadarClutter.Core.Basis
+/// Applies `Paper.Model1.basis` as the reflection that it is, without forming the matrix.
+module internal RadarClutter.Core.BasisSearch
 
 #nowarn "9"
 

@@ -1,37 +1,9 @@
-/// The paper's Model 2: each region has clutter of rank r with any directions and powers, and all share one noise power.
-module internal RadarClutter.Core.Model2
+/// Finds what `Paper.Model2` defines, from tables of the groups' spectra.
+module internal RadarClutter.Core.Model2Search
 
 open System
 
-/// What the reference window may look like when regions can differ in any way.
-[<RequireQualifiedAccess; Struct>]
-type Hypothesis =
-    | Homogeneous
-    | Heterogeneous
-    | OneEdge
-    | TwoEdges
-    | HeterogeneousEdge
-
-/// In the paper's order, H_II,0 to H_II,4.
-let hypotheses: Hypothesis[] =
-    [|
-        Hypothesis.Homogeneous
-        Hypothesis.Heterogeneous
-        Hypothesis.OneEdge
-        Hypothesis.TwoEdges
-        Hypothesis.HeterogeneousEdge
-    |]
-
-/// The real parameters: p = r(2N − r) for each clutter covariance, the noise power, and the edges.
-let parameterCount (channels: int) (rank: int) (hypothesis: Hypothesis) : int =
-    let perCovariance = rank * (2 * channels - rank)
-
-    match hypothesis with
-    | Hypothesis.Homogeneous -> perCovariance + 1
-    | Hypothesis.Heterogeneous -> 2 * perCovariance + 1
-    | Hypothesis.OneEdge -> 2 * perCovariance + 2
-    | Hypothesis.TwoEdges -> 3 * perCovariance + 3
-    | Hypothesis.HeterogeneousEdge -> 3 * perCovariance + 2
+let hypotheses: Paper.Model2.Hypothesis[] = List.toArray Paper.Model2.hypotheses
 
 /// Σ_g Σ_{i>r} μ_g,i: the energy that a layout leaves outside its groups' clutter.
 let inline residual (spectra: inref<Spectra>) (layout: Layout) : float =
@@ -88,7 +60,7 @@ let logLikelihood (spectra: inref<Spectra>) (layout: Layout) : float =
 
 /// The layout with the greatest `logLikelihood`, among those that `Ceilings` did not leave unsolved. With the noise
 /// power of the last one that it worked out, ln x ≥ 1 − 1/x dismisses most others without a logarithm.
-let private likeliest (spectra: Spectra) (name: RadarClutter.Core.Hypothesis) (splits: Splits) : Likeliest =
+let private likeliest (spectra: Spectra) (name: Hypothesis) (splits: Splits) : Likeliest =
     let rank, secondary = spectra.Rank, spectra.Secondary
     let noiseTerms = float (spectra.Cells * (spectra.Channels - rank))
     let r = float rank
@@ -99,6 +71,10 @@ let private likeliest (spectra: Spectra) (name: RadarClutter.Core.Hypothesis) (s
     let mutable misfit = 0.0
 
     for split in splits.FirstFrom .. splits.FirstTo do
+        // Only the rows of a large window take long enough to be worth a look at the token.
+        if splits.SecondTo - splits.SecondFrom > 100 then
+            Cancellation.Check()
+
         let start = Layout.ofSplits secondary name split splits.SecondFrom
         let first = spectra.First start.Before
         let firstMisfit = leastMisfit r first
@@ -138,16 +114,9 @@ let private likeliest (spectra: Spectra) (name: RadarClutter.Core.Hypothesis) (s
     { Best = best; Value = greatest }
 
 /// The likeliest layout of a hypothesis. A tie goes to the smaller split.
-let estimate (spectra: Spectra) (hypothesis: Hypothesis) : Likeliest =
-    let one, two =
-        Splits.one spectra.Rank spectra.Secondary, Splits.two spectra.Rank spectra.Secondary
-
-    match hypothesis with
-    | Hypothesis.Homogeneous -> likeliest spectra RadarClutter.Core.Hypothesis.Homogeneous Splits.none
-    | Hypothesis.Heterogeneous -> likeliest spectra RadarClutter.Core.Hypothesis.Heterogeneous Splits.none
-    | Hypothesis.OneEdge -> likeliest spectra RadarClutter.Core.Hypothesis.OneEdge one
-    | Hypothesis.TwoEdges -> likeliest spectra RadarClutter.Core.Hypothesis.TwoEdges two
-    | Hypothesis.HeterogeneousEdge -> likeliest spectra RadarClutter.Core.Hypothesis.HeterogeneousEdge one
+let estimate (spectra: Spectra) (hypothesis: Paper.Model2.Hypothesis) : Likeliest =
+    let name = Paper.Model2.reported hypothesis
+    likeliest spectra name (Splits.ofHypothesis spectra.Rank spectra.Secondary name)
 
 /// The estimates of a layout's groups, in range order.
 let groups (spectra: Spectra) (layout: Layout) : GroupEstimate[] =

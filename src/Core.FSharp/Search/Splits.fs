@@ -31,14 +31,12 @@ module internal Splits =
             SecondTo = secondTo
         }
 
-    let none: Splits = ranges 0 0 0 0
-
-    /// An edge anywhere that leaves r secondary cells on each side.
-    let one (rank: int) (secondary: int) : Splits = ranges rank (secondary - rank) 0 0
-
-    /// An edge on each side of the CUT.
-    let two (rank: int) (secondary: int) : Splits =
-        ranges rank (secondary / 2) (secondary / 2 + 1) (secondary - rank)
+    /// The ranges of `Paper.Grouping.splits`.
+    let ofHypothesis (rank: int) (secondary: int) (hypothesis: Hypothesis) : Splits =
+        match Layout.edgeCount hypothesis with
+        | 0 -> ranges 0 0 0 0
+        | 1 -> ranges rank (secondary - rank) 0 0
+        | _ -> ranges rank (secondary / 2) (secondary / 2 + 1) (secondary - rank)
 
     /// The layout with the greatest log-likelihood. A tie goes to the smaller split.
     let inline likeliest
@@ -53,6 +51,9 @@ module internal Splits =
         let mutable greatest = -infinity
 
         for first in splits.FirstFrom .. splits.FirstTo do
+            if splits.SecondTo - splits.SecondFrom > 100 then
+                Cancellation.Check()
+
             for second in splits.SecondFrom .. splits.SecondTo do
                 let layout = Layout.ofSplits secondary hypothesis first second
                 let value = logLikelihood layout

@@ -173,7 +173,8 @@ let private computeOn<'V when Lanes<'V>> (snapshots: Snapshots) (spectra: Spectr
     let noiseCells = float (cells * (channels - rank))
 
     let shared =
-        Model2.noiseMisfit channels rank cells (1.0 / noiseCells) + float (cells * rank)
+        Model2Search.noiseMisfit channels rank cells (1.0 / noiseCells)
+        + float (cells * rank)
         - 1e-5
 
     let mutable bounds = Unchecked.defaultof<Bounds<'V>>

@@ -49,7 +49,7 @@ type internal Slide(criterion: Criterion, rank: int option) =
 
             let samples = frame.Take<float>(2 * window.Channels * reach.Length)
             Snapshots.copy window.Profile reach scale.Factor samples
-            RankRule.estimateAlong window.Channels samples cells most (Span(ranks, 0, windows))
+            RankSearch.estimateAlong window.Channels samples cells most (Span(ranks, 0, windows))
             ranked <- { Start = start; End = start + windows }
 
         ranks[start - ranked.Start]

@@ -12,7 +12,7 @@ let checkShape (channels: int) (cells: WindowCells) (rank: int option) : Result<
 
     let remedy (more: string) =
         if least > 1 then
-            $"Give a rank of at most {max 1 (RankRule.largest channels cells)}, or take {more}."
+            $"Give a rank of at most {max 1 (RankSearch.largest channels cells)}, or take {more}."
         else
             $"Take {more}, or use Auto."
 

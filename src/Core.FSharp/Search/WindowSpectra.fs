@@ -114,7 +114,7 @@ let private solveContenders (frame: Frame) (solver: byref<GroupSolver>) (spectra
 
     let level = highest - 1.5
     solveReaching &solver &spectra ceilings level
-    let reached = (Model2.estimate spectra Model2.Hypothesis.TwoEdges).Value
+    let reached = (Model2Search.estimate spectra Paper.Model2.Hypothesis.TwoEdges).Value
 
     if reached < level then
         solveReaching &solver &spectra ceilings reached
