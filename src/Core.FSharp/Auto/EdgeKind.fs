@@ -72,5 +72,8 @@ let between
     let sums = Deviance.runningSums frame features
     let scales = Evidence.scales options.Clutter correlation features
     let division = Evidence.divide sums 0 split count
-    let inline rankOf (basis: Eigenbasis) = Eigenbasis.rank scales.Inflation basis
+
+    let inline rankOf (basis: Eigenbasis) =
+        NoiseEdge.rank scales.Inflation basis.Spectrum
+
     variation features.Tests &scales &division (rankOf features.Eigenbasis > max (rankOf first) (rankOf second))

@@ -44,7 +44,7 @@ module internal WhitenedCells =
         let rank =
             match rank with
             | Some given -> given
-            | None -> Eigenbasis.rank 1.0 basis
+            | None -> NoiseEdge.rank 1.0 basis.Spectrum
 
         let most = min basis.Eigenvalues.Length (Math.Clamp(basis.Cells.Length / 4, 1, 12))
         if rank = 0 then most else min rank most
@@ -52,7 +52,9 @@ module internal WhitenedCells =
     /// The shape of the energy along the eigenvectors from an index on. In homogeneous Gaussian clutter the cells'
     /// coordinates are the rows of a random unitary matrix, whose moments give it.
     let private shapeFrom (index: int) (basis: Eigenbasis) : float =
-        let cells, total = float basis.Cells.Length, Eigenbasis.energyFrom index basis
+        let cells, total =
+            float basis.Cells.Length, NoiseEdge.energyFrom index basis.Spectrum
+
         let mutable squares = 0.0
 
         for j in index .. basis.Eigenvalues.Length - 1 do

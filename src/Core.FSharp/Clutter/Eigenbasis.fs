@@ -17,12 +17,12 @@ type internal Eigenbasis =
     /// The eigenvalues μ that are more than rounding, largest first.
     member this.Eigenvalues: Scratch<float> = this.Decomposition.Values
 
-    /// The channels that count: dead and repeated ones do not.
-    member this.Dimensions: int =
-        if this.Eigenvalues.Length < min this.Profile.Channels this.Cells.Length then
-            this.Eigenvalues.Length
-        else
-            this.Profile.Channels
+    member this.Spectrum: ScatterSpectrum =
+        {
+            Values = this.Eigenvalues
+            Cells = this.Cells.Length
+            Channels = this.Profile.Channels
+        }
 
 module internal Eigenbasis =
     /// The scaled samples, with a row for each channel, or for each cell where those are fewer.
@@ -62,44 +62,6 @@ module internal Eigenbasis =
             Cells = cells
             Decomposition = Jacobi.decompose frame negligible (samples frame profile scale cells)
         }
-
-    /// The sum of the eigenvalues from an index on.
-    let energyFrom (index: int) (basis: Eigenbasis) : float =
-        let mutable sum = 0.0
-
-        for j in basis.Eigenvalues.Length - 1 .. -1 .. index do
-            sum <- sum + basis.Eigenvalues[j]
-
-        sum
-
-    /// The noise power in a channel, from what clutter of this rank leaves.
-    let noisePower (rank: int) (basis: Eigenbasis) : float =
-        energyFrom rank basis
-        / (float (basis.Cells.Length - rank) * float (basis.Dimensions - rank))
-
-    /// Whether the j-th eigenvalue is more than the largest that noise would give, when `rest` is the sum of those below:
-    /// the Tracy–Widom edge, widened by the error of the noise power.
-    let private standsOut (inflation: float) (basis: Eigenbasis) (j: int) (rest: float) : bool =
-        let cells, dimensions =
-            float (basis.Cells.Length - j) / inflation, float (basis.Dimensions - j)
-
-        let a, b = sqrt (cells + 1.0), sqrt (dimensions + 1.0)
-        let edge = (a + b) * (a + b + 0.5 * Math.Cbrt(1.0 / a + 1.0 / b))
-        let samples = cells * dimensions
-        basis.Eigenvalues[j - 1] > rest / samples * edge * (1.0 + 3.0 / sqrt samples)
-
-    /// The last eigenvalue that stands out gives the rank, which comes out too high about once in 500. Correlated cells
-    /// count as fewer, by `inflation`. Half the cells must be left for the noise.
-    let rank (inflation: float) (basis: Eigenbasis) : int =
-        let values = basis.Eigenvalues
-        let mutable rank = min (values.Length - 1) (basis.Cells.Length / 2)
-        let mutable rest = energyFrom rank basis
-
-        while rank > 0 && not (standsOut inflation basis rank rest) do
-            rank <- rank - 1
-            rest <- rest + values[rank]
-
-        rank
 
     /// Fills `leading` with each cell's coordinates along the first eigenvectors, one row for each, and the real parts of
     /// `residual` with each cell's energy outside them.

@@ -4,20 +4,20 @@ module internal RadarClutter.Core.RegionEstimate
 open System
 
 /// With clutter of a given rank. A region too short to show its noise is given `sharedNoise`.
-let ofBasis (rank: int) (sharedNoise: float) (basis: Eigenbasis) : GroupEstimate =
-    let values = basis.Eigenvalues
-    let above = min rank (basis.Dimensions - 1)
+let ofSpectrum (rank: int) (sharedNoise: float) (spectrum: ScatterSpectrum) : GroupEstimate =
+    let values = spectrum.Values
+    let above = min rank (spectrum.Dimensions - 1)
 
     let noisePower =
         if values.Length > above then
-            Eigenbasis.noisePower above basis
+            NoiseEdge.noisePower above spectrum
         else
             sharedNoise
 
     let clutter = if rank = 0 then Array.Empty() else Array.zeroCreate rank
 
     for i in 0 .. min rank values.Length - 1 do
-        clutter[i] <- max 0.0 (values[i] / float basis.Cells.Length - noisePower)
+        clutter[i] <- max 0.0 (values[i] / float spectrum.Cells - noisePower)
 
     {
         NoisePower = noisePower
@@ -26,9 +26,9 @@ let ofBasis (rank: int) (sharedNoise: float) (basis: Eigenbasis) : GroupEstimate
         Variation = ValueNone
     }
 
-/// The noise that all of a basis's cells show, at this rank or at the highest that leaves any.
-let sharedNoise (rank: int) (basis: Eigenbasis) : float =
-    Eigenbasis.noisePower (min rank (basis.Eigenvalues.Length - 1)) basis
+/// The noise that all the cells show, at this rank or at the highest that leaves any.
+let sharedNoise (rank: int) (spectrum: ScatterSpectrum) : float =
+    NoiseEdge.noisePower (min rank (spectrum.Values.Length - 1)) spectrum
 
 /// Of at least one cell, none of them blank. The rank is estimated unless it is given.
 let ofCells (rank: int option) (correlation: float) (profile: Profile) (scale: Scale) (cells: int[]) : GroupEstimate =
@@ -38,6 +38,6 @@ let ofCells (rank: int option) (correlation: float) (profile: Profile) (scale: S
         Eigenbasis.ofCells frame profile scale (Scratch.ofSpan frame (ReadOnlySpan cells))
 
     let rank =
-        defaultArg rank (Eigenbasis.rank (NeighbourCorrelation.inflation correlation) basis)
+        defaultArg rank (NoiseEdge.rank (NeighbourCorrelation.inflation correlation) basis.Spectrum)
 
-    ofBasis rank (sharedNoise rank basis) basis
+    ofSpectrum rank (sharedNoise rank basis.Spectrum) basis.Spectrum

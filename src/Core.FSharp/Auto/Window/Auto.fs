@@ -7,7 +7,10 @@ open System
 let private homogeneousDensity (window: Window) (rank: int) (basis: Eigenbasis) : float =
     let cells, channels = float basis.Cells.Length, window.Channels
     let above = min rank (basis.Eigenvalues.Length - 1)
-    let noise = Eigenbasis.energyFrom above basis / (cells * float (channels - above))
+
+    let noise =
+        NoiseEdge.energyFrom above basis.Spectrum / (cells * float (channels - above))
+
     let mutable logDeterminant = float (channels - above) * log noise
 
     for i in 0 .. above - 1 do
@@ -152,7 +155,7 @@ let judge (options: AutoOptions) (given: int option) (window: Window) : Result<V
             let rank =
                 match given with
                 | Some rank -> rank
-                | None -> Eigenbasis.rank outcome.Search.Scales.Inflation outcome.WhitenedCells.Eigenbasis
+                | None -> NoiseEdge.rank outcome.Search.Scales.Inflation outcome.WhitenedCells.Eigenbasis.Spectrum
 
             let fits = fits window rank &outcome
             let mutable winner = 0

@@ -49,13 +49,15 @@ let estimate
     (outcome: inref<WindowSearch.Outcome>)
     : GroupEstimate[] =
     let winner, secondary = outcome.Candidates[outcome.Winner], outcome.Search.Secondary
-    let noise = RegionEstimate.sharedNoise rank outcome.WhitenedCells.Eigenbasis
+
+    let noise =
+        RegionEstimate.sharedNoise rank outcome.WhitenedCells.Eigenbasis.Spectrum
 
     let own =
         basisOf frame &outcome winner.Before (secondary - winner.After) outcome.Search.Cut.Length
 
     let estimates = Array.zeroCreate (1 + sign winner.Before + sign winner.After)
-    estimates[sign winner.Before] <- RegionEstimate.ofBasis rank noise own
+    estimates[sign winner.Before] <- RegionEstimate.ofSpectrum rank noise own.Spectrum
 
     for index in 0 .. estimates.Length - 1 do
         if index <> sign winner.Before then
@@ -70,7 +72,7 @@ let estimate
                     EdgeKind.between options given outcome.Correlation basis own
 
             estimates[index] <-
-                { RegionEstimate.ofBasis rank noise basis with
+                { RegionEstimate.ofSpectrum rank noise basis.Spectrum with
                     Variation = ValueSome variation
                 }
 
