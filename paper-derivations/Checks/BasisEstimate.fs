@@ -4,65 +4,51 @@ module RadarClutter.Paper.Checks.BasisEstimate
 open System.Numerics
 open Expecto
 open MathNet.Numerics.LinearAlgebra
+open RadarClutter.Core.Paper
 open RadarClutter.Core.Tests
 open RadarClutter.Paper.Checks.Gaussian
-open RadarClutter.Paper.Checks.Product
+open RadarClutter.Paper.Checks.Models
 
 /// Σ ‖U†ξ_k − e_1‖², term by term.
 let private residual (sample: Sample) (basis: Matrix<Complex>) =
-    basis.ConjugateTransposeThisAndMultiply(Models.unitCells sample).EnumerateColumns()
+    basis.ConjugateTransposeThisAndMultiply(sample.Cells.NormalizeColumns 2.0).EnumerateColumns()
     |> Seq.sumBy (fun cell -> (cell - (identity cell.Count).Column 0).L2Norm() ** 2.0)
-
-/// The core's σ²I + ÛΛÛ†.
-let private ownCovariance (sample: Sample) =
-    let region = (classify (model1 1.0) sample).Regions |> Seq.find _.HoldsCut
-    region, CreateMatrix.DenseOfArray(region.Covariance())
 
 [<Tests>]
 let tests =
     testList
         "basis"
         [
-            law 100 "no unitary matrix has a smaller residual than one that starts with the core's direction"
+            law 100 "no unitary matrix has a smaller residual than one that starts with the mean direction"
             <| Sample.forAll (fun sample random ->
-                // A covariance gives its directions without their phase, so take the best phase for the core's.
-                let _, directions = eigen (snd (ownCovariance sample))
+                let direction, basis =
+                    Model1.meanDirection sample.Window, Model1.basis sample.Window
 
-                let overlap =
-                    directions.Column(0).ConjugateDotProduct((Models.unitCells sample).RowSums())
-
-                let best = directions * (overlap / real overlap.Magnitude)
-                let least = residual sample best
-
-                expectNear
-                    1e-6
-                    0.0
-                    ((best.Column 0 - Models.meanDirection sample).L2Norm())
-                    "The distance from the formula"
+                let sign = (basis.Column 0).ConjugateDotProduct direction
+                expectClose 1.0 (abs sign.Real) "The first column is ±d̂"
+                let least = residual sample (basis * sign)
 
                 for _ in 1..30 do
-                    expectAtMost (residual sample (rotation random best.RowCount * best)) least "Another basis")
+                    expectAtMost
+                        (residual sample (rotation random basis.RowCount * basis * sign))
+                        least
+                        "Another basis")
 
-            law 100 "the core completes the basis by the unitary rank-one change of the identity"
+            law 100 "the basis is the unitary rank-one change of the identity that moves the first axis further"
             <| Sample.forAll (fun sample _ ->
-                let basis = Models.basis sample
+                let basis = Model1.basis sample.Window
                 let unit = identity basis.RowCount
                 expectClose 0.0 ((scatter basis - unit).FrobeniusNorm()) "The departure from unitarity"
                 expectClose 0.0 (fst (eigen (scatter (basis - unit)))).[1] "The second singular value of Û − I"
-
-                let problem = Models.gainProblem sample basis 1.0 (Sample.cut sample)
-                let expected = Models.model1Covariance basis problem (Array.create sample.Rank 1.0)
-
-                expectClose
-                    0.0
-                    ((snd (ownCovariance sample) - expected).FrobeniusNorm()
-                     / expected.FrobeniusNorm())
-                    "The covariance")
+                expectAtMost 0.0 basis[0, 0].Real "The overlap of e_1 with its image")
 
             law 100 "the noise power and eigenvalues of Model 1 are the best for the cells under test alone"
             <| Sample.forAll (fun sample random ->
-                let region, _ = ownCovariance sample
-                let cut = Sample.columns sample (Sample.cut sample)
+                let window = sample.Window
+
+                let cut =
+                    sample.Cells.SubMatrix(0, window.Channels, sample.Side, sample.Cells.ColumnCount - 2 * sample.Side)
+
                 let _, directions = eigen (scatter cut)
 
                 let density (values: float list) =
@@ -70,7 +56,9 @@ let tests =
                     |> inBasis directions
                     |> fun covariance -> logDensity covariance cut
 
-                let estimates = region.NoisePower :: List.ofSeq region.ClutterEigenvalues
+                let estimates =
+                    Model1.noisePower window sample.Rank
+                    :: List.ofArray (Model1.clutterEigenvalues window sample.Rank)
 
                 for index, value in List.indexed estimates do
                     let factor = 1.0 + logUniform random 1e-3 1.0

@@ -1,4 +1,5 @@
-/// The demonstrations of errata.md. Each prints the figures that the page quotes.
+/// The demonstrations of errata.md. Each prints the figures that the page quotes. Decisions come from a `Classifier`,
+/// which finds what `Paper` defines in a small part of the time.
 module RadarClutter.Paper.Checks.Errata
 
 open System
@@ -6,14 +7,50 @@ open System.Numerics
 open Expecto
 open MathNet.Numerics.LinearAlgebra
 open RadarClutter.Core
+open RadarClutter.Core.Paper
 open RadarClutter.Core.Tests
 open RadarClutter.MonteCarlo
 open RadarClutter.Paper
-open RadarClutter.Paper.Checks.Product
+open RadarClutter.Paper.Checks.GainEstimates
 
 let private trials = 400
 
 let private settings = { Trials = trials; Seed = 1L }
+
+let private model1 (floor: float) = Method.Model1(Models.withFloor floor)
+
+let private model2 = Method.Model2 Criterion.Aic
+
+let private classify (method: Method) (sample: Sample) =
+    let classifier =
+        succeed (
+            Classifier.create
+                { Options.defaults with
+                    Method = method
+                    Rank = Some sample.Rank
+                }
+        )
+
+    let window = sample.Window
+
+    succeed (
+        Classifier.classifyArrays
+            classifier
+            ((window.Columns window.Primary).ToArray())
+            ((window.Columns window.Secondary).ToArray())
+    )
+
+/// One of the paper's simulated windows.
+let private simulated (scenario: Scenario) (trial: int) =
+    let profile = succeed (Scenario.simulate 1L trial scenario)
+
+    {
+        Rank = 3
+        Side = scenario.TrainingPerSide
+        Cells =
+            CreateMatrix.DenseOfColumnArrays
+                [ for cell in 0 .. profile.Cells.End - 1 -> profile.Snapshot(cell).ToArray() ]
+    }
 
 /// Prints a share, and expects its whole confidence interval to lie in a range.
 let private expectShare (least: float) (most: float) (what: string) (share: Estimate) =
@@ -38,24 +75,35 @@ let private mirrored (sample: Sample) =
 let private partiallyHomogeneous =
     Case.scenario (Case.create 1 Hypothesis.PartiallyHomogeneous [])
 
+/// The gains after six sweeps on the stationarity equation as it is printed, whose terms have equal weights.
+let private printedGains (problem: GainProblem) =
+    let equation (_: GainProblem) (taus: float[]) (h: int) =
+        Array.map2
+            (fun gain eigenvalue -> problem.NoisePower + gain * eigenvalue)
+            (Gains.ofTaus problem taus)
+            problem.Eigenvalues
+        |> Array.mapi (fun i d -> if i <= h then (problem.Powers[i] / d - 1.0) / d else 0.0)
+        |> Array.sum
+
+    List.concat (List.replicate 6 [ 0 .. problem.Powers.Length - 1 ])
+    |> List.fold (Gains.step equation problem) (Gains.start problem)
+    |> Gains.ofTaus problem
+
 let private stationarity =
     test "without its factor, the stationarity equation misses the maximum" {
         let problems =
-            Array.init trials (fun trial ->
-                GainEstimates.problemOf (Random(Trials.seedFor 1L $"{trial}" |> int)) 3 1.0 0.0)
+            Array.init trials (fun trial -> problemOf (Random(Trials.seedFor 1L $"{trial}" |> int)) 3 1.0 0.0)
 
         let printed =
-            Array.Parallel.map
-                (fun problem -> problem, Gains.rise problem (Gains.cycle Gains.printedSlope 6 problem))
-                problems
+            Array.Parallel.map (fun problem -> problem, riseAt problem (printedGains problem)) problems
 
         Estimate.share (fun (_, reached) -> reached < -1e-9) printed
         |> expectShare 0.005 1.0 "As printed, ends below its start"
 
         Estimate.share (fun (problem, reached) -> reached < rise 6 problem - 0.01) printed
-        |> expectShare 0.5 1.0 "As printed, ends below the core"
+        |> expectShare 0.5 1.0 "As printed, ends below the corrected one"
 
-        Expect.all problems (fun problem -> rise 6 problem >= -1e-9) "The core never ends below its start"
+        Expect.all problems (fun problem -> rise 6 problem >= -1e-9) "The corrected one never ends below its start"
     }
 
 let private gainFloor =
@@ -68,8 +116,7 @@ let private gainFloor =
             right 1.0 |> expectShare 0.9 1.0 "Homogeneous recognised, floor 1"
 
             shareOf Scenario.paper (fun sample _ ->
-                let problem =
-                    Models.gainProblem sample (Models.basis sample) 0.0 (Sample.cut sample)
+                let problem = Model1.gainProblem 0.0 sample.Window sample.Rank sample.Window.Primary
 
                 problem.Powers[1] < problem.Eigenvalues[1])
             |> expectShare 0.9 1.0 "The CUT's own power along the second column of Û is below λ_2"
@@ -163,12 +210,6 @@ let private pooledRank =
 
 let private clipping =
     test "when an eigenvalue is clipped, a lower noise power fits better than Model 2's" {
-        let groupsOf sample =
-            [
-                for _, own, foreign in Sample.layouts sample Hypothesis.OneEdge -> own :: foreign
-            ]
-                .Head
-
         for cnrDb, least, most in [ 0.0, 0.005, 1.0; 30.0, 0.0, 0.05 ] do
             let scenario =
                 { Scenario.paper with
@@ -176,18 +217,17 @@ let private clipping =
                 }
 
             shareOf scenario (fun sample _ ->
-                let groups = groupsOf sample
-                let noise = fst (Models.spectra sample groups)
+                let window = sample.Window
+                let fit = Model2.fitAt window 3 Model2.Hypothesis.OneEdge [ 3 ]
 
-                let at power =
-                    Models.logLikelihood sample (Models.model2At power sample groups)
+                let at noise =
+                    [ for group in fit.Groups -> Spectrum.ofCells (window.Columns group.Cells) ]
+                    |> List.sumBy (fun group ->
+                        Fit.logDensity group.Cells group.Eigenvalues noise (Model2.clutterEigenvalues 3 noise group))
 
-                let beaten = at (noise * (1.0 - 1e-6)) > at noise
+                let beaten = at (fit.NoisePower * (1.0 - 1e-6)) > at fit.NoisePower
 
-                Expect.equal
-                    beaten
-                    (Models.isClipped sample groups)
-                    "The estimate is beaten exactly when it is clipped"
+                Expect.equal beaten (Models.isClipped fit) "The estimate is beaten exactly when it is clipped"
 
                 beaten)
             |> expectShare least most $"Not the maximum, for a region of 3 cells at a CNR of {cnrDb} dB"
@@ -218,17 +258,27 @@ let private basis =
                     Gaussian.unitary (Gaussian.white (Random(int (Trials.seedFor 1L $"{trial}"))) 8 8)
 
                 let beatsHomogeneous basis =
-                    let problem = Models.gainProblem sample basis 1.0 (Sample.training sample)
-                    64.0 * Gains.rise problem (Gains.cycle Gains.slope 6 problem) > 6.0
+                    let window = sample.Window
+                    let energies = Model1.energies basis (window.Columns window.Secondary)
+                    let problem = Model1.gainProblem 1.0 window 3 window.Secondary
 
-                beatsHomogeneous (Models.basis sample)
-                <> beatsHomogeneous (Models.basis sample * (Gaussian.identity 1).DiagonalStack others))
+                    64.0
+                    * rise
+                        6
+                        { problem with
+                            Powers = [| for energy in energies[..2] -> energy / 32.0 |]
+                        }
+                        >
+                        6.0
+
+                beatsHomogeneous (Model1.basis sample.Window)
+                <> beatsHomogeneous (Model1.basis sample.Window * (Gaussian.identity 1).DiagonalStack others))
             |> expectShare 0.02 1.0 "AIC's choice between H_0 and H_1 changed by another completion"
         }
 
         test "the first component of a rotated snapshot is not always its largest" {
             let leads (sample: Sample) =
-                (Models.basis sample).ConjugateTransposeThisAndMultiply(sample.Cells).EnumerateColumns()
+                (Model1.basis sample.Window).ConjugateTransposeThisAndMultiply(sample.Cells).EnumerateColumns()
                 |> Seq.map (fun cell ->
                     cell.ToArray() |> Array.forall (fun part -> part.Magnitude <= cell[0].Magnitude))
                 |> Seq.toArray
@@ -248,7 +298,7 @@ let private powerRatio =
                 let sample = simulated (partiallyHomogeneous 10.0) trial
 
                 let power =
-                    (Sample.columns sample (Sample.training sample)).FrobeniusNorm() ** 2.0 / 32.0
+                    (Sample.columns sample sample.Window.Secondary).FrobeniusNorm() ** 2.0 / 32.0
 
                 (power - 9.0) / (10.0 * 3000.0))
 

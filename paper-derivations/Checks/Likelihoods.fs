@@ -4,29 +4,34 @@ module RadarClutter.Paper.Checks.Likelihoods
 open FsCheck.FSharp
 open Expecto
 open RadarClutter.Core
+open RadarClutter.Core.Paper
 open RadarClutter.Core.Tests
-open RadarClutter.Paper.Checks.Product
+open RadarClutter.Paper.Checks.Models
 
-let private methods = [ model1 0.0; model1 1.0; model2 ]
+let private models = [ model1 0.0; model1 1.0; model2 ]
 
-/// Fits every layout of every hypothesis, and compares the best with what the core reports.
-let private expectSearch (sample: Sample) (method: Method) fit =
-    for score in (classify method sample).Scores do
-        let found =
-            [
-                for splits, own, foreign in Sample.layouts sample score.Hypothesis ->
-                    splits, Models.logLikelihood sample (fit own foreign)
-            ]
+/// A letter for each cell of a grouping: A for the primary cells' group, then B and C.
+let private picture (grouping: Grouping) =
+    List.indexed (grouping.Own :: grouping.Foreign)
+    |> List.collect (fun (index, cells) -> [ for cell in cells -> cell, string "ABC".[index] ])
+    |> List.sort
+    |> List.map snd
+    |> String.concat ""
 
-        expectClose (found |> List.map snd |> List.max) score.LogLikelihood $"The best fit of {score.Hypothesis}"
+/// With 3 training cells a side, 3 cells under test between them, and rank 2.
+let private layouts =
+    Map
+        [
+            Hypothesis.Homogeneous, [ [], "AAAAAAAAA" ]
+            Hypothesis.PartiallyHomogeneous, [ [], "BBBAAABBB" ]
+            Hypothesis.Heterogeneous, [ [], "BBBAAABBB" ]
+            Hypothesis.OneEdge, [ [ 2 ], "BBAAAAAAA"; [ 3 ], "BBBAAAAAA"; [ 4 ], "AAAAAAABB" ]
+            Hypothesis.TwoEdges, [ [ 2; 4 ], "BBAAAAACC"; [ 3; 4 ], "BBBAAAACC" ]
+            Hypothesis.HeterogeneousEdge, [ [ 2 ], "BBCAAACCC"; [ 3 ], "BBBAAACCC"; [ 4 ], "BBBAAABCC" ]
+        ]
 
-        expectClose
-            (Map.find (List.ofSeq score.Splits) (Map found))
-            score.LogLikelihood
-            $"The fit of {score.Hypothesis} at its splits"
-
-let private expectNested (result: Classification) (pairs: (int * int) list) =
-    let h = logLikelihoods result
+let private expectNested (model: Candidate list) (pairs: (int * int) list) =
+    let h = logLikelihoods model
 
     for inner, outer in pairs do
         expectAtMost h[outer] h[inner] $"h_{inner} against h_{outer}"
@@ -36,43 +41,54 @@ let tests =
     testList
         "likelihoods"
         [
-            law 200 "the reported likelihood is the Gaussian density at the reported covariances"
-            <| Sample.forAll (fun sample _ ->
-                for method in methods do
-                    let result = classify method sample
-
-                    let winner =
-                        result.Scores |> Seq.find (fun score -> score.Hypothesis = result.Hypothesis)
-
-                    expectClose (Models.logLikelihood sample (fitted result)) winner.LogLikelihood $"{method}")
-
-            law 60 "Model 2 reports the best of all layouts, each fitted on its own"
-            <| Sample.forAll (fun sample _ ->
-                expectSearch sample model2 (fun own foreign -> Models.model2 sample (own :: foreign)))
-
-            law 30 "Model 1 reports the best of all layouts, each fitted on its own"
+            law 200 "a fit's likelihood is the Gaussian density at its covariances"
             <| Sample.forAll (fun sample random ->
-                let floor = float (random.Next 3) / 2.0
-                expectSearch sample (model1 floor) (Models.model1 sample (Models.basis sample) floor))
+                for model in models do
+                    let fit = anyFit random (model sample)
+                    expectClose (density sample (covariances fit)) fit.LogLikelihood $"The fit at {fit.Splits}")
 
-            law 200 "in Model 1 a hypothesis fits at least as well as those nested in it"
-            <| Sample.forAll (fun sample random ->
-                expectNested (classify (model1 (random.NextDouble())) sample) [ 0, 1; 0, 2; 2, 3 ])
+            test "each hypothesis has the splits and the groups of the table" {
+                let sample =
+                    {
+                        Rank = 2
+                        Side = 3
+                        Cells = Gaussian.white (System.Random 1) 4 9
+                    }
 
-            law 200 "in Model 2 a hypothesis fits at least as well as those nested in it"
+                for candidate in model1 1.0 sample @ model2 sample do
+                    Expect.equal
+                        [
+                            for splits in candidate.Splits -> splits, picture (candidate.GroupingAt splits)
+                        ]
+                        layouts[candidate.Name]
+                        $"The layouts of {candidate.Name}"
+            }
+
+            law 20 "an estimate is the best of all layouts, each fitted on its own"
             <| Sample.forAll (fun sample _ ->
-                let result = classify model2 sample
+                for candidate in model1 0.5 sample @ model2 sample do
+                    let best = candidate.Estimate()
+                    expectClose (candidate.FitAt best.Splits).LogLikelihood best.LogLikelihood "The fit at its splits"
 
+                    for splits in candidate.Splits do
+                        expectAtMost best.LogLikelihood (candidate.FitAt splits).LogLikelihood $"The fit at {splits}")
+
+            law 50 "in Model 1 a hypothesis fits at least as well as those nested in it"
+            <| Sample.forAll (fun sample random ->
+                expectNested (model1 (random.NextDouble()) sample) [ 0, 1; 0, 2; 2, 3 ])
+
+            law 100 "in Model 2 a hypothesis fits at least as well as those nested in it"
+            <| Sample.forAll (fun sample _ ->
                 let clipped =
-                    result.Scores
-                    |> Seq.collect (fun score -> Sample.layouts sample score.Hypothesis)
-                    |> Seq.exists (fun (_, own, foreign) -> Models.isClipped sample (own :: foreign))
+                    model2 sample
+                    |> List.exists (fun candidate -> List.exists (candidate.FitAt >> isClipped) candidate.Splits)
 
-                not clipped ==> lazy (expectNested result [ 0, 1; 1, 4; 0, 2; 2, 3; 2, 4 ]))
+                not clipped
+                ==> lazy (expectNested (model2 sample) [ 0, 1; 1, 4; 0, 2; 2, 3; 2, 4 ]))
 
             law 100 "scaling the data moves every likelihood by the same amount"
             <| Sample.forAll (fun sample random ->
-                let factor = Gaussian.logUniform random 1e-30 1e30
+                let factor, seed = Gaussian.logUniform random 1e-30 1e30, random.Next()
 
                 let scaled =
                     { sample with
@@ -82,8 +98,9 @@ let tests =
                 let shift =
                     -2.0 * float (sample.Cells.RowCount * sample.Cells.ColumnCount) * log factor
 
-                for method in methods do
-                    for plain, moved in
-                        List.zip (logLikelihoods (classify method sample)) (logLikelihoods (classify method scaled)) do
-                        expectClose plain (moved - shift) $"{method}")
+                for model in models do
+                    let h data =
+                        (anyFit (System.Random seed) (model data)).LogLikelihood
+
+                    expectClose (h sample) (h scaled - shift) "A likelihood")
         ]

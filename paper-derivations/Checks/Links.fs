@@ -33,10 +33,13 @@ let private links (text: string) =
     ]
 
 let private isCheck (text: string, file: string, _) =
-    file.StartsWith "Checks/" && file.EndsWith ".fs" && not (text.StartsWith '`')
+    file.StartsWith "Checks/"
+    && file.EndsWith ".fs"
+    && file <> "Checks/Gaussian.fs"
+    && not (text.StartsWith '`')
 
-let private isCore (text: string, file: string, _) =
-    file.StartsWith "../src/Core.FSharp/" && text.StartsWith '`'
+let private isPaper (text: string, file: string, _) =
+    file.StartsWith "../src/Core.FSharp/Paper/" && text.StartsWith '`'
 
 let private anchors (page: string) =
     [
@@ -103,7 +106,7 @@ let tests =
                 Expect.equal (List.except named checks) [] "Checks that no page links to"
             }
 
-            test "every step of a derivation links to the core and to a check, and every erratum to a check" {
+            test "every step of a derivation links to Paper and to a check, and every erratum to a check" {
                 for page in List.except [ "README.md" ] pages do
                     let steps =
                         Regex.Split(read page, "^## ", RegexOptions.Multiline)
@@ -116,7 +119,7 @@ let tests =
                         Expect.exists (links step) isCheck $"{name} needs a check"
 
                         if page <> "errata.md" then
-                            Expect.exists (links step) isCore $"{name} needs a function of the core"
+                            Expect.exists (links step) isPaper $"{name} needs a function of Paper"
             }
 
             test "the page of results has every claim, at the paper's number of trials" {

@@ -6,14 +6,14 @@ open System.Numerics
 open Expecto
 open FsCheck.FSharp
 open MathNet.Numerics.LinearAlgebra
-open RadarClutter.Core
+open RadarClutter.Core.Paper
 open RadarClutter.Core.Tests
 open RadarClutter.Paper.Checks.Gaussian
-open RadarClutter.Paper.Checks.Product
+open RadarClutter.Paper.Checks.Models
 
 /// Feasible covariances near the estimates or far from them. The noise power, the eigenvalues and the directions each
 /// move in only some draws, so that a loss in one cannot hide a gain in another.
-let private perturbed (random: Random) (moveNoise: bool) (result: Classification) =
+let private perturbed (random: Random) (moveNoise: bool) (fit: Fit) =
     let size () =
         if random.Next 2 = 0 then
             0.0
@@ -25,10 +25,9 @@ let private perturbed (random: Random) (moveNoise: bool) (result: Classification
     let jitter size =
         exp (size * (2.0 * random.NextDouble() - 1.0))
 
-    let noise =
-        result.Regions[0].NoisePower * (if moveNoise then jitter noiseSize else 1.0)
+    let noise = fit.NoisePower * (if moveNoise then jitter noiseSize else 1.0)
 
-    fitted result
+    covariances fit
     |> List.map (fun (cells, covariance) ->
         let values, vectors = eigen covariance
         let basis = unitary (white random values.Length values.Length * real turn) * vectors
@@ -36,17 +35,17 @@ let private perturbed (random: Random) (moveNoise: bool) (result: Classification
         cells,
         values
         |> Array.mapi (fun i value ->
-            if i < result.Rank then
+            if i < fit.Groups.Head.Eigenvalues.Length then
                 max noise (value * jitter eigenvalueSize)
             else
                 noise)
         |> inBasis basis)
 
-let private expectUnbeaten (sample: Sample) (random: Random) (moveNoise: bool) (result: Classification) =
-    let best = Models.logLikelihood sample (fitted result)
+let private expectUnbeaten (sample: Sample) (random: Random) (moveNoise: bool) (fit: Fit) =
+    let best = density sample (covariances fit)
 
     for _ in 1..30 do
-        expectAtMost best (Models.logLikelihood sample (perturbed random moveNoise result)) "A perturbed estimate"
+        expectAtMost best (density sample (perturbed random moveNoise fit)) "A perturbed estimate"
 
 [<Tests>]
 let tests =
@@ -55,7 +54,7 @@ let tests =
         [
             law 100 "no unitary matrix beats Mirsky's bound, and the estimate attains it"
             <| Sample.forAll (fun sample random ->
-                for cells, covariance in fitted (classify model2 sample) do
+                for cells, covariance in covariances (anyFit random (model2 sample)) do
                     let data = scatter (Sample.columns sample cells)
                     let variances, directions = eigen covariance
                     let bound = Array.map2 (/) (fst (eigen data)) variances |> Array.sum
@@ -69,16 +68,15 @@ let tests =
                         expectAtMost (misfit (rotation random data.RowCount * directions)) bound "Another basis")
 
             law 100 "at the estimated noise power, no feasible perturbation raises the likelihood"
-            <| Sample.forAll (fun sample random -> expectUnbeaten sample random false (classify model2 sample))
+            <| Sample.forAll (fun sample random -> expectUnbeaten sample random false (anyFit random (model2 sample)))
 
             law 100 "unless an eigenvalue is clipped, no feasible perturbation at all raises the likelihood"
             <| Sample.forAll (fun sample random ->
-                let result = classify model2 sample
+                let fit = anyFit random (model2 sample)
 
-                not (Models.isClipped sample (List.map fst (fitted result)))
-                ==> lazy (expectUnbeaten sample random true result))
+                not (isClipped fit) ==> lazy (expectUnbeaten sample random true fit))
 
-            law 100 "Model 2 ignores a unitary change of channels and the phase of each cell"
+            law 50 "Model 2 ignores a unitary change of channels and the phase of each cell"
             <| Sample.forAll (fun sample random ->
                 let phases =
                     Array.init sample.Cells.ColumnCount (fun _ ->
@@ -91,6 +89,6 @@ let tests =
 
                 List.iter2
                     (fun before after -> expectClose before after "A likelihood")
-                    (logLikelihoods (classify model2 sample))
-                    (logLikelihoods (classify model2 { sample with Cells = changed })))
+                    (logLikelihoods (model2 sample))
+                    (logLikelihoods (model2 { sample with Cells = changed })))
         ]

@@ -5,10 +5,10 @@ open System
 open System.Numerics
 open Expecto
 open MathNet.Numerics.LinearAlgebra
-open RadarClutter.Core
+open RadarClutter.Core.Paper
 open RadarClutter.Core.Tests
 open RadarClutter.Paper.Checks.Gaussian
-open RadarClutter.Paper.Checks.Product
+open RadarClutter.Paper.Checks.Models
 
 /// The numerical rank of a map's Jacobian at a random point: the dimension of the set of covariances that it reaches.
 let private dimension (random: Random) (inputs: int) (covariances: float[] -> Matrix<Complex> list) =
@@ -34,16 +34,16 @@ let private complexMatrix (rows: int) (columns: int) (parts: float[]) =
     )
 
 /// Compares each hypothesis's count with the dimension for its number of foreign groups, plus one for each edge.
-let private expectCounts (sample: Sample) (method: Method) (dimensionWith: int -> int) =
+let private expectCounts (model: Candidate list) (dimensionWith: int -> int) =
     let dimensions = List.init 3 dimensionWith
 
-    for score in (classify method sample).Scores do
-        let splits, _, foreign = (Sample.layouts sample score.Hypothesis).Head
+    for candidate in model do
+        let grouping = candidate.GroupingAt candidate.Splits.Head
 
         Expect.equal
-            score.Parameters
-            (dimensions[foreign.Length] + splits.Length)
-            $"The parameters of {score.Hypothesis}"
+            candidate.Parameters
+            (dimensions[grouping.Foreign.Length] + grouping.Splits.Length)
+            $"The parameters of {candidate.Name}"
 
 [<Tests>]
 let tests =
@@ -58,15 +58,14 @@ let tests =
                     dimension random (2 * channels * rank) (fun parts ->
                         [ scatter (complexMatrix channels rank parts) ])
 
-                Expect.equal found (rank * (2 * channels - rank)) "The formula"
-                Expect.equal (classify model2 sample).Scores[0].Parameters (found + 1) "The core, with the noise power")
+                Expect.equal (Model2.covarianceParameters channels rank) found "p(r)")
 
             law 20 "each count of Model 1 is the rank of its Jacobian plus its edges"
             <| Sample.forAll (fun sample random ->
                 let channels, rank = sample.Cells.RowCount, sample.Rank
 
                 // σ², then λ, then each foreign group's γ, then a matrix that gives U.
-                expectCounts sample (model1 0.0) (fun foreign ->
+                expectCounts (model1 0.0 sample) (fun foreign ->
                     let scalars = 1 + rank * (1 + foreign)
 
                     dimension random (scalars + 2 * channels * channels) (fun values ->
@@ -85,7 +84,7 @@ let tests =
                 let channels, rank = sample.Cells.RowCount, sample.Rank
 
                 // σ², then an N x r factor for each group.
-                expectCounts sample model2 (fun foreign ->
+                expectCounts (model2 sample) (fun foreign ->
                     dimension random (1 + 2 * channels * rank * (1 + foreign)) (fun values ->
                         [
                             for parts in Array.chunkBySize (2 * channels * rank) values[1..] ->

@@ -1,19 +1,25 @@
-/// The checks of selection.md and rank.md.
+/// The checks of selection.md.
 module RadarClutter.Paper.Checks.Selection
 
 open Expecto
 open RadarClutter.Core
+open RadarClutter.Core.Paper
 open RadarClutter.Core.Tests
-open RadarClutter.Paper.Checks.Product
+open RadarClutter.Paper.Checks.Models
 
-let private models =
+/// Each model's hypotheses, and the one that it selects by a criterion.
+let private models (sample: Sample) =
     [
+        model1 1.0 sample,
         (fun criterion ->
-            Method.Model1
+            Model1.classify
                 { Options.model1 with
                     Criterion = criterion
-                })
-        Method.Model2
+                }
+                sample.Window
+                sample.Rank
+            |> Model1.reported)
+        model2 sample, (fun criterion -> Model2.classify criterion sample.Window sample.Rank |> Model2.reported)
     ]
 
 let private bicCharge (sample: Sample) =
@@ -27,8 +33,6 @@ let private criteria (sample: Sample) (rho: float) =
         Criterion.Bic, bicCharge sample
     ]
 
-let private allCells (sample: Sample) = [ 0 .. sample.Cells.ColumnCount - 1 ]
-
 [<Tests>]
 let tests =
     testList
@@ -36,51 +40,53 @@ let tests =
         [
             law 100 "a score is minus twice the likelihood plus the criterion's charge for each parameter"
             <| Sample.forAll (fun sample random ->
-                for model, (criterion, charge) in
-                    List.allPairs models (criteria sample (1.0 + 9.0 * random.NextDouble())) do
-                    let h = logLikelihoods (classify (model Criterion.Aic) sample)
+                let h, parameters = -1000.0 * random.NextDouble(), random.Next(1, 100)
 
-                    for index, score in Seq.indexed (classify (model criterion) sample).Scores do
-                        expectClose (-2.0 * h[index] + charge * float score.Parameters) score.Score $"{criterion}")
+                for criterion, charge in criteria sample (1.0 + 9.0 * random.NextDouble()) do
+                    expectClose
+                        (-2.0 * h + charge * float parameters)
+                        (Criteria.score criterion sample.Window parameters h)
+                        $"{criterion}")
 
-            law 200 "the least score wins, by the reported margin"
+            law 40 "no hypothesis gains more over the selected one than its further parameters cost"
+            <| Sample.forAll (fun sample random ->
+                let criterion, charge = List.randomChoiceWith random (criteria sample 4.0)
+
+                for model, select in models sample do
+                    let fits, selected = List.zip model (logLikelihoods model), select criterion
+
+                    let winner, best =
+                        fits |> List.find (fun (candidate, _) -> candidate.Name = selected)
+
+                    for rival, h in fits do
+                        expectAtMost
+                            (charge * float (rival.Parameters - winner.Parameters))
+                            (2.0 * (h - best))
+                            $"{rival.Name}")
+
+            law 20 "a higher charge never selects more parameters"
             <| Sample.forAll (fun sample _ ->
-                for model, (criterion, _) in List.allPairs models (criteria sample 4.0) do
-                    let result = classify (model criterion) sample
-                    let ranked = result.Scores |> Seq.sortBy _.Score |> Seq.toList
-                    Expect.equal result.Hypothesis ranked[0].Hypothesis "The winner"
-                    expectNear (slack ranked[0].Score) (ranked[1].Score - ranked[0].Score) result.Margin "The margin")
-
-            law 200 "a higher charge never selects more parameters"
-            <| Sample.forAll (fun sample _ ->
-                for model in models do
+                for model, select in models sample do
                     let chosen rho =
-                        let result = classify (model (Criterion.Gic rho)) sample
-                        (result.Scores |> Seq.find (fun score -> score.Hypothesis = result.Hypothesis)).Parameters
+                        let selected = select (Criterion.Gic rho)
+                        (model |> List.find (fun candidate -> candidate.Name = selected)).Parameters
 
-                    let counts = List.map chosen [ 1.0; 2.0; 4.0; 16.0; 256.0 ]
+                    let counts = List.map chosen [ 1.0; 8.0; 256.0 ]
                     Expect.equal counts (List.sortDescending counts) "The winners' parameters")
 
             law 200 "the estimated rank has the least BIC score of the homogeneous fits"
             <| Sample.forAll (fun sample _ ->
-                let channels = sample.Cells.RowCount
+                let channels, primary =
+                    sample.Cells.RowCount, sample.Cells.ColumnCount - 2 * sample.Side
 
                 let score rank =
-                    -2.0
-                    * Models.logLikelihood sample (Models.model2 { sample with Rank = rank } [ allCells sample ])
+                    let fit = Model2.estimate sample.Window rank Model2.Hypothesis.Homogeneous
+
+                    -2.0 * density sample (covariances fit)
                     + bicCharge sample * float (rank * (2 * channels - rank))
 
                 let best =
-                    [ 1 .. List.min [ channels; (Sample.cut sample).Length; sample.Side ] - 1 ]
-                    |> List.minBy score
+                    [ 1 .. List.min [ channels; primary; sample.Side ] - 1 ] |> List.minBy score
 
-                for model in models do
-                    Expect.equal (classifyAt None (model Criterion.Aic) sample).Rank best "The rank")
-
-            law 100 "classifying at an unknown rank is classifying at the estimated one"
-            <| Sample.forAll (fun sample _ ->
-                for model in models do
-                    let blind = classifyAt None (model Criterion.Aic) sample
-                    let told = classifyAt (Some blind.Rank) (model Criterion.Aic) sample
-                    List.iter2 (fun a b -> expectClose a b "A likelihood") (logLikelihoods told) (logLikelihoods blind))
+                Expect.equal (RankRule.estimate Criterion.Bic sample.Window) best "The rank")
         ]

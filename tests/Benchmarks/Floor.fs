@@ -6,19 +6,17 @@ open System.Globalization
 open System.IO
 open System.Numerics
 open System.Runtime.InteropServices
-open RadarClutter.Core.Tests
+open MathNet.Numerics.LinearAlgebra
 
-/// The LAPACK floor of one window: a Python process that holds the window's scatter matrices. See floor.py.
-type Floor(rank: int, data: Plain.Data) =
-    let groups = Plain.groups rank data.Secondary.ColumnCount
-
+/// The LAPACK floor of one window: a Python process that holds the scatter matrices of its groups of cells. See floor.py.
+type Floor(groups: Matrix<Complex> list) =
     let start (python: string) : (Process * string) option =
         let script = Path.Combine(AppContext.BaseDirectory, "floor.py")
 
         let info =
             ProcessStartInfo(
                 python,
-                [ script; string groups.Length; string data.Channels ],
+                [ script; string groups.Length; string groups.Head.RowCount ],
                 RedirectStandardInput = true,
                 RedirectStandardOutput = true,
                 RedirectStandardError = true
@@ -41,7 +39,7 @@ type Floor(rank: int, data: Plain.Data) =
             let child = Process.Start info
 
             for group in groups do
-                let entries = (Plain.scatter (Plain.cellsOf data group)).ToRowMajorArray()
+                let entries = group.ConjugateTransposeAndMultiply(group).ToRowMajorArray()
                 child.StandardInput.BaseStream.Write(MemoryMarshal.AsBytes(ReadOnlySpan<Complex> entries))
 
             child.StandardInput.BaseStream.Flush()

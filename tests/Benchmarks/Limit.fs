@@ -3,7 +3,6 @@ module RadarClutter.Benchmarks.Limit
 
 open System.Numerics
 open System.Runtime.Intrinsics
-open RadarClutter.Core.Tests
 open RadarClutter.Benchmarks.Workload
 
 [<Literal>]
@@ -46,10 +45,8 @@ let lanes: int =
 
 /// Householder's reduction of a Hermitian matrix of order n takes 16n³/3 real operations, or about that.
 let private reductionFlops (size: Size) : float =
-    Plain.groups size.Rank size.Secondary
-    |> List.sumBy (fun group ->
-        let cells = group.UpTo - group.From + (if group.Own then size.Primary else 0)
-        16.0 / 3.0 * float (min size.Channels cells) ** 3.0)
+    groups size (Array.head (windows size 30.0 1))
+    |> List.sumBy (fun cells -> 16.0 / 3.0 * float (min size.Channels cells.ColumnCount) ** 3.0)
 
 let run () : unit =
     Markdown.header

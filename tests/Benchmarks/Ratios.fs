@@ -7,7 +7,7 @@ open RadarClutter.Benchmarks.Work
 /// Races the rows of one size together with their peers. A row has a name, its work, and its target if it has one.
 let private race (seconds: float) (size: Size) (rows: (string * Timing.Timed * int option) list) : unit =
     let window = Array.head (windows size 30.0 1)
-    use floor = new Floor(size.Rank, plain size window)
+    use floor = new Floor(groups size window)
 
     let times =
         Timing.race seconds (floor.Time :: mathNet size window :: [ for _, work, _ in rows -> work ])
@@ -27,7 +27,7 @@ let private race (seconds: float) (size: Size) (rows: (string * Timing.Timed * i
             ]
 
     print $"**{size}**: the floor, {floor.Matrices} matrices, NumPy {floor.NumPyVersion}" lapack None
-    print "Model 2 on plain MathNet" mathNet None
+    print "the same matrices on MathNet" mathNet None
 
     for (name, _, target), time in List.zip rows (List.skip 2 times) do
         print name time target

@@ -1,8 +1,8 @@
 /// The work that is timed, each as the time of one window or one cell.
 module RadarClutter.Benchmarks.Work
 
+open MathNet.Numerics.LinearAlgebra
 open RadarClutter.Core
-open RadarClutter.Core.Tests
 open RadarClutter.Benchmarks.Workload
 
 let model1: Method = Method.Model1 Options.model1
@@ -41,8 +41,11 @@ let mapOf (profile: Profile) : Timing.Timed =
 
 let mapped (size: Size) (cells: int) : Timing.Timed = mapOf (scan size 0 cells)
 
-/// Model 2's full search on MathNet.
+/// The scatter matrices of Model 2's full search, formed and decomposed by MathNet.
 let mathNet (size: Size) (window: Profile) : Timing.Timed =
     MathNet.Numerics.Control.UseSingleThread()
-    let data = plain size window
-    Timing.timed (fun () -> Plain.model2 Plain.eigenvalues size.Rank data |> List.map (List.maxBy snd))
+    let groups = groups size window
+
+    Timing.timed (fun () ->
+        groups
+        |> List.map (fun cells -> cells.ConjugateTransposeAndMultiply(cells).Evd Symmetricity.Hermitian))

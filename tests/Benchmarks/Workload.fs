@@ -1,8 +1,9 @@
 /// The simulated data that the benchmarks run on.
 module RadarClutter.Benchmarks.Workload
 
+open System.Numerics
+open MathNet.Numerics.LinearAlgebra
 open RadarClutter.Core
-open RadarClutter.Core.Tests
 
 /// N, K_P, K_S and r.
 type Size =
@@ -89,16 +90,17 @@ let classifier (size: Size) (method: Method) (rank: int option) : Classifier =
         }
     |> succeed
 
-/// A window of `windows` as the peers take it.
-let plain (size: Size) (window: Profile) : Plain.Data =
-    Plain.ofWindow
-        window
-        {
-            Leading = { Start = 0; End = size.Cut.Start }
-            Cut = size.Cut
-            Lagging =
-                {
-                    Start = size.Cut.End
-                    End = size.Cells
-                }
-        }
+/// The cells of each group that Model 2's full search of a window solves, as columns: 266 groups at the paper's size.
+let groups (size: Size) (profile: Profile) : Matrix<Complex> list =
+    let window =
+        Paper.ReferenceWindow.ofProfile (size.Secondary / 2) 0 size.Cut profile
+        |> succeed
+
+    [
+        for hypothesis in Paper.Model2.hypotheses do
+            for splits in Paper.Model2.splits window size.Rank hypothesis do
+                let grouping = Paper.Model2.grouping window size.Rank hypothesis splits
+                yield! grouping.Own :: grouping.Foreign
+    ]
+    |> List.distinct
+    |> List.map window.Columns

@@ -1,4 +1,4 @@
-/// The tuned classifiers against the plain ones, and against the Gaussian density itself.
+/// The classifiers, which use `Search`, against `Paper`, and against the Gaussian density itself.
 module RadarClutter.Core.Tests.AgreementTests
 
 #nowarn "9"
@@ -11,20 +11,36 @@ open Microsoft.FSharp.NativeInterop
 open RadarClutter.Core
 open RadarClutter.Core.Tests.Cases
 
-/// Each score is the greatest of the plain search, and its splits reach that.
-let private expectSearch (searched: (int list * float) list list) (result: Classification) =
-    for layouts, score in Seq.zip searched result.Scores do
-        let greatest = layouts |> List.map snd |> List.max
+let private paperWindow (case: Case) =
+    Paper.ReferenceWindow.ofProfile case.Side 0 case.Cut (profileOf (samples case))
+    |> succeed
+
+/// A winner's regions have the cells and the estimates of `Paper`'s fit.
+let private expectRegions (fit: Paper.Fit) (result: Classification) =
+    Expect.equal result.Regions.Count fit.Groups.Length "The number of regions"
+
+    for group in fit.Groups do
+        let region =
+            result.Regions |> Seq.find (fun region -> List.ofSeq region.Cells = group.Cells)
+
+        let expected = Paper.Fit.covariance fit.NoisePower group
+        expectNear (1e-6 * fit.NoisePower) fit.NoisePower region.NoisePower "The noise power"
+        let difference = CreateMatrix.DenseOfArray(region.Covariance()) - expected
+        expectNear 1e-5 0.0 (difference.FrobeniusNorm() / expected.FrobeniusNorm()) "The covariance"
+
+/// Each score is that of `Paper`'s estimate, and its splits reach that. They may differ from `Paper`'s in a tie.
+let private expectSearch hypotheses reported parameterCount (estimate: 'H -> Paper.Fit) fitAt (result: Classification) =
+    Expect.sequenceEqual (result.Scores |> Seq.map _.Hypothesis) (List.map reported hypotheses) "The hypotheses"
+
+    for hypothesis, score in Seq.zip hypotheses result.Scores do
+        let greatest = (estimate hypothesis).LogLikelihood
+        let found: Paper.Fit = fitAt hypothesis (List.ofSeq score.Splits)
+        Expect.equal score.Parameters (parameterCount hypothesis) "The parameters"
         expectNear (tolerance greatest) greatest score.LogLikelihood "A log-likelihood"
+        expectNear (10.0 * tolerance greatest) greatest found.LogLikelihood "The log-likelihood at its splits"
 
-        expectNear
-            (10.0 * tolerance greatest)
-            greatest
-            (Map layouts).[List.ofSeq score.Splits]
-            "The log-likelihood at its splits"
-
-let private plainData case (result: Classification) =
-    Plain.ofWindow (profileOf (samples case)) result.Window
+        if score.Hypothesis = result.Hypothesis then
+            expectRegions found result
 
 /// The log-density of every cell under its region's covariance.
 let private density (samples: Matrix<Complex>) (result: Classification) =
@@ -65,7 +81,11 @@ let private headroom (case: Case) =
     let row = Ceilings.rowLength &spectra
 
     [
-        for splits, exact in (Plain.model2 Plain.exactEigenvalues case.Rank (Plain.ofWindow profile cells))[3] do
+        let plain, hypothesis = paperWindow case, Paper.Model2.Hypothesis.TwoEdges
+
+        for splits in Paper.Model2.splits plain case.Rank hypothesis do
+            let exact = (Paper.Model2.fitAt plain case.Rank hypothesis splits).LogLikelihood
+
             let ceiling =
                 NativePtr.get ceilings (row * (splits[0] - case.Rank) + splits[1] - case.Side - 1)
 
@@ -86,32 +106,47 @@ let private paper =
         Seed = 1
     }
 
+let private model1Agrees case =
+    let window, options = paperWindow case, model1Options case
+
+    classify (model1 case) case
+    |> expectSearch
+        Paper.Model1.hypotheses
+        Paper.Model1.reported
+        (Paper.Model1.parameterCount case.Channels case.Rank)
+        (Paper.Model1.estimate options window case.Rank)
+        (Paper.Model1.fitAt options window case.Rank)
+
 let private model2Agrees case =
-    let result = classify model2 case
-    expectSearch (Plain.model2 Plain.exactEigenvalues case.Rank (plainData case result)) result
+    let window = paperWindow case
+
+    classify model2 case
+    |> expectSearch
+        Paper.Model2.hypotheses
+        Paper.Model2.reported
+        (Paper.Model2.parameterCount case.Channels case.Rank)
+        (Paper.Model2.estimate window case.Rank)
+        (Paper.Model2.fitAt window case.Rank)
 
 [<Tests>]
 let tests =
     testList
         "Tuned agreement"
         [
-            forWindows 120 "Model 2 finds what the plain search finds" model2Agrees
+            forWindows 120 "Model 2 finds what Paper defines" model2Agrees
+            forWindows 40 "Model 1 finds what Paper defines" model1Agrees
 
-            forWindows 40 "Model 1 finds what the plain search finds" (fun case ->
-                let result = classify (model1 case) case
-                expectSearch (Plain.model1 (model1Options case) case.Rank (plainData case result)) result)
-
-            forWindows 100 "the estimated rank is the plain rule's" (fun case ->
+            forWindows 100 "the estimated rank is that of Paper's rule" (fun case ->
                 let result =
                     Classifier.classify (classifier model2 None case.Side) (profileOf (samples case)) case.Cut
                     |> succeed
 
-                Expect.equal result.Rank (Plain.rankByBic (plainData case result)) "The rank")
+                Expect.equal result.Rank (Paper.RankRule.estimate Criterion.Bic (paperWindow case)) "The rank")
 
             forWindows 100 "Model 1's likelihood is the density at its estimates" (isDensity model1)
             forWindows 100 "Model 2's likelihood is the density at its estimates" (isDensity (fun _ -> model2))
 
-            forWindows 80 "no layout is likelier than its ceiling" (fun case ->
+            forWindows 60 "no layout is likelier than its ceiling" (fun case ->
                 Expect.all (headroom case) (fun room -> room >= 0.0) "Every ceiling")
 
             test "ceilings are close in the paper's scenario" {

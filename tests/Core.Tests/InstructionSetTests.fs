@@ -1,4 +1,4 @@
-/// Runs the suites that hold the tuned paths against the plain ones again, with narrower instructions. The runtime fixes
+/// Runs the suites that hold the tuned paths against `Paper` again, with narrower instructions. The runtime fixes
 /// its instruction set when it starts, so each run is a process of its own. This process has the widest that there is.
 module RadarClutter.Core.Tests.InstructionSetTests
 

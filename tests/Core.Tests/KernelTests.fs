@@ -21,7 +21,7 @@ let private stored (frame: Frame) (cells: Matrix<Complex>) =
     room
 
 let private expectSpectrum share rank (cells: Matrix<Complex>) (spectrum: Spectrum) =
-    let expected = Plain.exactEigenvalues cells
+    let expected = (Paper.Spectrum.ofCells cells).Eigenvalues
     let allowed = share * Array.sum expected + 1e-60
     Expect.equal spectrum.Cells (float cells.ColumnCount) "The number of cells"
     expectNear (float rank * allowed) (Array.sum expected[rank..]) spectrum.Residual "The residual"
@@ -118,6 +118,6 @@ let tests =
                 let spectrum = Spectrum(frame.Zeros(Spectrum.Size rank))
                 SingularValues.solve cells.RowCount rank (stored frame cells) cells.ColumnCount spectrum
                 expectSpectrum 1e-14 rank cells spectrum
-                let residual = Array.sum (Plain.exactEigenvalues cells).[rank..]
+                let residual = Array.sum (Paper.Spectrum.ofCells cells).Eigenvalues[rank..]
                 expectNear (1e-8 * residual + 1e-28) residual spectrum.Residual "The residual")
         ]

@@ -68,6 +68,42 @@ let private agrees (case: JsonNode) (expected: JsonNode) method =
             if not (isNull wanted["splits"]) then
                 Expect.sequenceEqual score.Splits (wanted["splits"].AsArray() |> Seq.map int) $"The splits of {what}"
 
+/// `Paper`'s log-likelihoods, and its decision by AIC.
+let private paperAgrees (case: JsonNode) =
+    let cut, rank = case["cut"], int case["rank"]
+
+    let window =
+        load (string case["file"])
+        |> Paper.ReferenceWindow.ofProfile (int case["trainingPerSide"]) 0 { Start = int cut[0]; End = int cut[1] }
+        |> succeed
+
+    let expect (expected: JsonNode) (fits: Paper.Fit list) (decision: Hypothesis) =
+        let decisions = expected["decision"]
+        Expect.equal (nameOf decision) (string decisions["aic"]) "The decision"
+
+        for fit, wanted in List.zip fits (List.ofSeq (expected["scores"].AsArray())) do
+            expectNear 1e-6 (float wanted["logLikelihood"]) fit.LogLikelihood (string wanted["hypothesis"])
+
+    let printed = { Options.model1 with GainFloor = 0.0 }
+    Expect.equal (Paper.RankRule.estimate Criterion.Bic window) (int case["rankByBic"]) "The rank"
+
+    Paper.Model1.reported (Paper.Model1.classify printed window rank)
+    |> expect case["model1GainFloor0"] (List.map (Paper.Model1.estimate printed window rank) Paper.Model1.hypotheses)
+
+    Paper.Model2.reported (Paper.Model2.classify Criterion.Aic window rank)
+    |> expect case["model2"] (List.map (Paper.Model2.estimate window rank) Paper.Model2.hypotheses)
+
+let private cases =
+    List.ofSeq (JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "expected.json"))).AsArray())
+
+[<Tests>]
+let paper =
+    testList
+        "Paper's reference vectors"
+        [
+            for case in cases -> test (Path.GetFileNameWithoutExtension(string case["file"])) { paperAgrees case }
+        ]
+
 let private model1 floor criterion =
     Method.Model1
         { Options.model1 with
@@ -80,7 +116,7 @@ let tests =
     testList
         "Tuned reference vectors"
         [
-            for case in JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "expected.json"))).AsArray() do
+            for case in cases do
                 testList
                     (Path.GetFileNameWithoutExtension(string case["file"]))
                     [

@@ -49,12 +49,9 @@ module Fit =
     /// −Σ_i (K ln(π d_i) + e_i / d_i). The variance d_i is σ² plus the clutter's power, or σ² alone for i > r.
     let logDensity (cells: int) (energies: float[]) (noisePower: float) (clutterPowers: float[]) : float =
         Argument.positive (nameof noisePower) noisePower
-
-        if
-            clutterPowers.Length > energies.Length
-            || not (Array.forall (fun power -> power >= 0.0) clutterPowers)
-        then
-            invalidArg (nameof clutterPowers) "Give at most one clutter power for each energy, and none below 0."
+        Argument.sizes (nameof energies) energies.Length energies
+        Argument.sizes (nameof clutterPowers) clutterPowers.Length clutterPowers
+        Argument.within "number of clutter powers" 0 energies.Length clutterPowers.Length
 
         energies
         |> Array.mapi (fun i energy ->

@@ -1,5 +1,7 @@
 namespace RadarClutter.Core.Paper
 
+open RadarClutter.Core
+
 /// All that Model 1 holds fixed while it fits the gains of one foreign group (section III-A).
 type GainProblem =
     {
@@ -16,24 +18,13 @@ type GainProblem =
 /// Model 1's ordered gains, by the paper's cyclic procedure (section III-A). Indices count from 0.
 module Gains =
     let private check (problem: GainProblem) (name: string) (values: float[]) : unit =
-        let areSizes (sizes: float[]) =
-            sizes.Length = problem.Eigenvalues.Length
-            && sizes |> Array.forall (fun size -> size >= 0.0 && size < infinity)
-
+        let rank = problem.Eigenvalues.Length
+        Argument.within "number of eigenvalues" 1 Limits.maxChannels rank
         Argument.positive "problem.NoisePower" problem.NoisePower
-
-        if
-            not (
-                problem.Powers.Length > 0
-                && areSizes problem.Eigenvalues
-                && areSizes problem.Powers
-            )
-        then
-            invalidArg (nameof problem) "Give a power for each of at least one eigenvalue, all finite and none below 0."
-        elif not (problem.GainFloor >= 0.0 && problem.GainFloor <= 1.0) then
-            invalidArg "problem.GainFloor" "Give a gain floor from 0 to 1."
-        elif not (areSizes values) then
-            invalidArg name "Give one for each eigenvalue, all finite and none below 0."
+        Argument.sizes "problem.Eigenvalues" rank problem.Eigenvalues
+        Argument.sizes "problem.Powers" rank problem.Powers
+        Argument.passes "problem.GainFloor" (Options.within "The gain floor" 0.0 1.0 problem.GainFloor)
+        Argument.sizes name rank values
 
     /// γ_i = floor + Σ_{j≥i} τ_j. The gains are in order exactly when no τ is negative.
     let ofTaus (problem: GainProblem) (taus: float[]) : float[] =

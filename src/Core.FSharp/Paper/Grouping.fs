@@ -76,6 +76,12 @@ module Grouping =
         let text (values: int list) =
             "[" + String.concat "; " (List.map string values) + "]"
 
+        let remedy =
+            if allowed = [ [] ] then
+                "It has no edge, so give []."
+            else
+                $"Give splits from {text allowed.Head} to {text (List.last allowed)}."
+
         invalidArg
             (nameof splits)
-            $"The splits are {text splits}, which the hypothesis does not allow at this rank. Give splits from {text allowed.Head} to {text (List.last allowed)}."
+            $"The splits are {text splits}, which the hypothesis does not allow at this rank. {remedy}"

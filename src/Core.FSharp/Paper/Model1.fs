@@ -97,6 +97,9 @@ let clutterEigenvalues (window: ReferenceWindow) (rank: int) : float[] =
 
 /// S(i,i) = Σ_k |û_i† z_k|²: the energy of some cells along each column of a basis (section III-A).
 let energies (basis: Matrix<Complex>) (cells: Matrix<Complex>) : float[] =
+    if cells.RowCount <> basis.RowCount then
+        invalidArg (nameof cells) $"A cell has {cells.RowCount} channels. Give cells with the basis's {basis.RowCount}."
+
     (basis.ConjugateTranspose() * cells).RowNorms(2.0).PointwisePower(2.0).ToArray()
 
 /// The problem whose solution is the gains of these cells, as one foreign group (section III-A).
@@ -118,7 +121,7 @@ let logLikelihood (window: ReferenceWindow) (rank: int) (groups: (int list * flo
 
     groups
     |> List.sumBy (fun (cells, gains) ->
-        Argument.within "number of gains" rank rank gains.Length
+        Argument.sizes (nameof gains) rank gains
         Fit.logDensity cells.Length (energies u (window.Columns cells)) noise (Array.map2 (*) gains eigenvalues))
 
 /// The fits of some groupings. A foreign group's gains do not depend on the other groups, so each is solved once.

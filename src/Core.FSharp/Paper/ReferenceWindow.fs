@@ -5,22 +5,6 @@ open System.Numerics
 open MathNet.Numerics.LinearAlgebra
 open RadarClutter.Core
 
-/// Faults of the data are found once, when a window is made, and come back as errors. After that the functions of
-/// `Paper` are plain mathematics, and raise an `ArgumentException` that names an argument outside their domain.
-module internal Argument =
-    let within (name: string) (least: int) (most: int) (value: int) : unit =
-        if value < least || value > most then
-            invalidArg name $"The {name} is {value}. Give a value from {least} to {most}."
-
-    let positive (name: string) (value: float) : unit =
-        if not (value > 0.0 && Double.IsFinite value) then
-            invalidArg name (FormattableString.Invariant $"The {name} is {value}. Give a positive, finite value.")
-
-    let passes (name: string) (check: Result<unit, ClutterError>) : unit =
-        match check with
-        | Ok() -> ()
-        | Error error -> invalidArg name error.Message
-
 /// The paper's data Z (section II). Its cells are numbered from 0 in range order: K_S/2 secondary cells, K_P primary
 /// ones, and the other K_S/2 secondary ones. Immutable.
 [<Sealed>]

@@ -1,4 +1,4 @@
-/// Complex Gaussian vectors, from the definitions. Nothing in this folder calls the core's mathematics.
+/// Complex Gaussian vectors, from the definitions. Nothing here calls the core's mathematics.
 module RadarClutter.Paper.Checks.Gaussian
 
 open System

@@ -4,7 +4,8 @@ open System
 open System.Numerics
 open FsCheck.FSharp
 open MathNet.Numerics.LinearAlgebra
-open RadarClutter.Core
+open RadarClutter.Core.Paper
+open RadarClutter.Core.Tests
 
 /// A reference window with its cells as columns in range order.
 [<NoEquality; NoComparison>]
@@ -14,6 +15,17 @@ type Sample =
         Side: int
         Cells: Matrix<Complex>
     }
+
+    member this.Window =
+        let part start count =
+            this.Cells.SubMatrix(0, this.Cells.RowCount, start, count)
+
+        let cells = this.Cells.ColumnCount
+
+        ReferenceWindow.create
+            (part this.Side (cells - 2 * this.Side))
+            ((part 0 this.Side).Append(part (cells - this.Side) this.Side))
+        |> succeed
 
 /// What FsCheck chooses, and prints when a check fails.
 type Recipe =
@@ -33,36 +45,6 @@ type Recipe =
 module Sample =
     let columns (sample: Sample) (cells: int seq) =
         CreateMatrix.DenseOfColumnVectors(Seq.map sample.Cells.Column cells)
-
-    let cut (sample: Sample) =
-        [ sample.Side .. sample.Cells.ColumnCount - sample.Side - 1 ]
-
-    let training (sample: Sample) =
-        [ 0 .. sample.Cells.ColumnCount - 1 ] |> List.except (cut sample)
-
-    /// Every split that the paper allows a hypothesis, with its groups of cells: the CUT's, and the foreign ones.
-    let layouts (sample: Sample) (hypothesis: Hypothesis) =
-        let secondary, rank, half = training sample, sample.Rank, sample.Side
-
-        let before, after =
-            (fun k -> List.take k secondary), (fun k -> List.skip k secondary)
-
-        match hypothesis with
-        | Hypothesis.Homogeneous -> [ [], [] ]
-        | Hypothesis.PartiallyHomogeneous
-        | Hypothesis.Heterogeneous -> [ [], [ secondary ] ]
-        | Hypothesis.OneEdge ->
-            [
-                for k in rank .. 2 * half - rank -> [ k ], [ (if k <= half then before k else after k) ]
-            ]
-        | Hypothesis.TwoEdges ->
-            [
-                for j, k in List.allPairs [ rank..half ] [ half + 1 .. 2 * half - rank ] ->
-                    [ j; k ], [ before j; after k ]
-            ]
-        | Hypothesis.HeterogeneousEdge -> [ for k in rank .. 2 * half - rank -> [ k ], [ before k; after k ] ]
-        |> List.map (fun (splits, foreign) ->
-            splits, List.except (List.concat foreign) (cut sample @ secondary), foreign)
 
     let draw (recipe: Recipe) =
         let random = Random recipe.Seed
