@@ -39,7 +39,7 @@ let winner degrees trial =
 
 printfn "phase error  Persymmetric  Homogeneous  (share of %d windows)" trials
 
-for degrees in [ 0.0; 4.0; 5.0; 8.0 ] do
+for degrees in [ 0.0; 6.0; 8.0; 12.0 ] do
     let winners = Array.Parallel.init trials (winner degrees)
 
     let share name =
