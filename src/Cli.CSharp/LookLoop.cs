@@ -15,6 +15,8 @@ internal sealed class LookLoop(Command command)
     /// <summary>Each thread holds several copies of its look, so by default long looks get fewer threads than there are processors.</summary>
     private const int SamplesInWork = 1 << 20;
 
+    private const string BlankingAdvice = "--blank-invalid treats such cells as blanked.";
+
     private readonly Flag threads = new(command, "--threads", "N", "Threads that share the looks; the output does not depend on it [default: all processors, fewer for very long looks]");
     private readonly Switch json = new(command, "--json", "Print JSON Lines: one object for each look, at full precision");
 
@@ -39,14 +41,28 @@ internal sealed class LookLoop(Command command)
         Attempt<T> Try(int index)
         {
             var look = data.LookNumber(index);
+            RangeProfile? profile = null;
+            string? invalid = null;
             try
             {
-                return new(look, answer(look, data.ReadLook(index, read)), null);
+                // A method may never touch the invalid sample, so it gets its chance.
+                profile = data.ReadLook(index, read);
+                invalid = InvalidSample(profile);
+                var done = answer(look, profile);
+                return new(look, invalid is null ? done : done with { Warnings = [.. done.Warnings, $"{invalid} {BlankingAdvice}"] }, null);
             }
             catch (Exception error) when (BadDataException.IsCause(error))
             {
-                return cube ? new(look, null, error.Message) : throw new BadDataException(error.Message);
+                // Reading itself refuses an invalid sample that compression would spread.
+                invalid ??= profile is null && error is ArgumentException ? error.Message : null;
+                var fault = invalid is null ? error.Message : $"{invalid} {BlankingAdvice}";
+                return cube ? new(look, null, fault) : throw new BadDataException(invalid is null ? fault : $"look {look}: {fault}");
             }
+        }
+
+        foreach (var warning in data.Warnings)
+        {
+            terminal.Warn(warning);
         }
 
         using var progress = terminal.Progress(data.LookCount);
@@ -71,6 +87,19 @@ internal sealed class LookLoop(Command command)
                 ReportFault(call, terminal, attempt.Look, attempt.Fault!);
                 notices.Fail(attempt.Look, attempt.Fault!);
             }
+        }
+    }
+
+    private static string? InvalidSample(RangeProfile profile)
+    {
+        try
+        {
+            Echoes.Check(profile);
+            return null;
+        }
+        catch (ArgumentException error)
+        {
+            return error.Message;
         }
     }
 

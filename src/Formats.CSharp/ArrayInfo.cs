@@ -6,7 +6,7 @@ public sealed class ArrayInfo
     internal ArrayInfo(StoredArray array)
     {
         Name = array.Name;
-        Shape = array.Shape;
+        Shape = Array.AsReadOnly(array.Shape);
         ElementType = array.ElementType;
         IsComplex = array.IsComplex;
         Problem = array.Problem;
@@ -36,4 +36,7 @@ public sealed class ArrayInfo
     /// radar data. Reading never relies on the guess.
     /// </summary>
     public string? SuggestedAxes { get; }
+
+    /// <summary>Its name, shape and type: <c>'Z' (16 x 76, complex128)</c>.</summary>
+    public override string ToString() => Wording.Array(Name, [.. Shape], ElementType, Problem);
 }

@@ -3,11 +3,26 @@ namespace RadarClutter.Formats;
 /// <summary>What <see cref="RadarFile.List"/> found in a file.</summary>
 public sealed class FileContents
 {
-    internal FileContents(string format, IReadOnlyList<ArrayInfo> arrays) => (Format, Arrays) = (format, arrays);
+    internal FileContents(Container container)
+    {
+        static IReadOnlyList<ArrayInfo> Described(List<StoredArray> arrays) => arrays.ConvertAll(array => new ArrayInfo(array)).AsReadOnly();
+        var joined = Formats.Combinations.Of(container.Arrays);
+        (Format, Arrays) = (container.Format, Described(container.Arrays));
+        Combinations = Described([.. joined, .. Formats.Combinations.Polarisations([.. container.Arrays, .. joined])]);
+    }
 
     /// <summary>The format that the content shows, in words for a person, such as <c>MATLAB v5-v7</c>.</summary>
     public string Format { get; }
 
     /// <summary>Every array in the file's order, those that hold no samples too.</summary>
     public IReadOnlyList<ArrayInfo> Arrays { get; }
+
+    /// <summary>
+    /// What several of the <see cref="Arrays"/> make together, to judge by their names: <c>I,Q</c>, the elements of a cell or struct
+    /// array, and polarisations such as <c>HH+VV</c>.
+    /// </summary>
+    public IReadOnlyList<ArrayInfo> Combinations { get; }
+
+    /// <summary>The format and the number of arrays: <c>HDF5, 3 arrays</c>.</summary>
+    public override string ToString() => $"{Format}, {Wording.Count(Arrays.Count, "array")}";
 }

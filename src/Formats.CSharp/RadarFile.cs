@@ -3,7 +3,7 @@ using System.Numerics;
 namespace RadarClutter.Formats;
 
 /// <summary>
-/// Reads complex radar samples from NumPy, MATLAB, HDF5, NetCDF-4, SigMF, raw I/Q and text files. The content decides the
+/// Reads complex radar samples from NumPy, MATLAB, HDF5, NetCDF, SigMF, raw I/Q and text files. The content decides the
 /// format, not the extension.
 /// </summary>
 public static class RadarFile
@@ -12,8 +12,7 @@ public static class RadarFile
     /// <exception cref="RadarFileException">The file is missing, damaged or of no known format.</exception>
     /// <exception cref="ArgumentException">An option is malformed, or does not apply to the format.</exception>
     public static FileContents List(string path, ReadOptions? options = null) =>
-        Use(path, options, keepOpen: false, (file, _) =>
-            new FileContents(file.Container.Format, file.Container.Arrays.ConvertAll(array => new ArrayInfo(array))));
+        Use(path, options, keepOpen: false, (file, _) => new FileContents(file.Container));
 
     /// <summary>Opens one array as a list of looks. Uncompressed binary data stays on disk until a look is read.</summary>
     /// <exception cref="RadarFileException">The file is missing, damaged, beyond a limit, or not complex I/Q.</exception>
@@ -23,7 +22,7 @@ public static class RadarFile
 
     /// <summary>
     /// Reads a vector, such as a steering vector: one row or column of complex or real numbers, or two of I and Q.
-    /// <see cref="ReadOptions.Axes"/> is not used.
+    /// <see cref="ReadOptions.Axes"/> and the steps after it are not used.
     /// </summary>
     /// <exception cref="RadarFileException">The file is missing or damaged, or the array is not a vector.</exception>
     /// <exception cref="ArgumentException">The options are malformed, or leave open which array is meant.</exception>

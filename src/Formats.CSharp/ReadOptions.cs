@@ -2,13 +2,15 @@ namespace RadarClutter.Formats;
 
 /// <summary>
 /// Which array of a file to read, and what its axes mean. The notation is that of the <c>clutter</c> command, whose option
-/// names the error messages use. The steps apply in the order <see cref="Reshape"/>, <see cref="Slice"/>, <see cref="Axes"/>.
+/// names the error messages use. The steps apply in the order <see cref="Reshape"/>, <see cref="Slice"/>, <see cref="Axes"/>,
+/// <see cref="Dwell"/>, <see cref="BlankInvalid"/>, <see cref="Compression"/>.
 /// </summary>
 public sealed record ReadOptions
 {
     /// <summary>
-    /// The array in a container: <c>data.fp</c> in a MATLAB struct, <c>a/b/c</c> in HDF5, or <c>I,Q</c> for two real arrays
-    /// that hold the parts. Null takes the only array that fits.
+    /// The array in a container: <c>data.fp</c> in a MATLAB struct, <c>a/b/c</c> in HDF5, <c>I,Q</c> for two real arrays
+    /// that hold the parts, or <c>HH+VV</c> for a stack. The name of a cell array, or of a field of a struct array, stacks its
+    /// elements. Null takes the only array that fits.
     /// </summary>
     public string? Variable { get; init; }
 
@@ -36,5 +38,31 @@ public sealed record ReadOptions
     /// <summary>The bytes to skip before the first sample of raw I/Q.</summary>
     public long Offset { get; init; }
 
+    /// <summary>Cuts a long run of pulses along the channel axis into looks of this many. A remainder is dropped, with a warning.</summary>
+    public int? Dwell { get; init; }
+
+    /// <summary>Whether each look goes through <see cref="Echoes.BlankInvalid"/>, so that masked and corrupt cells count as blanked.</summary>
+    public bool BlankInvalid { get; init; }
+
+    /// <summary>
+    /// What turns raw echoes, whose samples lie along the range axis, into cells. Null for data that is compressed already. A range
+    /// FFT also takes real samples, and gives cells 0 to n/2 of them.
+    /// </summary>
+    public RangeCompression? Compression { get; init; }
+
     internal bool DescribesRawData => Shape is not null || DataType is not null || Offset != 0;
+
+    internal bool TakesRealSamples => Compression is { IsFft: true };
+
+    /// <summary>The options that are set: <c>variable Z, axes range,channel</c>.</summary>
+    public override string ToString()
+    {
+        (string Name, object? Value)[] options =
+        [
+            ("variable ", Variable), ("type ", DataType), ("shape ", Shape), ("offset ", Offset == 0 ? null : Offset), ("reshape ", Reshape), ("slice ", Slice),
+            ("axes ", Axes), ("dwells of ", Dwell), ("", BlankInvalid ? "invalid samples blanked" : null), ("", Compression),
+        ];
+        var set = string.Join(", ", options.Where(option => option.Value is not null).Select(option => option.Name + option.Value));
+        return set.Length > 0 ? set : "the only array, as channel,range";
+    }
 }

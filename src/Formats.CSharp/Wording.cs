@@ -16,5 +16,8 @@ internal static class Wording
 
     public static string Count(long count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
 
+    public static string Array(string name, long[] shape, string type, string? problem) =>
+        $"{Quote(name)} ({Shape(shape)}, {type}{(problem is null ? "" : "; " + problem)})";
+
     public static string Shape(long[] shape) => shape.Length == 0 ? "scalar" : string.Join(" x ", shape);
 }

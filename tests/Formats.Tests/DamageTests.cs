@@ -9,7 +9,7 @@ public class DamageTests : ScratchFolder
 
     private static readonly int Trials = int.TryParse(Environment.GetEnvironmentVariable("CLUTTER_DAMAGE_TRIALS"), out var trials) ? trials : 100;
 
-    public static TheoryData<string> OurFormats => [.. Forms.Select(form => form.File).Distinct().Where(file => File.Exists(PathOf(file)) && !IsHdf5(file))];
+    public static TheoryData<string> OurFormats => [.. Forms.Select(form => form.File).Distinct().Where(file => File.Exists(PathOf(file)))];
 
     public static TheoryData<string> WithLengths =>
         ["numpy-v1.npy", "numpy-compressed.npz", "matlab-v4-big.mat", "scipy-v5.mat", "matlab-v7-int16.mat", "matlab-v7.3.mat", "h5py-cluttered.h5", "netcdf4.nc"];
@@ -66,8 +66,6 @@ public class DamageTests : ScratchFolder
         Assert.Contains("truncated", Assert.Throws<RadarFileException>(() => data.ReadLook(2)).Message, StringComparison.Ordinal);
         Assert.Equal(10, data.ReadLook(1).Snapshot(0)[0].Real);
     }
-
-    private static bool IsHdf5(string file) => Path.GetExtension(file) is ".h5" or ".nc" || file.Contains("7.3", StringComparison.Ordinal);
 
     /// <summary>Damage can change a name or a shape, so that the options no longer fit. That error names an option.</summary>
     private static bool IsOurs(Exception error) =>

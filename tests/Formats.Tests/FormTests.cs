@@ -59,7 +59,6 @@ public class FormTests
 
     [Theory]
     [InlineData("numpy-iq-last.npy")]
-    [InlineData("numpy-parts.npz")]
     [InlineData("numpy-pairs.tsv")]
     public void Real_data_is_refused_with_the_way_to_name_an_iq_axis(string file) =>
         Refused<RadarFileException>(PathOf(file), null, "magnitudes are not enough", "--axes range,channel,iq");

@@ -17,7 +17,7 @@ public class RawTests : ScratchFolder
     [Theory]
     [InlineData("4,50", "needs 800 bytes")]
     [InlineData("4,30", "needs 480 bytes")]
-    [InlineData("-1,7", "a multiple of 28 bytes")]
+    [InlineData("7,-1", "a multiple of 28 bytes")]
     public void A_size_that_does_not_fit_the_shape_gives_both(string shape, string needed) =>
         Refused<RadarFileException>(PathOf("raw-ci16_le.bin"), new() { DataType = "ci16_le", Shape = shape }, needed, "has 640 bytes");
 
@@ -55,8 +55,9 @@ public class RawTests : ScratchFolder
 
     [Theory]
     [InlineData("", "empty")]
-    [InlineData("1F8B0800", "gzip")]
-    [InlineData("43444601", "nccopy")]
+    [InlineData("FD377A585A00", "unxz")]
+    [InlineData("0E031301", "h4toh5")]
+    [InlineData("49492A00", "TIFF")]
     [InlineData("80049500", "pickle")]
     public void A_file_of_another_kind_is_named(string hex, string cause) => Refused<RadarFileException>(Save(Convert.FromHexString(hex)), null, cause);
 

@@ -8,23 +8,30 @@ internal sealed class InputFlags
 {
     private readonly Argument<string> file = new("FILE")
     {
-        Description = "Complex I/Q after range compression: NumPy, MATLAB, HDF5, NetCDF-4, SigMF, raw or text",
+        Description = "Complex I/Q: NumPy, MATLAB, HDF5, NetCDF, SigMF, raw or text",
         Arity = ArgumentArity.ZeroOrOne,
         CustomParser = Flag.Unconverted,
     };
 
-    private readonly Flag variable, axes, slice, reshape, shape, dataType, offset;
+    private readonly Flag variable, axes, slice, reshape, shape, dataType, offset, dwell, rangeFft, matchedFilter;
+    private readonly Switch blankInvalid;
 
     public InputFlags(Command command)
     {
         command.Arguments.Add(file);
-        variable = new(command, "--variable", "NAME", "The array in a container: data.fp in a struct, a/b/c in HDF5, I,Q for two real arrays");
+        variable = new(command, "--variable", "NAME", "The array in a container: data.fp in a struct, a/b/c in HDF5, I,Q for two real arrays; HH+VV, or the name of a cell array, stacks channels");
         axes = new(command, "--axes", "NAMES", "range, channel, look or iq for each axis, as in look,channel,range [2-D default: channel,range]");
         slice = new(command, "--slice", "PARTS", "A part in NumPy's notation, as in 200:209,1:; cells and looks keep the file's numbering");
         reshape = new(command, "--reshape", "SIZES", "Splits axes before --slice and --axes apply, as in 16,404,14");
         shape = new(command, "--shape", "SIZES", "Raw I/Q: the sizes, slowest axis first; one may be -1");
         dataType = new(command, "--dtype", "TYPE", "Raw I/Q: the sample type by its SigMF name, such as ci16_le or cf32_le");
         offset = new(command, "--offset", "BYTES", "Raw I/Q: the length of a header to skip");
+        dwell = new(command, "--dwell", "N", "Cut a long run of pulses along the channel axis into looks of N");
+
+        // The choices stand in the order of their enumeration.
+        rangeFft = new(command, "--range-fft", "hann|hamming|none", "Raw FMCW sweeps or phase history, complex or real: compress them by an FFT with this taper");
+        matchedFilter = new(command, "--matched-filter", "FILE", "Raw pulses: compress them with the replica in FILE, or in FILE:NAME if it holds several vectors");
+        blankInvalid = new(command, "--blank-invalid", "Treat cells with a NaN, infinite or corrupt sample as blanked");
     }
 
     public string Path(ParseResult call) => call.GetResult(file)?.Tokens switch
@@ -44,6 +51,9 @@ internal sealed class InputFlags
         Shape = shape.Text(call),
         DataType = dataType.Text(call),
         Offset = offset.Long(call) ?? 0,
+        Dwell = dwell.Integer(call),
+        BlankInvalid = blankInvalid.IsOn(call),
+        Compression = Compression(call),
     };
 
     public RadarData Open(ParseResult call) => RadarFile.Open(Path(call), Options(call));
@@ -51,4 +61,34 @@ internal sealed class InputFlags
     /// <summary>What was read, for the first line of a summary: <c>scan.mat, Z: 16 channels x 76 cells, 1 look</c>.</summary>
     public string Describe(ParseResult call, RadarData data) =>
         Words.Printable($"{Path(call)}{(data.Variable.Length > 0 ? ", " + data.Variable : "")}: {data.Description}");
+
+    /// <summary>The words of the call that chose a compression, which the options do not keep.</summary>
+    public string[] CompressionWords(ParseResult call) =>
+        rangeFft.Text(call) is { } taper ? [rangeFft.Name, taper] : matchedFilter.Text(call) is { } replica ? [matchedFilter.Name, replica] : [];
+
+    private RangeCompression? Compression(ParseResult call)
+    {
+        if (matchedFilter.Text(call) is not { } replica)
+        {
+            return rangeFft.Choice(call) is { } taper ? RangeCompression.Fft((Taper)taper) : null;
+        }
+
+        if (rangeFft.Text(call) is not null)
+        {
+            throw new ArgumentException("--range-fft is for sweeps and --matched-filter for pulses. Give one of them.");
+        }
+
+        var colon = File.Exists(replica) ? -1 : replica.LastIndexOf(':');
+        var (path, name) = colon > 0 && File.Exists(replica[..colon]) ? (replica[..colon], replica[(colon + 1)..]) : (replica, null);
+        try
+        {
+            return RangeCompression.MatchedFilter(RadarFile.ReadVector(path, new() { Variable = name }));
+        }
+        catch (ArgumentException error) when (error is not ArgumentOutOfRangeException)
+        {
+            throw path.Length == 0
+                ? matchedFilter.Wrong(call, "the file that holds the transmitted pulse")
+                : new ArgumentException(error.Message.Replace("--variable", $"{matchedFilter.Name} FILE:NAME", StringComparison.Ordinal), error);
+        }
+    }
 }

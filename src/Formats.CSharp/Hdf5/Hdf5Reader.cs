@@ -1,36 +1,37 @@
-using PureHDF;
-using PureHDF.VOL.Native;
-
 namespace RadarClutter.Formats;
 
 /// <summary>
 /// Lists HDF5 and the formats built on it: NetCDF-4, MATLAB v7.3, and Octave's -hdf5. MATLAB and Octave store their sizes
 /// in reverse, and their arrays get back the shape and the names that those programs show.
 /// </summary>
-internal sealed class Hdf5Reader(Hdf5Session session, string? folder, bool matlab, bool netCdf)
+internal sealed class Hdf5Reader(Hdf5Links links, bool matlab, bool netCdf)
 {
     private readonly List<StoredArray> arrays = [];
-    private readonly Stack<ulong> ancestors = [];
+    private readonly Stack<Hdf5Object> ancestors = [];
     private int visited;
 
-    public static Container Read(string path, Bytes file, ReadOnlySpan<byte> head)
+    public static Container Read(string path, Bytes bytes, ReadOnlySpan<byte> head)
     {
-        Hdf5Signature.CheckComplete(file);
-        var matlab = head.StartsWith("MATLAB 7.3"u8);
-        var session = new Hdf5Session(Hdf5Signature.WithSuperblockFirst(file));
-        return session.Run(() =>
+        var root = new Hdf5File(bytes).Root;
+        var (matlab, netCdf) = (head.StartsWith("MATLAB "u8), root.Attributes.ContainsKey("_NCProperties"));
+        var links = new Hdf5Links(Path.GetDirectoryName(Path.GetFullPath(path)));
+        try
         {
-            var netCdf = session.File.AttributeExists("_NCProperties");
-            var reader = new Hdf5Reader(session, Path.GetDirectoryName(Path.GetFullPath(path)), matlab, netCdf);
-            reader.Visit(session.File, "", octave: false);
-            return new Container(matlab ? "MATLAB v7.3" : netCdf ? "NetCDF-4" : "HDF5", reader.arrays, session);
-        });
+            var reader = new Hdf5Reader(links, matlab, netCdf);
+            reader.Visit(root, "", octave: false);
+            return new(matlab ? "MATLAB v7.3" : netCdf ? "NetCDF-4" : "HDF5", reader.arrays, links);
+        }
+        catch
+        {
+            links.Dispose();
+            throw;
+        }
     }
 
-    private void Visit(IH5Object item, string name, bool octave)
+    private void Visit(Hdf5Object? item, string name, bool octave)
     {
-        ReadLimits.CheckArrays(++visited);
-        if (item is IH5UnresolvedLink)
+        ReadLimits.CheckArrays(Math.Max(++visited, arrays.Count));
+        if (item is null)
         {
             arrays.Add(StoredArray.Unusable(name, [], "link", "it is a link that leads nowhere"));
         }
@@ -38,119 +39,102 @@ internal sealed class Hdf5Reader(Hdf5Session session, string? folder, bool matla
         {
             arrays.Add(StoredArray.Unusable(name, [], "group", ReadLimits.NestedTooDeep));
         }
-        else if (item is NativeGroup or NativeDataset && Hdf5Session.Address(item) is var address && !ancestors.Contains(address))
+        else if (!ancestors.Contains(item))
         {
-            ancestors.Push(address);
-            if (item is NativeGroup group)
+            ancestors.Push(item);
+            if (item.IsDataset)
             {
-                VisitGroup(group, name, octave);
+                VisitDataset(item, name, octave);
             }
             else
             {
-                VisitDataset((NativeDataset)item, name, octave);
+                VisitGroup(item, name, octave);
             }
 
             ancestors.Pop();
         }
     }
 
-    private void VisitGroup(NativeGroup group, string name, bool octave)
+    private void VisitGroup(Hdf5Object group, string name, bool octave)
     {
-        if (matlab && group.AttributeExists("MATLAB_sparse"))
+        if (matlab && group.Attributes.ContainsKey("MATLAB_sparse"))
         {
             arrays.Add(StoredArray.Unusable(name, [], "sparse", MatlabNames.Sparse));
             return;
         }
 
-        if (group.AttributeExists("OCTAVE_NEW_FORMAT") && group.LinkExists("value"))
+        var members = links.Of(group);
+        if (group.Attributes.ContainsKey("OCTAVE_NEW_FORMAT") && members.TryGetValue("value", out var value))
         {
-            Visit(group.Get("value"), name, octave: true);
+            Visit(links.Follow(group, value), name, octave: true);
             return;
         }
 
-        foreach (var child in group.Children(new H5LinkAccess(folder)).Where(child => !matlab || !child.Name.StartsWith('#')))
+        foreach (var link in members.Values.Where(link => !matlab || !link.Name.StartsWith('#')))
         {
-            if (matlab && child is NativeDataset { Type.Class: H5DataTypeClass.Reference } field && !field.AttributeExists("MATLAB_class"))
+            var child = links.Follow(group, link);
+            if (matlab && child is { IsDataset: true } && !child.Attributes.ContainsKey("MATLAB_class") && new Hdf5Dataset(child) is { Type.Name: Hdf5Types.Reference } field)
             {
-                VisitReferences(field, $"{name}.{child.Name}", (index, count) => MatlabNames.Field(name, index, count, child.Name));
+                VisitReferences(child.File, field, $"{name}.{link.Name}", (index, count) => MatlabNames.Field(name, index, count, link.Name));
             }
             else
             {
-                Visit(child, name.Length == 0 ? child.Name : $"{name}{(matlab || octave ? '.' : '/')}{child.Name}", octave);
+                Visit(child, name.Length == 0 ? link.Name : $"{name}{(matlab || octave ? '.' : '/')}{link.Name}", octave);
             }
         }
     }
 
-    private void VisitReferences(NativeDataset references, string name, Func<long, long, string> nameOf)
+    private void VisitReferences(Hdf5File file, Hdf5Dataset references, string name, Func<long, long, string> nameOf)
     {
-        var shape = ShapeOf(references, reversed: true);
-        if (ReadLimits.CountElements(shape) > MatlabNames.MostElements)
+        var count = ReadLimits.CountElements(references.Shape);
+        if ((references.Problem ?? MatlabNames.TooMany(count, 1, visited)) is { } problem)
         {
-            arrays.Add(StoredArray.Unusable(name, shape, "cell", MatlabNames.TooManyElements));
+            arrays.Add(StoredArray.Unusable(name, references.Shape, "cell", problem).Transposed());
             return;
         }
 
-        var targets = references.Read<NativeObjectReference1[]>();
-        foreach (var (index, target) in targets.Index())
+        var addresses = new NumberType(NumberKind.Signed, 8, BigEndian: false).Decode(references.Open(links).Read(0, 8 * count));
+        foreach (var (index, address) in addresses.Index())
         {
-            Visit(session.File.Get(target), nameOf(index, targets.Length), octave: false);
+            Visit(address > 0 ? file.ObjectAt((long)address) : null, nameOf(index, count), octave: false);
         }
     }
 
-    private void VisitDataset(NativeDataset dataset, string name, bool octave)
+    private void VisitDataset(Hdf5Object item, string name, bool octave)
     {
-        var matlabClass = matlab ? Text(dataset, "MATLAB_class") : null;
-        if (dataset.Space.Type == H5DataspaceType.Null || dataset.AttributeExists("MATLAB_empty") || dataset.AttributeExists("OCTAVE_EMPTY_MATRIX"))
+        var (dataset, attributes) = (new Hdf5Dataset(item), item.Attributes);
+        var matlabClass = matlab && attributes.GetValueOrDefault("MATLAB_class")?.Text is { } text ? Wording.Printable(text) : null;
+        if (attributes.ContainsKey("MATLAB_empty") || attributes.ContainsKey("OCTAVE_EMPTY_MATRIX"))
         {
             arrays.Add(StoredArray.Unusable(name, [0, 0], matlabClass ?? "empty", "it is empty"));
         }
         else if (matlabClass == "cell")
         {
-            VisitReferences(dataset, name, (index, _) => MatlabNames.Cell(name, index));
+            VisitReferences(item.File, dataset, name, (index, _) => MatlabNames.Cell(name, index));
         }
         else if (matlabClass is not (null or "double" or "single") && !matlabClass.TrimStart('u').StartsWith("int", StringComparison.Ordinal))
         {
-            arrays.Add(StoredArray.Unusable(name, ShapeOf(dataset, reversed: true), matlabClass));
+            arrays.Add(StoredArray.Unusable(name, dataset.Shape, matlabClass).Transposed());
         }
-        else if (Text(dataset, "NAME")?.StartsWith("This is a netCDF dimension but not", StringComparison.Ordinal) != true)
+        else if (attributes.GetValueOrDefault("NAME")?.Text?.StartsWith("This is a netCDF dimension but not", StringComparison.Ordinal) != true)
         {
-            arrays.Add(Describe(dataset, name, columnMajor: matlab || octave));
+            arrays.AddRange(Describe(item, dataset, name).Select(array => matlab || octave ? array.Transposed() : array));
         }
     }
 
-    private StoredArray Describe(NativeDataset dataset, string name, bool columnMajor)
+    private IEnumerable<StoredArray> Describe(Hdf5Object item, Hdf5Dataset dataset, string name)
     {
-        var shape = ShapeOf(dataset, columnMajor);
-        if (Hdf5Element.Of(dataset.Type) is not { } element)
+        if (dataset.Problem is { } problem)
         {
-            return dataset.Type.Class == H5DataTypeClass.Compound
-                ? StoredArray.Unusable(name, shape, "compound", "its members are not two numbers of one type named r/i, re/im, real/imag or i/q")
-                : StoredArray.Unusable(name, shape, dataset.Type.Class.ToString().ToLowerInvariant());
+            return [StoredArray.Unusable(name, ReadLimits.Product(dataset.Shape) < 0 ? [] : dataset.Shape, dataset.Type.Name, problem)];
         }
 
-        var type = element.Part.Name(element.IsComplex);
-        shape = element.Repeats is not { } repeats ? shape : columnMajor ? [repeats, .. shape] : [.. shape, repeats];
-        var count = ReadLimits.Product(shape);
-        if (count < 0 || dataset.Layout.Class == H5DataLayoutClass.VirtualStorage)
-        {
-            return StoredArray.Unusable(name, shape, type, count < 0 ? "its shape is impossible" : "it is a virtual dataset. Name one of its source files");
-        }
-
-        Numbers Open()
-        {
-            var numbers = new PackedNumbers(new DatasetBytes(session, dataset, element, count), 0, element.Part, count * (element.IsComplex ? 2 : 1));
-            return netCdf || dataset.AttributeExists("DIMENSION_LIST") ? NetCdfNumbers.Over(numbers, dataset) : numbers;
-        }
-
-        return new(name, shape, type, element.IsComplex, () => session.Run(Open)) { IsColumnMajor = columnMajor };
-    }
-
-    private static long[] ShapeOf(NativeDataset dataset, bool reversed) =>
-        [.. (reversed ? dataset.Space.Dimensions.Reverse() : dataset.Space.Dimensions).Select(size => (long)size)];
-
-    private static string? Text(NativeDataset item, string name) =>
-        item.AttributeExists(name) && item.Attribute(name) is { Type.Class: H5DataTypeClass.String or H5DataTypeClass.VariableLength, Space.Rank: 0 } attribute
-        && (attribute.Type.Class == H5DataTypeClass.String || name == "MATLAB_class")
-            ? Wording.Printable(attribute.Read<string>().TrimEnd('\0'))
+        // Plain HDF5 may have dimension scales too, but no fill value unless it asks for one.
+        var attributes = item.Attributes;
+        var conventions = netCdf || attributes.ContainsKey("DIMENSION_LIST")
+            ? new NetCdfConventions(key => attributes.GetValueOrDefault(key)?.Numbers, attributes.GetValueOrDefault("_Unsigned")?.Text, netCdf || dataset.Fill is not null)
             : null;
+        return dataset.Type.Describe(name, dataset.Shape, columnMajor: false, () => dataset.Open(links))
+            .Select(array => (conventions?.Apply(array, dataset.Type) ?? array) with { Written = dataset.Written });
+    }
 }

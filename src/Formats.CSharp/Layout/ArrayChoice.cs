@@ -14,8 +14,18 @@ internal static class ArrayChoice
     private static StoredArray OnlyRadarData(List<StoredArray> arrays, ReadOptions options)
     {
         var complex = !AxisNames.NamesIq(options.Axes);
-        var candidates = arrays.FindAll(array => array.Problem is null && array.IsComplex == complex);
-        if (candidates.Count == 0 && arrays.Exists(array => array.Problem is null))
+        var (usable, joined) = (arrays.FindAll(array => array.Problem is null), Combinations.Of(arrays));
+        var candidates = usable.FindAll(array => array.IsComplex == complex);
+
+        // Arrays that only make data together give way to one that is as large by itself, and a stack to any matrix.
+        var largest = candidates.Where(array => array.LongAxes > 1).Select(array => array.Count).DefaultIfEmpty().Max();
+        candidates.AddRange(joined.Where(array => array.IsComplex == complex && array.Count > largest && (largest == 0 || !array.IsStack)));
+        if (complex && options.TakesRealSamples && !candidates.Exists(array => array.LongAxes > 1))
+        {
+            candidates.AddRange(usable.Concat(joined).Where(array => !array.IsComplex));
+        }
+
+        if (candidates.Count == 0 && usable.Count > 0)
         {
             throw complex
                 ? ArrayView.RealValued($"No array is complex (the file holds {List(arrays)})", "--axes range,channel,iq. Name two arrays as in --variable I,Q")
@@ -25,7 +35,7 @@ internal static class ArrayChoice
         if (options.Reshape is not null)
         {
             var sizes = Sizes.Parse("--reshape", options.Reshape);
-            candidates = Prefer(candidates, array => Sizes.Fit(sizes, ReadLimits.Product(array.Shape)) is not null);
+            candidates = Prefer(candidates, array => Sizes.Fit(sizes, array.Count) is not null);
         }
         else if (options.Axes is not null)
         {
@@ -33,16 +43,19 @@ internal static class ArrayChoice
             candidates = Prefer(candidates, array => array.Shape.Length == rank);
         }
 
-        return Only(Prefer(candidates, array => LongAxes(array) > (complex ? 1 : 2)), arrays);
+        var chosen = Only(Prefer(candidates, array => array.LongAxes > (complex ? 1 : 2)), arrays);
+        var larger = usable.Concat(joined).Where(array => array.LongAxes > 1 && array.Count > (chosen.LongAxes > 1 ? 4 : 2) * chosen.Count).MaxBy(array => array.Count);
+        return larger is null ? chosen : chosen with
+        {
+            Warnings = [.. chosen.Warnings, $"{List([chosen])} is read, though {List([larger])} is larger. Name the one that you mean with --variable."],
+        };
     }
 
     private static StoredArray OnlyVector(List<StoredArray> arrays)
     {
-        var vectors = Prefer(arrays.FindAll(array => array.Problem is null), array => LongAxes(array) == 1);
+        var vectors = Prefer(arrays.FindAll(array => array.Problem is null), array => array.LongAxes == 1);
         return Only(Prefer(vectors, array => array.IsComplex), arrays);
     }
-
-    private static int LongAxes(StoredArray array) => array.Shape.Length - array.Shape.AsSpan().Count(1);
 
     private static List<StoredArray> Prefer(List<StoredArray> arrays, Predicate<StoredArray> wanted) =>
         arrays.Exists(wanted) ? arrays.FindAll(wanted) : arrays;
@@ -56,14 +69,9 @@ internal static class ArrayChoice
 
     private static StoredArray Named(List<StoredArray> arrays, string name)
     {
-        if (Find(arrays, name) is { } array)
+        if (Compose(arrays, name) is { } array)
         {
             return array;
-        }
-
-        if (name.Split(',', StringSplitOptions.TrimEntries) is [var i, var q] && Find(arrays, i) is { } real && Find(arrays, q) is { } imaginary)
-        {
-            return Join(name, Usable(real), Usable(imaginary));
         }
 
         if (arrays is [{ Name: "" }])
@@ -75,27 +83,48 @@ internal static class ArrayChoice
         throw new ArgumentException($"There is no array {Wording.Quote(name)}. Give --variable one of {List([.. below.OrderBy(other => !other.IsComplex)])}.");
     }
 
-    private static StoredArray? Find(List<StoredArray> arrays, string name) =>
-        arrays.FindLast(array => array.Name == name)
-        ?? arrays.FindLast(array => array.Name.Replace('/', '.') == name.TrimStart('/').Replace('/', '.'));
+    /// <summary>A name may itself hold a plus or a comma, so it is only cut where it is not found whole.</summary>
+    private static StoredArray? Compose(List<StoredArray> arrays, string name)
+    {
+        if (Find(arrays, name) is { } array)
+        {
+            return array;
+        }
 
-    private static StoredArray Join(string name, StoredArray real, StoredArray imaginary) =>
-        !real.IsComplex && !imaginary.IsComplex && real.IsColumnMajor == imaginary.IsColumnMajor && real.Shape.AsSpan().SequenceEqual(imaginary.Shape)
-            ? real with
+        var (stacked, parts) = (name.Contains('+'), new List<StoredArray>());
+        var names = name.Split(stacked ? '+' : ',', StringSplitOptions.TrimEntries);
+        foreach (var part in names)
+        {
+            if (names.Length == 1 || Compose(arrays, part) is not { } found)
             {
-                Name = name,
-                IsComplex = true,
-                Open = () => new PlanarNumbers(real.Open(), imaginary.Open(), ReadLimits.Product(real.Shape)),
+                return null;
             }
-            : throw new ArgumentException($"I and Q must be real arrays of one shape and storage order, and these are {List([real, imaginary])}.");
+
+            parts.Add(Usable(found));
+        }
+
+        return stacked ? ArrayStack.Of(name, parts) is { Problem: null } stack ? stack : throw new ArgumentException($"Only arrays of one shape can be stacked, and these are {List(parts)}.")
+            : parts is [{ IsComplex: false } real, { IsComplex: false } imaginary] && real.IsLaidOutLike(imaginary) ? StoredArray.OfParts(name, real, imaginary)
+            : throw new ArgumentException(
+                $"I and Q must be two real arrays of one shape and storage order, and these are {List(parts)}. To stack arrays as channels, join their names with +.");
+    }
+
+    /// <summary>By its whole name; or the elements that have this name without their index; or by the end of the only name that ends so.</summary>
+    private static StoredArray? Find(List<StoredArray> arrays, string name)
+    {
+        static string Dotted(string path) => path.TrimStart('/').Replace('/', '.');
+        return arrays.FindLast(array => array.Name == name)
+            ?? arrays.FindLast(array => Dotted(array.Name) == Dotted(name))
+            ?? (arrays.FindAll(array => Combinations.WithoutIndex(array.Name) == name) is [_, ..] elements ? ArrayStack.Of(name, elements) : null)
+            ?? (arrays.FindAll(array => Dotted(array.Name).EndsWith($".{name.Replace('/', '.')}", StringComparison.Ordinal)) is [var only] ? only : null);
+    }
 
     private static StoredArray Usable(StoredArray array) =>
         array.Problem is null ? array : throw new RadarFileException($"{array.Subject} cannot be read: {array.Problem}.");
 
     private static string List(List<StoredArray> arrays)
     {
-        var listed = arrays.Take(MostListed).Select(array =>
-            $"{Wording.Quote(array.Name)} ({Wording.Shape(array.Shape)}, {array.ElementType}{(array.Problem is null ? "" : "; " + array.Problem)})");
+        var listed = arrays.Take(MostListed).Select(array => Wording.Array(array.Name, array.Shape, array.ElementType, array.Problem));
         return arrays.Count == 0 ? "nothing" : string.Join(", ", listed) + (arrays.Count > MostListed ? $" and {arrays.Count - MostListed} more" : "");
     }
 }

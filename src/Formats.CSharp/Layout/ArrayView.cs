@@ -16,22 +16,14 @@ internal static class ArrayView
                 : (PairColumns(array, axes, iq), roles, iq);
         }
 
-        CheckIq(array, iq >= 0);
-        if (roles is not null && roles.Length != axes.Length)
+        if (iq >= 0 || !options.TakesRealSamples)
         {
-            throw new ArgumentException(
-                $"--axes gives {Wording.Count(roles.Length, "name")}, and the shape is {ShapeOf(axes)}. Give one name for each axis, or split an axis with --reshape.");
+            CheckIq(array, iq >= 0);
         }
 
-        Slice(axes, options);
-        roles ??= DefaultRoles(array, axes);
-        for (var i = 0; i < axes.Length; i++)
-        {
-            axes[i] = axes[i] with { Role = roles[i] };
-            CheckRole(axes[i], i);
-        }
-
-        return axes;
+        return array.IsStack && options.Reshape is null && axes.Length == (roles?.Length ?? 2) + 1
+            ? [axes[0] with { Role = AxisRole.Channel }, .. WithRoles(array, axes[1..], roles, options)]
+            : WithRoles(array, axes, roles, options);
     }
 
     /// <summary>The axes of a vector: the only long one is named range.</summary>
@@ -49,6 +41,25 @@ internal static class ArrayView
         return Array.ConvertAll(axes, axis => axis with { Role = ReferenceEquals(axis, iq) ? AxisRole.Iq : AxisRole.Channel });
     }
 
+    private static Axis[] WithRoles(StoredArray array, Axis[] axes, AxisRole[]? roles, ReadOptions options)
+    {
+        if (roles is not null && roles.Length != axes.Length)
+        {
+            throw new ArgumentException(
+                $"--axes gives {Wording.Count(roles.Length, "name")}, and the shape is {ShapeOf(axes)}. Give one name for each axis, or split an axis with --reshape.");
+        }
+
+        Slice(axes, options);
+        roles ??= DefaultRoles(array, axes);
+        for (var i = 0; i < axes.Length; i++)
+        {
+            axes[i] = axes[i] with { Role = roles[i] };
+            CheckRole(axes[i], i);
+        }
+
+        return axes;
+    }
+
     private static void Slice(Axis[] axes, ReadOptions options)
     {
         if (options.Slice is not null)
@@ -60,12 +71,10 @@ internal static class ArrayView
     private static Axis[] Reshaped(StoredArray array, string? reshape)
     {
         var axes = new Axis[array.Shape.Length];
-        long elements = 1;
+        var elements = array.Count;
         for (var i = 0; i < axes.Length; i++)
         {
-            var axis = array.IsColumnMajor ? i : axes.Length - 1 - i;
-            axes[axis] = new(array.Shape[axis], elements);
-            elements *= array.Shape[axis];
+            axes[i] = new(array.Shape[i], array.Strides[i]);
         }
 
         if (reshape is null)
@@ -126,7 +135,8 @@ internal static class ArrayView
     }
 
     public static RadarFileException RealValued(string finding, string example) =>
-        new($"{finding}, and magnitudes are not enough: the method needs complex I/Q. If I and Q lie on an axis of length 2, name it iq, as in {example}.");
+        new($"{finding}, and magnitudes are not enough: the method needs complex I/Q. If I and Q lie on an axis of length 2, name it iq, as in {example}. "
+            + "If these are real beat signals, give --range-fft hann.");
 
     private static AxisRole[] DefaultRoles(StoredArray array, Axis[] axes)
     {
@@ -139,7 +149,7 @@ internal static class ArrayView
         }
 
         var (rows, columns) = (axes[0].Count, axes[1].Count);
-        return rows <= columns
+        return rows <= columns || array is { IsStack: true, Shape.Length: 2 }
             ? [AxisRole.Channel, AxisRole.Range]
             : throw new ArgumentException(
                 $"{array.Subject} would have more channels than cells. Give --axes range,channel for {Wording.Count(columns, "channel")} x {Wording.Count(rows, "cell")}, "

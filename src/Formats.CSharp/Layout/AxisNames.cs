@@ -50,10 +50,20 @@ internal static class AxisNames
             return null;
         }
 
+        if (array.IsStack && free.Count > 2 && free.Remove(0))
+        {
+            names[0] = "channel";
+        }
+
         if (free.Count > 2)
         {
             // A cube usually has its looks on the slowest axis.
-            free.Remove(array.IsColumnMajor ? free.Max() : free.Min());
+            free.Remove(free.MaxBy(axis => array.Strides[axis]));
+        }
+
+        if (array.IsStack && free is [_, 0])
+        {
+            free.Reverse();
         }
 
         (names[free[0]], names[free[^1]]) = ("channel", "range");

@@ -16,6 +16,7 @@ internal sealed class LookReader
     private readonly StridedCopy oneLook;
     private readonly long origin;
     private readonly int looksPerBatch = 1;
+    private readonly bool isReal;
     private readonly Lock batchLock = new();
 
     /// <summary>Two batches are kept, because threads work on both sides of a boundary at once.</summary>
@@ -31,7 +32,7 @@ internal sealed class LookReader
         }
 
         (Channels, Samples) = ((int)channels, (int)(channels * cells));
-        (this.array, numbers) = (array, array.Open());
+        (this.array, numbers, isReal) = (array, array.Open(), IsReal(array, axes));
         var alternating = array.IsComplex && numbers.PlaneLength is null;
         if (array.IsComplex)
         {
@@ -70,6 +71,9 @@ internal sealed class LookReader
 
     public int LookCount { get; }
 
+    /// <summary>Whether the samples have no Q.</summary>
+    public static bool IsReal(StoredArray array, Axis[] axes) => !array.IsComplex && !Array.Exists(axes, axis => axis.Role == AxisRole.Iq);
+
     /// <summary>A reader of another part of the same array, which shares the numbers that are already open.</summary>
     public LookReader Along(Axis[] axes) => new(array with { Open = () => numbers }, axes);
 
@@ -92,6 +96,7 @@ internal sealed class LookReader
     {
         if (looksPerBatch == 1)
         {
+            into[..(isReal ? into.Length : 0)].Clear();
             oneLook.Run(numbers, Locate(look).Start, MemoryMarshal.Cast<Complex, double>(into));
         }
         else

@@ -32,7 +32,7 @@ internal static class Mat4Reader
             Numbers Open() => header.IsComplex ? new PlanarNumbers(Part(0), Part(1), count) : Part(0);
             arrays.Add(header.Content switch
             {
-                0 => new(name, header.Shape, header.Type.Name(header.IsComplex), header.IsComplex, Open) { IsColumnMajor = true },
+                0 => new StoredArray(name, header.Shape, header.Type.Name(header.IsComplex), header.IsComplex, Open).InColumnOrder(),
                 1 => StoredArray.Unusable(name, header.Shape, "char"),
                 _ => StoredArray.Unusable(name, header.Shape, "sparse", MatlabNames.Sparse),
             });

@@ -79,7 +79,7 @@ internal sealed class Mat5Reader(Bytes file, bool bigEndian)
         else if ((flags & LogicalFlag) == 0 && TypeOf(arrayClass) is { } type)
         {
             var (complex, start) = ((flags & ComplexFlag) != 0, parts.Position);
-            arrays.Add(new(name, shape, type.Name(complex), complex, () => Open(variable, start, matrix.End, shape, complex)) { IsColumnMajor = true });
+            arrays.Add(new StoredArray(name, shape, type.Name(complex), complex, () => Open(variable, start, matrix.End, shape, complex)).InColumnOrder());
         }
         else
         {
@@ -92,8 +92,9 @@ internal sealed class Mat5Reader(Bytes file, bool bigEndian)
     private void ListMembers(Mat5Elements parts, string name, long[] shape, bool isCell, int depth, Variable variable)
     {
         var count = ReadLimits.CountElements(shape);
+        var fields = isCell || count == 0 ? [""] : FieldNames(parts);
         var problem = depth >= ReadLimits.Nesting ? ReadLimits.NestedTooDeep
-            : count > MatlabNames.MostElements ? MatlabNames.TooManyElements
+            : MatlabNames.TooMany(count, fields.Length, visited) is { } tooMany ? tooMany
             : variable.Compressed is { } stored && ReadLimits.InflatesTooMuch(stored.Length, variable.Length) ? $"it inflates more than {ReadLimits.Inflation} times, which is the limit"
             : count == 0 ? "it is empty"
             : null;
@@ -103,7 +104,6 @@ internal sealed class Mat5Reader(Bytes file, bool bigEndian)
             return;
         }
 
-        var fields = isCell ? [""] : FieldNames(parts);
         for (var index = 0; index < count; index++)
         {
             foreach (var field in fields)
@@ -115,19 +115,30 @@ internal sealed class Mat5Reader(Bytes file, bool bigEndian)
 
     private Numbers Open(Variable variable, long start, long end, long[] shape, bool complex)
     {
-        var parts = variable.Compressed is null ? new Mat5Elements(file, bigEndian, start, end) : InflatePart(variable.Compressed, variable.Length, start, end);
+        var parts = variable.Compressed is null ? new Mat5Elements(file, bigEndian, start, end) : InflatePart(variable, variable.Compressed, start, end);
         var count = ReadLimits.CountElements(shape);
         var real = parts.NextNumbers(count);
         return complex ? new PlanarNumbers(real, parts.NextNumbers(count), count) : real;
     }
 
-    private Mat5Elements InflatePart(Mat5Tag compressed, long length, long start, long end)
+    /// <summary>One array of a variable is inflated alone. A second shows that many may follow, so then the whole variable is kept.</summary>
+    private Mat5Elements InflatePart(Variable variable, Mat5Tag compressed, long start, long end)
     {
-        ReadLimits.CheckInflation(compressed.Length, length);
-        using var inflated = Inflate(compressed, length);
-        var part = new MemoryBytes(inflated.Read(start, end - start));
-        inflated.ReadToEnd();
-        return new(part, bigEndian, 0, part.Length);
+        if (variable.Whole is null)
+        {
+            ReadLimits.CheckInflation(compressed.Length, variable.Length);
+            var alone = !variable.WasOpened || variable.Length > ReadLimits.WholeBytes;
+            using var inflated = Inflate(compressed, variable.Length);
+            var bytes = new MemoryBytes(alone ? inflated.Read(start, end - start) : inflated.Read(0, variable.Length));
+            inflated.ReadToEnd();
+            (variable.WasOpened, variable.Whole) = (true, alone ? null : bytes);
+            if (alone)
+            {
+                return new(bytes, bigEndian, 0, bytes.Length);
+            }
+        }
+
+        return new(variable.Whole!, bigEndian, start, end);
     }
 
     private static string[] FieldNames(Mat5Elements parts)
@@ -156,5 +167,10 @@ internal sealed class Mat5Reader(Bytes file, bool bigEndian)
     };
 
     /// <summary>The top-level variable that an array lies in: its compressed element, if any, and its inflated length.</summary>
-    private sealed record Variable(Mat5Tag? Compressed, long Length);
+    private sealed record Variable(Mat5Tag? Compressed, long Length)
+    {
+        public bool WasOpened { get; set; }
+
+        public Bytes? Whole { get; set; }
+    }
 }

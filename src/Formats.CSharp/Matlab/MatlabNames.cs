@@ -3,12 +3,13 @@ namespace RadarClutter.Formats;
 /// <summary>How the parts of cell and struct arrays are named: as MATLAB indexes them, from 1.</summary>
 internal static class MatlabNames
 {
-    /// <summary>Larger cell and struct arrays are tables of something else, and are listed as one entry.</summary>
-    public const int MostElements = 1024;
-
     public const string Sparse = "it is sparse. Save full(x)";
 
-    public static readonly string TooManyElements = $"only cell and struct arrays of up to {MostElements} elements are searched";
+    /// <summary>A large cell or struct array is listed as one entry where its members would crowd out the file's other arrays.</summary>
+    public static string? TooMany(long count, int fields, int listed) =>
+        count > 1024 && (double)count * Math.Max(fields, 1) > (ReadLimits.Arrays / 2) - listed
+            ? $"only {ReadLimits.Arrays / 2} members of cell and struct arrays are searched. Join its elements into one array with cat"
+            : null;
 
     public static string Cell(string parent, long index) => $"{parent}{{{index + 1}}}";
 

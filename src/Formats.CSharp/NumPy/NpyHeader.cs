@@ -9,6 +9,12 @@ internal sealed record NpyHeader(object Descriptor, bool IsFortranOrder, long[] 
 {
     public static ReadOnlySpan<byte> Magic => [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y'];
 
+    /// <summary>Null if the elements are pickled.</summary>
+    public Element? Type { get; } = ElementOf(Descriptor);
+
+    /// <summary>The bytes of the elements; 0 if they are pickled.</summary>
+    public long DataLength => ReadLimits.CountElements([ReadLimits.CountElements(Shape), Type?.TotalSize ?? 0]);
+
     public static bool Matches(ReadOnlySpan<byte> head) => head.StartsWith(Magic);
 
     public static NpyHeader Read(Bytes bytes)
@@ -39,49 +45,66 @@ internal sealed record NpyHeader(object Descriptor, bool IsFortranOrder, long[] 
         throw new RadarFileException($"The .npy header is damaged: {Wording.Quote(text.TrimEnd())} does not give descr, fortran_order and shape.");
     }
 
-    /// <summary>Describes the array, once it is sure that a file of this length holds it.</summary>
-    public StoredArray Describe(string name, Bytes header, Func<Bytes> open)
+    /// <summary>Describes the array and the members of its records, once it is sure that a file of this length holds it.</summary>
+    public List<StoredArray> Describe(string name, Bytes header, Func<Bytes> open)
     {
-        if (ElementOf(Descriptor) is not var (type, complex, imaginaryFirst))
+        if (Type is not { } element)
         {
-            return Descriptor is "|O" or "O"
-                ? StoredArray.Unusable(name, Shape, "object", "it holds pickled Python objects, which are never loaded. Save a numeric array")
-                : StoredArray.Unusable(
-                    name,
-                    Shape,
-                    Descriptor is string code ? Wording.Quote(code) : "record",
-                    "its type is no integer, float or complex number of up to 64 bits a part");
+            return [StoredArray.Unusable(name, Shape, "object", "it holds pickled Python objects, which are never loaded. Save a numeric array")];
         }
 
-        var count = ReadLimits.CountElements(Shape) * (complex ? 2 : 1);
-        header.Require(DataOffset, count * type.Size);
-        Numbers Open()
-        {
-            var numbers = new PackedNumbers(open(), DataOffset, type, count);
-            return imaginaryFirst ? new SwappedNumbers(numbers) : numbers;
-        }
-
-        return new(name, Shape, type.Name(complex), complex, Open) { IsColumnMajor = IsFortranOrder };
+        var length = DataLength;
+        header.Require(DataOffset, length);
+        return element.Describe(name, Shape, IsFortranOrder, () => open().Part(DataOffset, length));
     }
 
-    /// <summary>A plain type, or a record of two like fields that are named as the parts of a complex number.</summary>
-    private static (NumberType Type, bool Complex, bool ImaginaryFirst)? ElementOf(object descriptor)
+    /// <summary>A type's code, or a list of fields with padding between them. Null if it holds objects, whose size is not known.</summary>
+    private static Element? ElementOf(object descriptor)
     {
-        if (descriptor is List<object> and [List<object> and [string first, string code], List<object> and [string second, string other]])
+        if (descriptor is not List<object> fields)
         {
-            return code == other && PartNames.RealIndex(first, second) is { } real && ElementOf(code) is (var part, false, _) ? (part, true, real == 1) : null;
+            return Coded(descriptor as string ?? throw Damaged());
         }
 
-        if (descriptor is not string text
-            || text.AsSpan().TrimStart("<>|=") is not [var letter and ('c' or 'f' or 'i' or 'u'), .. var digits]
-            || !int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var size)
-            || (letter == 'c' && size % 2 != 0))
+        var (members, size) = (new List<Member>(), 0L);
+        foreach (var field in fields)
         {
-            return null;
+            if (field is not List<object> { Count: 2 or 3 } parts)
+            {
+                throw Damaged();
+            }
+
+            if (ElementOf(parts[1]) is not { } type)
+            {
+                return null;
+            }
+
+            // A field with a title is named by a pair.
+            var name = (parts[0] is List<object> and [_, var titled] ? titled : parts[0]) as string ?? throw Damaged();
+            type = parts is [_, _, List<object> sizes] ? type.Repeated([.. sizes.Select(count => count as long? ?? throw Damaged())]) : type;
+            members.AddRange(name.Length > 0 ? [new(name, size, type)] : []);
+            size = ReadLimits.CountElements([size + type.TotalSize]);
         }
 
+        return Element.Record("record", size, members);
+    }
+
+    private static Element? Coded(string code)
+    {
+        if (code.AsSpan().TrimStart("<>|=") is not [var letter and not 'O', .. var rest])
+        {
+            return code.Contains('O') ? null : throw Damaged();
+        }
+
+        // Dates carry their unit in brackets.
+        var digits = rest.IndexOf('[') is >= 0 and var unit ? rest[..unit] : rest;
+        var size = int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var bytes) ? bytes : throw Damaged();
         var kind = letter switch { 'i' => NumberKind.Signed, 'u' => NumberKind.Unsigned, _ => NumberKind.Float };
-        var type = new NumberType(kind, letter == 'c' ? size / 2 : size, text[0] == '>');
-        return type.IsSupported ? (type, letter == 'c', false) : null;
+        var type = new NumberType(kind, letter == 'c' ? size / 2 : size, code[0] == '>');
+        return letter is not ('c' or 'f' or 'i' or 'u') ? new(Wording.Quote(code), letter == 'U' ? 4L * size : size)
+            : type.IsSupported && (letter != 'c' || size % 2 == 0) ? Element.Of(type, letter == 'c')
+            : Element.Unknown(Wording.Quote(code), size);
     }
+
+    private static RadarFileException Damaged() => new("The .npy header is damaged: its descr is no type of NumPy's.");
 }

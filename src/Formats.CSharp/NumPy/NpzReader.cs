@@ -18,7 +18,8 @@ internal static class NpzReader
             if (entry.FullName.EndsWith(Extension, StringComparison.OrdinalIgnoreCase) && !entry.FullName.StartsWith("__MACOSX/", StringComparison.Ordinal))
             {
                 using var content = Inflate(entry, file);
-                arrays.Add(NpyHeader.Read(content).Describe(entry.FullName[..^Extension.Length], content, () => Load(entry, file)));
+                Bytes? loaded = null;
+                arrays.AddRange(NpyHeader.Read(content).Describe(entry.FullName[..^Extension.Length], content, () => loaded ??= Load(entry, file)));
             }
         }
 

@@ -45,8 +45,22 @@ internal static class RawReader
 
         var needed = Sizes.KnownProduct(sizes) * sampleBytes;
         var open = sizes.Contains(-1);
+        if (sizes[0] == -1 && length > needed)
+        {
+            var (whole, over) = Math.DivRem(length, needed);
+            return Describe(bytes.Part(0, bytes.Length - over), offset, type, sizes) with
+            {
+                Warnings =
+                [
+                    $"The last {Wording.Count(over, "byte")} are left out, since the shape takes {needed} at a time; that leaves {Wording.Shape([whole, .. sizes[1..]])}. "
+                    + "If the capture did not stop part-way, check --shape, --dtype and --offset.",
+                ],
+            };
+        }
+
         throw new RadarFileException(
             $"The shape {Wording.Shape(sizes)} of {name} needs {(open ? "a multiple of " : "")}{needed} bytes, and the file has {length} bytes of samples"
-            + $"{(open ? $", which leaves {length % needed} over" : "")}. Check --shape, --dtype and --offset, and whether the file is truncated.");
+            + $"{(open ? $", which leaves {length % needed} over" : "")}. Check --shape, --dtype and --offset, and whether the file is truncated"
+            + $"{(open ? "" : "; a first size of -1 reads as much as is whole")}.");
     }
 }

@@ -7,9 +7,10 @@ namespace RadarClutter.Formats;
 internal static class SigMfReader
 {
     public const string MetadataExtension = ".sigmf-meta";
-    private const string DataExtension = ".sigmf-data";
+    public const string DataExtension = ".sigmf-data";
 
-    public static bool Matches(byte[] head)
+    /// <summary>Bytes near the middle of their range look like text, so data that is described as raw must also show a key of SigMF's.</summary>
+    public static bool Matches(byte[] head, ReadOptions options)
     {
         var text = TextDecoding.IsText(head) ? TextDecoding.Decode(head).AsSpan().TrimStart() : [];
         while (text.StartsWith("//") && text.IndexOf('\n') is > 0 and var end)
@@ -17,7 +18,7 @@ internal static class SigMfReader
             text = text[end..].TrimStart();
         }
 
-        return text.StartsWith('{');
+        return text.StartsWith('{') && (options.DataType is null || text.Contains("\"core:", StringComparison.OrdinalIgnoreCase));
     }
 
     /// <summary>The metadata that belongs to a data file, or null if this is no SigMF data file.</summary>
@@ -27,12 +28,28 @@ internal static class SigMfReader
 
     public static Container Read(string path, Bytes metadata, ReadOptions options)
     {
+        Bytes? file = null;
+        try
+        {
+            var array = Describe(metadata, options, dataset => file = FileBytes.Open(DataPath(path, dataset)));
+            return new("SigMF", [array], file);
+        }
+        catch
+        {
+            file?.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>The recording, whose data is opened by the name that the metadata gives it, if any.</summary>
+    public static StoredArray Describe(Bytes metadata, ReadOptions options, Func<string?, Bytes> open)
+    {
         try
         {
             using var document = JsonDocument.Parse(
                 TextDecoding.Decode(metadata),
                 new() { MaxDepth = ReadLimits.Nesting, AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
-            return Read(path, document.RootElement, options);
+            return Describe(document.RootElement, options, open);
         }
         catch (JsonException error)
         {
@@ -45,7 +62,7 @@ internal static class SigMfReader
         }
     }
 
-    private static Container Read(string path, JsonElement root, ReadOptions options)
+    private static StoredArray Describe(JsonElement root, ReadOptions options, Func<string?, Bytes> open)
     {
         var global = Field(root, "global");
         var name = Text(global, "core:datatype") ?? throw new RadarFileException("This JSON file is not SigMF metadata: it has no core:datatype under global.");
@@ -57,18 +74,8 @@ internal static class SigMfReader
 
         var channels = Whole(global, "core:num_channels", 1);
         var sizes = options.Shape is not null ? Sizes.Parse("--shape", options.Shape) : channels > 1 ? [-1, channels] : [-1];
-        var file = FileBytes.Open(DataPath(path, Text(global, "core:dataset")));
-        try
-        {
-            var samples = WithoutHeaders(file, root, channels * type.Part.Size * (type.Complex ? 2 : 1));
-            var array = RawReader.Describe(samples, 0, type, sizes);
-            return new("SigMF", [array with { DeclaredAxes = type.Complex && channels > 1 && options.Shape is null ? "range,channel" : null }], file);
-        }
-        catch
-        {
-            file.Dispose();
-            throw;
-        }
+        var samples = WithoutHeaders(open(Text(global, "core:dataset")), root, channels * type.Part.Size * (type.Complex ? 2 : 1));
+        return RawReader.Describe(samples, 0, type, sizes) with { DeclaredAxes = type.Complex && channels > 1 && options.Shape is null ? "range,channel" : null };
     }
 
     private static string DataPath(string path, string? dataset)

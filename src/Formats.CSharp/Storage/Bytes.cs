@@ -32,11 +32,18 @@ internal abstract class Bytes(long length) : IDisposable
     /// <summary>The first bytes, or all of them if there are fewer.</summary>
     public byte[] Head(int count) => Read(0, Math.Min(count, length));
 
-    /// <summary>A stream for a library to read, valid until these bytes are disposed. The guard runs before each read.</summary>
-    public Stream AsStream(long offset, long count, Action? guard = null)
+    /// <summary>Some of these bytes, valid until these are disposed.</summary>
+    public SegmentedBytes Part(long offset, long count)
     {
         Require(offset, count);
-        return new BytesStream(this, offset, count, guard);
+        return new(this, [0], [offset], count);
+    }
+
+    /// <summary>A stream for a library to read, valid until these bytes are disposed.</summary>
+    public Stream AsStream(long offset, long count)
+    {
+        Require(offset, count);
+        return new BytesStream(this, offset, count);
     }
 
     public virtual void Dispose()
@@ -66,7 +73,8 @@ internal sealed class FileBytes(SafeFileHandle handle, long length) : Bytes(leng
         }
         catch (NotSupportedException)
         {
-            return ReadPipe(handle);
+            using var pipe = new FileStream(handle, FileAccess.Read);
+            return PagedBytes.Read(pipe, length => ReadLimits.CheckWhole(length));
         }
     }
 
@@ -89,19 +97,5 @@ internal sealed class FileBytes(SafeFileHandle handle, long length) : Bytes(leng
             offset += count;
             into = into[count..];
         }
-    }
-
-    private static MemoryBytes ReadPipe(SafeFileHandle handle)
-    {
-        using var pipe = new FileStream(handle, FileAccess.Read);
-        using var whole = new MemoryStream();
-        var buffer = new byte[1 << 16];
-        for (int count; (count = pipe.Read(buffer)) > 0;)
-        {
-            ReadLimits.CheckWhole(whole.Length + count);
-            whole.Write(buffer, 0, count);
-        }
-
-        return new(whole.GetBuffer().AsMemory(0, (int)whole.Length));
     }
 }

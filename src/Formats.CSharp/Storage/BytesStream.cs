@@ -1,7 +1,7 @@
 namespace RadarClutter.Formats;
 
 /// <summary>A part of some <see cref="Bytes"/> as a read-only stream, which does not own them.</summary>
-internal sealed class BytesStream(Bytes bytes, long start, long length, Action? guard) : Stream
+internal sealed class BytesStream(Bytes bytes, long start, long length) : Stream
 {
     private const int PageLength = 4096;
 
@@ -25,7 +25,6 @@ internal sealed class BytesStream(Bytes bytes, long start, long length, Action? 
 
     public override int Read(Span<byte> buffer)
     {
-        guard?.Invoke();
         var count = (int)Math.Clamp(length - position, 0, buffer.Length);
         if (count >= PageLength)
         {

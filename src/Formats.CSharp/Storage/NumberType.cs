@@ -17,12 +17,25 @@ internal enum NumberKind
 /// <summary>How one real number is stored.</summary>
 internal readonly record struct NumberType(NumberKind Kind, int Size, bool BigEndian)
 {
+    /// <summary>The significant bits of an integer that does not fill its bytes, or 0.</summary>
+    public int Bits { get; init; }
+
+    /// <summary>The unused bits below those.</summary>
+    public int Shift { get; init; }
+
     public bool IsSupported => Size is 2 or 4 or 8 || (Size == 1 && Kind != NumberKind.Float);
 
     public string Name(bool complex)
     {
         var stem = Kind switch { NumberKind.Float => "float", NumberKind.Signed => "int", _ => "uint" };
         return !complex ? $"{stem}{Size * 8}" : Kind == NumberKind.Float && Size > 2 ? $"complex{Size * 16}" : $"complex {stem}{Size * 8}";
+    }
+
+    public double[] Decode(byte[] bytes)
+    {
+        var numbers = new double[bytes.Length / Size];
+        Decode(bytes, numbers);
+        return numbers;
     }
 
     /// <summary>Converts as many numbers as fit <paramref name="into"/>. It may swap the bytes in place.</summary>
@@ -35,6 +48,7 @@ internal readonly record struct NumberType(NumberKind Kind, int Size, bool BigEn
 
         switch (Kind, Size)
         {
+            case (_, _) when Bits > 0: Extract(bytes, into); break;
             case (NumberKind.Float, 8): MemoryMarshal.Cast<byte, double>(bytes)[..into.Length].CopyTo(into); break;
             case (NumberKind.Float, 4): Widen<float>(bytes, into); break;
             case (NumberKind.Float, _): Widen<Half>(bytes, into); break;
@@ -65,6 +79,17 @@ internal readonly record struct NumberType(NumberKind Kind, int Size, bool BigEn
         for (var i = 0; i < into.Length; i++)
         {
             into[i] = double.CreateTruncating(numbers[i]);
+        }
+    }
+
+    private void Extract(Span<byte> bytes, Span<double> into)
+    {
+        for (var i = 0; i < into.Length; i++)
+        {
+            var field = bytes[(i * Size)..];
+            ulong word = Size switch { 1 => field[0], 2 => BitConverter.ToUInt16(field), 4 => BitConverter.ToUInt32(field), _ => BitConverter.ToUInt64(field) };
+            word <<= 64 - Bits - Shift;
+            into[i] = Kind == NumberKind.Signed ? (long)word >> (64 - Bits) : (double)(word >> (64 - Bits));
         }
     }
 

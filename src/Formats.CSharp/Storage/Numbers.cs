@@ -53,16 +53,3 @@ internal sealed class PlanarNumbers(Numbers real, Numbers imaginary, long count)
         }
     }
 }
-
-/// <summary>Pairs that are stored with Q before I. Reads cover whole pairs, since a complex element is never cut.</summary>
-internal sealed class SwappedNumbers(Numbers stored) : Numbers
-{
-    public override void Read(long first, Span<double> into)
-    {
-        stored.Read(first, into);
-        for (var i = 0; i < into.Length; i += 2)
-        {
-            (into[i], into[i + 1]) = (into[i + 1], into[i]);
-        }
-    }
-}

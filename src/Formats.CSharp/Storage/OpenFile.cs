@@ -30,18 +30,30 @@ internal sealed class OpenFile(Bytes bytes, Container container) : IDisposable
         bytes.Dispose();
     }
 
-    private static Container Recognise(string path, Bytes bytes, ReadOptions options)
+    private static Container Recognise(string path, Bytes bytes, ReadOptions options, bool unpacked = false)
     {
         var head = bytes.Length > 0 ? bytes.Head(4096) : throw new RadarFileException("The file is empty.");
-        if (options.Offset != 0 && !SigMfReader.Matches(head))
+        if (Gzip.Matches(head) && !unpacked)
+        {
+            var inner = Recognise(path, Gzip.Unpack(bytes), options, unpacked: true);
+            return inner with { Format = $"{inner.Format} in gzip" };
+        }
+
+        if (SigMfArchive.Matches(head))
+        {
+            return SigMfArchive.Read(bytes, options);
+        }
+
+        if (options.Offset != 0 && !SigMfReader.Matches(head, options))
         {
             return RawReader.Read(bytes, options);
         }
 
-        var container = NpyHeader.Matches(head) ? new("NumPy .npy", [NpyHeader.Read(bytes).Describe("", bytes, () => bytes)])
+        var container = NpyHeader.Matches(head) ? NpyReader.Read(bytes)
             : head.AsSpan().StartsWith("PK\x03\x04"u8) ? NpzReader.Read(bytes)
             : Mat5Reader.Matches(head) ? Mat5Reader.Read(bytes)
-            : Hdf5Signature.Matches(bytes) ? Hdf5Reader.Read(path, bytes, head)
+            : ClassicNetCdfReader.Matches(head) ? ClassicNetCdfReader.Read(bytes)
+            : Hdf5File.Matches(bytes) ? Hdf5Reader.Read(path, bytes, head)
             : null;
         if (container is not null && options.DescribesRawData)
         {
@@ -54,7 +66,7 @@ internal sealed class OpenFile(Bytes bytes, Container container) : IDisposable
 
     private static Container WithoutSignature(string path, Bytes bytes, byte[] head, ReadOptions options)
     {
-        if (SigMfReader.Matches(head))
+        if (SigMfReader.Matches(head, options))
         {
             return SigMfReader.Read(path, bytes, options);
         }
@@ -67,28 +79,18 @@ internal sealed class OpenFile(Bytes bytes, Container container) : IDisposable
 
         if (options.DescribesRawData)
         {
-            return TextDecoding.IsMostlyDigits(head) ? throw DescribesItself("text") : RawReader.Read(bytes, options);
+            return TextDecoding.IsMostlyDigits(head) ? throw DescribesItself("text")
+                : OtherFormats.Packing(head) is { } packing ? throw new RadarFileException(packing)
+                : RawReader.Read(bytes, options);
         }
 
         return Mat4Reader.Matches(head) ? Mat4Reader.Read(bytes)
-            : Unsupported(head) is { } advice ? throw new RadarFileException(advice)
+            : OtherFormats.Advice(head) is { } advice ? throw new RadarFileException(advice)
             : TextDecoding.IsText(head) ? TextFile.Read(TextDecoding.Decode(bytes))
             : throw new RadarFileException(
-                "The content is none of .npy, .npz, MATLAB, HDF5, NetCDF-4, SigMF and text, or its start is damaged. "
+                "The content is none of .npy, .npz, MATLAB, HDF5, NetCDF, SigMF and text, or its start is damaged. "
                 + "If it is raw I/Q, give --dtype and --shape, as in --dtype ci16_le --shape -1,8,256.");
     }
-
-    private static string? Unsupported(ReadOnlySpan<byte> head) => head switch
-    {
-        [0x1F, 0x8B, 8, ..] => "The file is compressed with gzip. Unpack it first.",
-        [(byte)'C', (byte)'D', (byte)'F', 1 or 2 or 5, ..] => "This is classic NetCDF, and only NetCDF-4 is read. Convert it with nccopy -k nc4.",
-        [0x80, >= 2 and <= 5, 0x95 or (byte)'c', ..] => "This is a Python pickle, and those are never loaded. Save the array with numpy.save.",
-        _ when head.StartsWith("Octave-1-"u8) => "This is Octave's own binary format. Save it with save -v7.",
-        _ when head.StartsWith("MATLAB "u8) && head.IndexOf(" MAT-file"u8) == 10 => "The MAT-file is truncated, or its header is damaged. Copy or save it again.",
-        _ when head.StartsWith("version https://git-lfs"u8) => "This is a Git LFS pointer, not the data. Fetch it with git lfs pull.",
-        _ when head.Length > 262 && head[257..].StartsWith("ustar"u8) => "This is a tar or SigMF archive. Unpack it with tar -xf.",
-        _ => null,
-    };
 
     private static ArgumentException DescribesItself(string format) =>
         new($"--shape and --dtype describe raw I/Q, and this file is {format}. Leave them out; --reshape splits an axis.");

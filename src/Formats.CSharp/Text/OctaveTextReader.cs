@@ -51,7 +51,7 @@ internal static class OctaveTextReader
         }
 
         return values.Count == count
-            ? TextFile.Describe(name, shape, values, type.Contains("complex", StringComparison.Ordinal)) with { IsColumnMajor = listed }
+            ? TextFile.Describe(name, shape, values, type.Contains("complex", StringComparison.Ordinal)) with { Strides = listed ? StoredArray.ColumnMajor(shape) : StoredArray.RowMajor(shape) }
             : throw new RadarFileException(
                 $"The file is truncated or damaged: {Wording.Quote(name)} at line {block[0].Number} should have {count} values, and has {values.Count}.");
     }

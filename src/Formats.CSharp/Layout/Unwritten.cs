@@ -1,0 +1,46 @@
+namespace RadarClutter.Formats;
+
+/// <summary>Deals with an array that a recorder made large beforehand, and then filled only in part.</summary>
+internal static class Unwritten
+{
+    /// <summary>Unless a slice chooses, the looks end where the written ones do, and so does a run of pulses that is cut into dwells.</summary>
+    public static Axis[] LeaveOut(StoredArray array, Axis[] axes, ReadOptions options, List<string> warnings)
+    {
+        if (array.Written?.Invoke() is not { } part)
+        {
+            return axes;
+        }
+
+        if (part.Share == 0)
+        {
+            throw new RadarFileException($"{array.Subject} cannot be read: nothing was ever written to it.");
+        }
+
+        long[] extent = [.. part.Extent, .. array.Shape[part.Extent.Length..]];
+        if (options is { Slice: null, Reshape: null } && axes.Length == extent.Length)
+        {
+            bool Ends(Axis axis) => axis.Role == AxisRole.Look || (axis.Role == AxisRole.Channel && options.Dwell is not null);
+            axes = [.. axes.Select((axis, i) => Ends(axis) ? axis with { Count = extent[i] } : axis)];
+        }
+
+        var (taken, written) = (axes.Aggregate(1.0, (product, axis) => product * axis.Count), part.Share * array.Count);
+        var within = $"--slice {string.Join(',', extent.Select(size => $":{size}"))}";
+        if (ReadLimits.InflatesTooMuch((long)(written * sizeof(double)), (long)(taken * sizeof(double))))
+        {
+            throw new RadarFileException($"{array.Subject} was written only in a small part, which lies within {within}. Take that part, or less.");
+        }
+
+        var reachesPast = options.Reshape is null && axes.Length == extent.Length
+            && axes.Where((axis, i) => Math.Max(axis.First, axis.First + ((axis.Count - 1) * axis.Step)) >= extent[i]).Any();
+        if (taken > Math.Round(written) || reachesPast)
+        {
+            warnings.Add($"Some of the array was never written, and reads as its fill value. What was written lies within {within}.");
+        }
+        else if (options.Slice is null && taken < array.Count)
+        {
+            warnings.Add($"Only {Wording.Shape(extent)} of {Wording.Shape(array.Shape)} elements were ever written. The rest is left out.");
+        }
+
+        return axes;
+    }
+}
