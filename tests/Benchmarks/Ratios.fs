@@ -50,7 +50,7 @@ let run () : unit =
             yield! model2Rows paper 16 25
             "Model 2, one window, rank estimated", single paper model2 None cluttered, None
             "Model 1, one window", single paper model1 known cluttered, Some 25
-            "Auto, one window, rank estimated", single paper auto None cluttered, Some 12
+            "Auto, one window, rank estimated", single paper auto None cluttered, Some 25
             "Model 2 slid over 1000 cells, per window", slid paper known 1000, Some 60
             "the same, rank estimated", slid paper None 1000, None
             "the default map of 1000 cells, per cell", mapped paper 1000, Some 150

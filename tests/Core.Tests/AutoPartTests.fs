@@ -182,11 +182,12 @@ let private layouts =
                 let two = Layouts.estimate &search Layouts.Hypothesis.TwoEdges
                 let clearer = search.Firsts[two.Before]
 
-                let rest =
-                    { Evidence.divide search.Sums two.Before (40 - two.After) 40 with
-                        Other = clearer.Region
-                    }
+                let middle = Deviance.ofRun search.Sums two.Before (40 - two.After)
 
+                let first, others, last =
+                    clearer.Region, clearer.Rest, search.Lasts[two.After].Region
+
+                let rest = Division.beside &first &others &middle &last
                 let scales, thresholds = search.Scales, search.OfEdge
                 let further = Evidence.weigh &scales &thresholds &rest
                 expectNear 1e-9 (clearer.Evidence.Amount + further.Amount) two.Evidence.Amount "the evidence")

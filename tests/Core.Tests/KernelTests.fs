@@ -108,6 +108,39 @@ let tests =
             holdsOn "a weak group is as exact as the strong one in the next lane" (fun random n ->
                 gaussian random n n |> times (10.0 ** (-12.0 * random.NextDouble())))
 
+            law 300 "the quick logarithm is the runtime's" (fun (DoNotSize seed) ->
+                let random = Random seed
+
+                let values =
+                    [|
+                        for spread in [ 1e-9; 0.5; 30.0; 700.0 ] -> exp (spread * (2.0 * random.NextDouble() - 1.0))
+                    |]
+
+                let logs = Logarithm.ofPositive (Runtime.Intrinsics.Vector256.Create<float> values)
+
+                for lane, value in Array.indexed values do
+                    expectNear (3e-15 * abs (log value)) (log value) logs[lane] $"ln {value}")
+
+            law
+                100
+                "a basis for a known rank has the leading eigenvalues, and the sum of the rest"
+                (fun (DoNotSize seed) ->
+                    use frame = Frame.Open()
+                    let random = Random seed
+                    let cells = strongClutter random (random.Next(2, 20)) (60.0 * random.NextDouble())
+                    let rank = random.Next(min cells.RowCount cells.ColumnCount)
+                    let all = Scratch.ofSpan frame (ReadOnlySpan [| 0 .. cells.ColumnCount - 1 |])
+
+                    let found =
+                        (Eigenbasis.ofRank frame rank (profileOf cells) { Exponent = 0 } all)
+                            .Eigenvalues.Span.ToArray()
+
+                    let parts (values: float[]) =
+                        Array.append (Array.take rank values) [| Array.sum values[rank..] |]
+
+                    for expected, actual in Array.zip (parts (Paper.Spectrum.ofCells cells).Eigenvalues) (parts found) do
+                        expectNear (1e-8 * expected) expected actual "An eigenvalue, or the sum")
+
             test "a matrix of order 70 agrees" { agrees 20 [ gaussian (Random 1) 70 80 ] }
 
             law 60 "singular values keep a noise floor 120 dB down" (fun (DoNotSize seed) ->

@@ -1,6 +1,7 @@
 namespace RadarClutter.Core
 
 open System.Numerics
+open System.Runtime.CompilerServices
 open System.Runtime.Intrinsics
 
 /// Running sums of the features, so that any run of cells is summed by one subtraction.
@@ -60,38 +61,55 @@ module internal Deviance =
             Directions = directions
         }
 
-    /// Of the cells at the positions of `run` that are not in `hole`, which lies inside it.
-    let around (sums: RunningSums) (run: CellRange) (hole: CellRange) : Deviance =
-        let n, d = float (run.Length - hole.Length), sums.Dimension
+    /// From the sums over `count` cells, which the two functions give: of a column of `Powers`, and of one of `Directions`.
+    let inline private ofTotals
+        (d: int)
+        (count: int)
+        ([<InlineIfLambda>] power: int -> PerPower)
+        ([<InlineIfLambda>] direction: int -> float)
+        : Deviance =
+        let n = float count
         let perCell = 1.0 / n
-
-        let inline total (table: Scratch< ^T >) (width: int) (column: int) : ^T =
-            (table[width * run.End + column] - table[width * hole.End + column])
-            + (table[width * hole.Start + column] - table[width * run.Start + column])
-
         let mutable product = 1.0
         let mutable cross = 0.0
 
         for i in 0 .. d - 1 do
-            product <- product * total sums.Directions (d * d) i * perCell
+            product <- product * (direction i * perCell)
 
         for i in d .. d * d - 1 do
-            let sum = total sums.Directions (d * d) i
+            let sum = direction i
             cross <- cross + sum * sum
 
-        let mean, logs = total sums.Powers 3 0 * perCell, total sums.Powers 3 2
+        let mean, logs = power 0 * perCell, power 2
         // The idle lane takes the diagonal's logarithm.
-        let logMean = Vector256.Log(mean.WithElement(3, product))
+        let logMean = Logarithm.ofPositive (mean.WithElement(3, product))
 
         {
             Cells = n
             Mean = mean
             Power = (logMean * n - logs).WithElement(3, 0.0)
-            Root = Vector256.Log(total sums.Powers 3 1 * perCell) * n - logs / 3.0
+            Root = Logarithm.ofPositive (power 1 * perCell) * n - logs * (1.0 / 3.0)
             Diagonal = n * logMean[3]
             Cross = -2.0 * cross * perCell
         }
 
+    /// Of the cells at the positions of `run` that are not in `hole`, which lies inside it.
+    let around (sums: RunningSums) (run: CellRange) (hole: CellRange) : Deviance =
+        let d = sums.Dimension
+
+        let inline total (table: Scratch< ^T >) (width: int) (column: int) : ^T =
+            (table[width * run.End + column] - table[width * hole.End + column])
+            + (table[width * hole.Start + column] - table[width * run.Start + column])
+
+        ofTotals d (run.Length - hole.Length) (fun i -> total sums.Powers 3 i) (fun i ->
+            total sums.Directions (d * d) i)
+
     /// Of the cells at the positions from `start` up to `stop`.
+    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
     let ofRun (sums: RunningSums) (start: int) (stop: int) : Deviance =
-        around sums { Start = start; End = stop } { Start = stop; End = stop }
+        let d = sums.Dimension
+
+        let inline total (table: Scratch< ^T >) (width: int) (column: int) : ^T =
+            table[width * stop + column] - table[width * start + column]
+
+        ofTotals d (stop - start) (fun i -> total sums.Powers 3 i) (fun i -> total sums.Directions (d * d) i)

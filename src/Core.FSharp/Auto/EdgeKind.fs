@@ -10,12 +10,17 @@ let private significant (freedom: float) : float =
     freedom * Math.Pow(1.0 - spread + 2.576 * sqrt spread, 3.0)
 
 /// Whether the floor has stepped, and by another gain than the clutter has.
-let private floorStepsApart (scales: inref<Scales>) (division: inref<Division>) : bool =
-    let gains = division.First.Mean / division.Second.Mean
+let private floorStepsApart
+    (scales: inref<Scales>)
+    (first: inref<Deviance>)
+    (second: inref<Deviance>)
+    (division: inref<Division>)
+    : bool =
+    let gains = first.Mean / second.Mean
     let apart = log (gains[2] / gains[0])
 
     let variance =
-        (1.0 / division.First.Cells + 1.0 / division.Second.Cells)
+        (1.0 / first.Cells + 1.0 / second.Cells)
         * (1.0 / scales.Shapes[0] + 1.0 / scales.Shapes[2])
         * scales.Inflation
 
@@ -34,7 +39,15 @@ let private inDirection (scales: inref<Scales>) (division: inref<Division>) : bo
         || diagonal + Evidence.cross &scales &division > significant (d * d - 1.0))
 
 /// `eachHasOwn` says that each group has clutter in a direction where the other has none, which gains cannot describe.
-let variation (tests: Tests) (scales: inref<Scales>) (division: inref<Division>) (eachHasOwn: bool) : Variation =
+let variation
+    (tests: Tests)
+    (scales: inref<Scales>)
+    (whole: inref<Deviance>)
+    (first: inref<Deviance>)
+    (second: inref<Deviance>)
+    (eachHasOwn: bool)
+    : Variation =
+    let division = Division.ofWhole &whole &first &second
     let d = scales.Dimension
 
     if inDirection &scales &division then
@@ -47,7 +60,7 @@ let variation (tests: Tests) (scales: inref<Scales>) (division: inref<Division>)
             Variation.Arbitrary
         else
             Variation.Directional
-    elif tests.HasFloor && floorStepsApart &scales &division then
+    elif tests.HasFloor && floorStepsApart &scales &first &second &division then
         Variation.Arbitrary
     else
         Variation.Power
@@ -71,9 +84,17 @@ let between
 
     let sums = Deviance.runningSums frame features
     let scales = Evidence.scales options.Clutter correlation features
-    let division = Evidence.divide sums 0 split count
+    let whole = Deviance.ofRun sums 0 count
+    let before = Deviance.ofRun sums 0 split
+    let after = Deviance.ofRun sums split count
 
     let inline rankOf (basis: Eigenbasis) =
         NoiseEdge.rank scales.Inflation basis.Spectrum
 
-    variation features.Tests &scales &division (rankOf features.Eigenbasis > max (rankOf first) (rankOf second))
+    variation
+        features.Tests
+        &scales
+        &whole
+        &before
+        &after
+        (rankOf features.Eigenbasis > max (rankOf first) (rankOf second))

@@ -1,6 +1,7 @@
 namespace RadarClutter.Core
 
 open System
+open System.Runtime.CompilerServices
 open System.Runtime.Intrinsics
 
 /// What weighing a split needs besides the deviances.
@@ -37,16 +38,55 @@ type internal Evidence =
             Parameters = a.Parameters + b.Parameters
         }
 
-/// A group of cells cut in two, beside whatever other group the layout has.
+/// A group of cells cut in two, beside whatever other group the layout has: how far the cut lowers each deviance.
 [<Struct; NoEquality; NoComparison>]
 type internal Division =
     {
-        Whole: Deviance
-        First: Deviance
-        Second: Deviance
-        /// Zero cells where there is none.
-        Other: Deviance
+        /// In all two or three groups.
+        Cells: float
+        Groups: float
+        /// Bartlett's correction at shape 1: what short groups add to the mean of a likelihood ratio.
+        Shortness: float
+        /// One cell that is stronger than the others is a target, and no evidence of a region.
+        IsTarget: bool
+        PowerFall: PerPower
+        PowerLeft: PerPower
+        /// The deviance of the cube roots in all groups, before the cut and after it.
+        RootBefore: PerPower
+        RootAfter: PerPower
+        DiagonalFall: float
+        CrossFall: float
     }
+
+module internal Division =
+    /// `other` has zero cells where there is no such group.
+    let inline beside
+        (other: inref<Deviance>)
+        (whole: inref<Deviance>)
+        (first: inref<Deviance>)
+        (second: inref<Deviance>)
+        : Division =
+        let a, b = first.Cells, second.Cells
+
+        {
+            Cells = whole.Cells + other.Cells
+            Groups = if other.Cells > 0.0 then 3.0 else 2.0
+            // (1/a + 1/b − 1/(a + b)) / 6
+            Shortness = (a * a + a * b + b * b) / (6.0 * a * b * (a + b))
+            IsTarget =
+                Double.MinNative(a, b) < 1.5
+                && (if first.Mean[0] > second.Mean[0] then a else b) < 1.5
+            PowerFall = whole.Power - first.Power - second.Power
+            PowerLeft = first.Power + second.Power
+            RootBefore = whole.Root + other.Root
+            RootAfter = first.Root + second.Root + other.Root
+            DiagonalFall = whole.Diagonal - first.Diagonal - second.Diagonal
+            CrossFall = whole.Cross - first.Cross - second.Cross
+        }
+
+    let inline ofWhole (whole: inref<Deviance>) (first: inref<Deviance>) (second: inref<Deviance>) : Division =
+        let none = Unchecked.defaultof<Deviance>
+        beside &none &whole &first &second
 
 /// Auto's tests. Without an edge each evidence is near χ²: with 1 degree of freedom for a power, d for the directional
 /// variation and d² for the arbitrary one.
@@ -62,18 +102,10 @@ module internal Evidence =
 
     /// The run of positions from `start` up to `stop`, cut before `split`.
     let divide (sums: RunningSums) (start: int) (split: int) (stop: int) : Division =
-        {
-            Whole = Deviance.ofRun sums start stop
-            First = Deviance.ofRun sums start split
-            Second = Deviance.ofRun sums split stop
-            Other = Unchecked.defaultof<Deviance>
-        }
-
-    /// Bartlett's correction at shape 1: what short groups add to the mean of a likelihood ratio.
-    let inline private shortness (division: inref<Division>) : float =
-        (1.0 / division.First.Cells + 1.0 / division.Second.Cells
-         - 1.0 / division.Whole.Cells)
-        / 6.0
+        let whole = Deviance.ofRun sums start stop
+        let first = Deviance.ofRun sums start split
+        let second = Deviance.ofRun sums split stop
+        Division.ofWhole &whole &first &second
 
     /// 2 s m(s), by Minka's approximation of the gamma shape m at a deviance of s a cell.
     let inline private twiceDevianceByShape (s: PerPower) : PerPower =
@@ -85,12 +117,11 @@ module internal Evidence =
     let fitted (scales: Scales) (excess: float voption) (division: inref<Division>) : Scales =
         let slack =
             if excess.IsSome then
-                1.0 + sqrt (2.0 / division.Whole.Cells)
+                1.0 + sqrt (2.0 / division.Cells)
             else
                 1.0
 
-        let deviance =
-            (division.First.Power + division.Second.Power) / (division.Whole.Cells - 2.0)
+        let deviance = division.PowerLeft / (division.Cells - 2.0)
 
         let s = Vector256.MaxNative(deviance, Vector256.Create 1e-12)
 
@@ -104,63 +135,52 @@ module internal Evidence =
         }
 
     /// The likelihood ratio for a gain, when the powers have their Gaussian shapes.
-    let private gaussian (shapes: PerPower) (division: inref<Division>) : PerPower =
-        let fall = division.Whole.Power - division.First.Power - division.Second.Power
-        fall * 2.0 * shapes * shapes / (shapes + Vector256.Create(shortness &division))
+    let inline private gaussian (shapes: PerPower) (division: inref<Division>) : PerPower =
+        division.PowerFall * 2.0 * shapes * shapes
+        / (shapes + Vector256.Create division.Shortness)
 
     /// The same on the cube roots with their shape estimated, as Student's t estimates a variance. The divisor, found by
     /// simulation, allows for the deep fades that a short group of very uneven cells can have.
-    let private studentised (division: inref<Division>) : PerPower =
-        let cells = division.Whole.Cells + division.Other.Cells
-        let groups = if division.Other.Cells > 0.0 then 3.0 else 2.0
-        let least = Vector256.Create(1e-9 * cells)
-        let before = Vector256.MaxNative(least, division.Whole.Root + division.Other.Root)
+    let inline private studentised (division: inref<Division>) : PerPower =
+        let perCell, least = 1.0 / division.Cells, Vector256.Create(1e-9 * division.Cells)
 
-        let after =
-            Vector256.MaxNative(least, division.First.Root + division.Second.Root + division.Other.Root)
+        let before, after =
+            Vector256.MaxNative(least, division.RootBefore), Vector256.MaxNative(least, division.RootAfter)
 
-        Vector256.Log(before / after)
-        * twiceDevianceByShape ((before + after) * (0.5 / cells))
-        * Double.MaxNative(0.0, cells - groups - 0.5)
-        / (Vector256<float>.One + after * (25.0 * shortness &division / cells))
+        Logarithm.ofPositive (before / after)
+        * (twiceDevianceByShape ((before + after) * (0.5 * perCell))
+           * Double.MaxNative(0.0, division.Cells - division.Groups - 0.5)
+           / (Vector256<float>.One + after * (25.0 * division.Shortness * perCell)))
 
     /// The evidence that each power differs.
+    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
     let power (scales: inref<Scales>) (division: inref<Division>) : PerPower =
         match scales.Clutter with
         | ClutterKind.Gaussian -> gaussian scales.Shapes &division
         | ClutterKind.Spiky -> studentised &division
         | ClutterKind.Auto -> Vector256.MinNative(gaussian scales.Shapes &division, studentised &division)
-        / scales.Inflation
+        * (1.0 / scales.Inflation)
 
     /// The evidence that the power is shared differently among the d axes: the likelihood ratio of a Dirichlet
     /// distribution, with d − 1 degrees of freedom.
+    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
     let diagonal (scales: inref<Scales>) (division: inref<Division>) : float =
         let widening = 1.0 + 1.0 / scales.Dimension
 
-        let fall =
-            division.Whole.Diagonal - division.First.Diagonal - division.Second.Diagonal
-
-        2.0 * widening * fall * scales.Whitening
-        / ((1.0 + widening * shortness &division) * scales.Inflation)
+        2.0 * widening * division.DiagonalFall * scales.Whitening
+        / ((1.0 + widening * division.Shortness) * scales.Inflation)
 
     /// The evidence that the axes have turned: a score test, which needs no covariance of a short group to be inverted,
     /// with d(d − 1) degrees of freedom.
+    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
     let cross (scales: inref<Scales>) (division: inref<Division>) : float =
         let d = scales.Dimension
-
-        let fall = division.Whole.Cross - division.First.Cross - division.Second.Cross
-        d * (d + 1.0) * fall * scales.Whitening / scales.Inflation
-
-    /// One cell that is stronger than the others is a target, and no evidence of a region.
-    let private isTarget (division: inref<Division>) : bool =
-        if division.First.Mean[0] > division.Second.Mean[0] then
-            division.First.Cells < 1.5
-        else
-            division.Second.Cells < 1.5
+        d * (d + 1.0) * division.CrossFall * scales.Whitening / scales.Inflation
 
     /// The test whose evidence is furthest above its threshold.
+    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
     let weigh (scales: inref<Scales>) (thresholds: inref<Thresholds>) (division: inref<Division>) : Evidence =
-        let weight = if isTarget &division then 0.0 else 1.0
+        let weight = if division.IsTarget then 0.0 else 1.0
         let powers = power &scales &division * weight
         let directional = powers[0] + weight * diagonal &scales &division
         let d = int scales.Dimension

@@ -89,7 +89,7 @@ module internal WhitenedCells =
             let before = if k > 0 then k - 1 else min 2 last
             let after = if k < last then k + 1 else max 0 (last - 2)
             let least = Vector256.MinNative(powers[before], powers[after]) * 0.03
-            logs[k] <- Vector256.Log(Vector256.MaxNative(powers[k], least))
+            logs[k] <- Logarithm.ofPositive (Vector256.MaxNative(powers[k], least))
 
         logs
 

@@ -1,5 +1,7 @@
 namespace RadarClutter.Core
 
+#nowarn "9"
+
 open System
 open System.Numerics
 
@@ -30,21 +32,27 @@ module internal Eigenbasis =
         let channels, factor = profile.Channels, scale.Factor
         let rows = Rows.create frame (min channels cells.Length) (max channels cells.Length)
 
+        let half = rows[0].Blocks * Vector<float>.Count
+
+        let perCell, perChannel =
+            if channels <= cells.Length then
+                1, 2 * half
+            else
+                2 * half, 1
+
         for k in 0 .. cells.Length - 1 do
             let snapshot = profile.Snapshot cells[k]
+            let mutable place: nativeptr<float> = recast rows[0].Real +> perCell * k
 
-            for channel in 0 .. channels - 1 do
-                let sample =
-                    Complex(snapshot[channel].Real * factor, snapshot[channel].Imaginary * factor)
-
-                if channels <= cells.Length then
-                    rows[channel].Set(k, sample)
-                else
-                    rows[k].Set(channel, sample)
+            for sample in snapshot do
+                put place 0 (sample.Real * factor)
+                put place half (sample.Imaginary * factor)
+                place <- place +> perChannel
 
         rows
 
-    let ofCells (frame: Frame) (profile: Profile) (scale: Scale) (cells: Scratch<int>) : Eigenbasis =
+    /// Enough for clutter of a known rank: of the eigenvalues after that many, only the number and the sum are right.
+    let ofRank (frame: Frame) (rank: int) (profile: Profile) (scale: Scale) (cells: Scratch<int>) : Eigenbasis =
         let mutable total = 0.0
         let mutable least = Double.MaxValue
 
@@ -60,8 +68,11 @@ module internal Eigenbasis =
             Profile = profile
             Scale = scale
             Cells = cells
-            Decomposition = Jacobi.decompose frame negligible (samples frame profile scale cells)
+            Decomposition = Jacobi.decomposeLeading frame rank negligible (samples frame profile scale cells)
         }
+
+    let ofCells (frame: Frame) (profile: Profile) (scale: Scale) (cells: Scratch<int>) : Eigenbasis =
+        ofRank frame profile.Channels profile scale cells
 
     /// Fills `leading` with each cell's coordinates along the first eigenvectors, one row for each, and the real parts of
     /// `residual` with each cell's energy outside them.

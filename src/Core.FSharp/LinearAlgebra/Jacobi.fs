@@ -67,20 +67,34 @@ let private separate (rows: Rows) (energies: Scratch<float>) (i: int) (j: int) :
 
     overlap
 
+/// Whether the first rows stand so far above all others together that they must become the leading eigenvectors.
+let private lead (leading: int) (energies: Scratch<float>) : bool =
+    let mutable weakest = infinity
+    let mutable others = 0.0
+
+    for i in 0 .. energies.Length - 1 do
+        if i < leading then
+            weakest <- Double.MinNative(weakest, energies[i])
+        else
+            others <- others + energies[i]
+
+    others < 0.1 * weakest
+
 /// Visits the pairs by the sum of their indices. Pairs with one sum share no row, so the processor overlaps them.
-let private sweep (rows: Rows) (energies: Scratch<float>) : float =
+let private sweep (leading: int) (rows: Rows) (energies: Scratch<float>) : float =
+    let active = if lead leading energies then leading else rows.Count
     let mutable worst = 0.0
 
     for sum in 1 .. 2 * rows.Count - 3 do
         Cancellation.Check()
 
-        for i in max 0 (sum - rows.Count + 1) .. (sum - 1) / 2 do
+        for i in max 0 (sum - rows.Count + 1) .. min (active - 1) ((sum - 1) / 2) do
             worst <- Double.MaxNative(worst, separate rows energies i (sum - i))
 
     worst
 
-/// Decomposes Z Z† but for directions with less than the negligible energy. Destroys Z.
-let decompose (frame: Frame) (negligible: float) (z: Rows) : Decomposition =
+/// Like `decompose`, but of the values after the `leading` ones only the number and the sum are right.
+let decomposeLeading (frame: Frame) (leading: int) (negligible: float) (z: Rows) : Decomposition =
     let rows = triangle frame negligible z
     let values = Scratch.create<float> frame rows.Count
     let order = Scratch.create<int> frame rows.Count
@@ -92,7 +106,7 @@ let decompose (frame: Frame) (negligible: float) (z: Rows) : Decomposition =
 
         // Convergence is quadratic: a sweep that met no cosine above 1e-4 leaves none above about 1e-8.
         sweepsLeft <-
-            if sweepsLeft > 0 && sweep rows values < 1e-8 then
+            if sweepsLeft > 0 && sweep leading rows values < 1e-8 then
                 0
             else
                 sweepsLeft - 1
@@ -109,3 +123,7 @@ let decompose (frame: Frame) (negligible: float) (z: Rows) : Decomposition =
         Scaled = rows
         Order = order
     }
+
+/// Decomposes Z Z† but for directions with less than the negligible energy. Destroys Z.
+let decompose (frame: Frame) (negligible: float) (z: Rows) : Decomposition =
+    decomposeLeading frame z.Count negligible z

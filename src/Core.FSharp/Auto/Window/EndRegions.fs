@@ -26,6 +26,9 @@ type internal EndRegions =
         /// For the cells under test against training cells.
         OfCut: Thresholds
         Whole: Deviance
+        /// Of the cells under test, and of all training cells.
+        Primary: Deviance
+        Training: Deviance
         /// The regions of the first cells, by their number.
         Firsts: Scratch<EndRegion>
         /// The same for the last cells.
@@ -44,17 +47,13 @@ type internal EndRegions =
 
 module internal EndRegions =
     let private endRegion (search: inref<EndRegions>) (split: int) (isFirst: bool) : EndRegion =
-        let division =
-            {
-                Whole = search.Whole
-                First = Deviance.ofRun search.Sums 0 split
-                Second = Deviance.ofRun search.Sums split search.Count
-                Other = Unchecked.defaultof<Deviance>
-            }
+        let first = Deviance.ofRun search.Sums 0 split
+        let second = Deviance.ofRun search.Sums split search.Count
+        let division = Division.ofWhole &search.Whole &first &second
 
         {
-            Region = if isFirst then division.First else division.Second
-            Rest = if isFirst then division.Second else division.First
+            Region = if isFirst then first else second
+            Rest = if isFirst then second else first
             Evidence = Evidence.weigh &search.Scales &search.OfEdge &division
         }
 
@@ -80,6 +79,8 @@ module internal EndRegions =
                 OfEdge = Thresholds.ofSearch (0.65 * options.FalseAlarmRate) features.Tests count leading lagging
                 OfCut = Thresholds.ofSplit (0.2 * options.FalseAlarmRate) features.Tests
                 Whole = Deviance.ofRun sums 0 count
+                Primary = Deviance.ofRun sums cut.Start cut.End
+                Training = Deviance.around sums { Start = 0; End = count } cut
                 Firsts = Scratch.create frame (leading + 1)
                 Lasts = Scratch.create frame (lagging + 1)
             }

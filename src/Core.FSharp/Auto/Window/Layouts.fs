@@ -56,21 +56,11 @@ let inline private better (before: int) (after: int) (evidence: Evidence) (best:
     else
         best
 
-let private primary (search: inref<EndRegions>) : Deviance =
-    Deviance.ofRun search.Sums search.Cut.Start search.Cut.End
-
 let private partiallyHomogeneous (search: inref<EndRegions>) : Candidate =
     if search.Cut.Length = 0 then
         impossible
     else
-        let division =
-            {
-                Whole = search.Whole
-                First = EndRegions.training &search 0 search.Secondary
-                Second = primary &search
-                Other = Unchecked.defaultof<Deviance>
-            }
-
+        let division = Division.ofWhole &search.Whole &search.Training &search.Primary
         better search.Secondary 0 (Evidence.weigh &search.Scales &search.OfCut &division) impossible
 
 let private oneEdge (search: inref<EndRegions>) : Candidate =
@@ -86,21 +76,14 @@ let private oneEdge (search: inref<EndRegions>) : Candidate =
 
 /// A region at one end, with the rest of the window divided again. A layout of three groups scores what the better layout
 /// of two does, plus the evidence for the further split, so no evidence counts twice.
-let private restDivided
+let inline private restDivided
     (search: inref<EndRegions>)
     (thresholds: inref<Thresholds>)
     (outer: inref<EndRegion>)
     (first: inref<Deviance>)
-    (second: Deviance)
+    (second: inref<Deviance>)
     : Evidence =
-    let division =
-        {
-            Whole = outer.Rest
-            First = first
-            Second = second
-            Other = outer.Region
-        }
-
+    let division = Division.beside &outer.Region &outer.Rest &first &second
     outer.Evidence.Plus(Evidence.weigh &search.Scales &thresholds &division)
 
 /// The cells under test alone, a region at one end, and the other training cells.
@@ -108,20 +91,13 @@ let private cutApart
     (search: inref<EndRegions>)
     (partial: Evidence)
     (outer: inref<EndRegion>)
-    (inner: Deviance)
+    (inner: inref<Deviance>)
     : Evidence =
     if partial.Surplus > outer.Evidence.Surplus then
-        let division =
-            {
-                Whole = EndRegions.training &search 0 search.Secondary
-                First = outer.Region
-                Second = inner
-                Other = primary &search
-            }
-
+        let division = Division.beside &search.Primary &search.Training &outer.Region &inner
         partial.Plus(Evidence.weigh &search.Scales &search.OfEdge &division)
     else
-        restDivided &search &search.OfCut &outer &inner (primary &search)
+        restDivided &search &search.OfCut &outer &inner &search.Primary
 
 let private twoEdges (search: inref<EndRegions>) : Candidate =
     let mutable best = impossible
@@ -139,10 +115,10 @@ let private twoEdges (search: inref<EndRegions>) : Candidate =
             let evidence =
                 if before + after = search.Secondary then
                     // An edge on each side of the cells under test leaves them apart, and is charged as that.
-                    cutApart &search (partiallyHomogeneous &search).Evidence &clearer fainter.Region
+                    cutApart &search (partiallyHomogeneous &search).Evidence &clearer &fainter.Region
                 else
                     let middle = Deviance.ofRun search.Sums before (search.Count - after)
-                    restDivided &search &search.OfEdge &clearer &fainter.Region middle
+                    restDivided &search &search.OfEdge &clearer &fainter.Region &middle
 
             best <- better before after evidence best
 
@@ -156,12 +132,12 @@ let private heterogeneousEdge (search: inref<EndRegions>) : Candidate =
     if isPossible partial then
         for before in Thresholds.LeastRegion .. min (search.Leading - 1) (secondary - Thresholds.LeastRegion) do
             let inner = EndRegions.training &search before secondary
-            let evidence = cutApart &search partial.Evidence &search.Firsts[before] inner
+            let evidence = cutApart &search partial.Evidence &search.Firsts[before] &inner
             best <- better before (secondary - before) evidence best
 
         for after in Thresholds.LeastRegion .. min (search.Lagging - 1) (secondary - Thresholds.LeastRegion) do
             let inner = EndRegions.training &search 0 (secondary - after)
-            let evidence = cutApart &search partial.Evidence &search.Lasts[after] inner
+            let evidence = cutApart &search partial.Evidence &search.Lasts[after] &inner
             best <- better (secondary - after) after evidence best
 
     best

@@ -4,6 +4,7 @@ module internal RadarClutter.Core.WindowGroups
 /// The basis of the training cells in the columns from `start` up to `stop`, and of `primary` cells under test.
 let private basisOf
     (frame: Frame)
+    (rank: int)
     (outcome: inref<WindowSearch.Outcome>)
     (start: int)
     (stop: int)
@@ -21,7 +22,7 @@ let private basisOf
     if cells.Length = all.Cells.Length then
         all
     else
-        Eigenbasis.ofCells frame all.Profile all.Scale cells
+        Eigenbasis.ofRank frame rank all.Profile all.Scale cells
 
 /// Whether the window's own features show the foreign columns from `start` up to `stop` to differ from the CUT's group
 /// in power alone. That is the common case, and saves a second fit.
@@ -30,15 +31,10 @@ let private differsInPower (outcome: inref<WindowSearch.Outcome>) (start: int) (
     let winner = outcome.Candidates[outcome.Winner]
     let ownStart, ownStop = winner.Before, search.Secondary - winner.After
 
-    let division =
-        {
-            Whole = EndRegions.withCut &search (min start ownStart) (max stop ownStop)
-            First = EndRegions.training &search start stop
-            Second = EndRegions.withCut &search ownStart ownStop
-            Other = Unchecked.defaultof<Deviance>
-        }
-
-    EdgeKind.variation outcome.WhitenedCells.Tests &search.Scales &division false = Variation.Power
+    let whole = EndRegions.withCut &search (min start ownStart) (max stop ownStop)
+    let foreign = EndRegions.training &search start stop
+    let own = EndRegions.withCut &search ownStart ownStop
+    EdgeKind.variation outcome.WhitenedCells.Tests &search.Scales &whole &foreign &own false = Variation.Power
 
 /// In range order. `given` is the user's rank, and `rank` the one that is reported.
 let estimate
@@ -54,7 +50,7 @@ let estimate
         RegionEstimate.sharedNoise rank outcome.WhitenedCells.Eigenbasis.Spectrum
 
     let own =
-        basisOf frame &outcome winner.Before (secondary - winner.After) outcome.Search.Cut.Length
+        basisOf frame rank &outcome winner.Before (secondary - winner.After) outcome.Search.Cut.Length
 
     let estimates = Array.zeroCreate (1 + sign winner.Before + sign winner.After)
     estimates[sign winner.Before] <- RegionEstimate.ofSpectrum rank noise own.Spectrum
@@ -63,13 +59,16 @@ let estimate
         if index <> sign winner.Before then
             let start = if index = 0 then 0 else secondary - winner.After
             let stop = if index = 0 then winner.Before else secondary
-            let basis = basisOf frame &outcome start stop 0
+            let basis = basisOf frame rank &outcome start stop 0
 
             let variation =
                 if differsInPower &outcome start stop then
                     Variation.Power
                 else
-                    EdgeKind.between options given outcome.Correlation basis own
+                    let inline whole (group: Eigenbasis) =
+                        Eigenbasis.ofCells frame group.Profile group.Scale group.Cells
+
+                    EdgeKind.between options given outcome.Correlation (whole basis) (whole own)
 
             estimates[index] <-
                 { RegionEstimate.ofSpectrum rank noise basis.Spectrum with
