@@ -16,14 +16,16 @@ public class DetectTests : StepScene
 
     [Fact]
     public void The_summary_lists_the_detection() =>
-        Assert.Matches(@"AMF at a false-alarm rate of 1e-06(.|\n)*\n +30 .* 32\n\n1 detection in 120 tested cells", Run("detect", Profile(), "--angle", "-35").Succeeded().Output);
+        Assert.Matches(@"AMF at a false-alarm rate of 1e-06(.|\n)*\n +30:31 +30 +-35\.0 .*\n\n1 target from 1 detection in 120 tested cells", Run("detect", Profile(), "--angle", "-35").Succeeded().Output);
 
     [Fact]
     public void A_steering_vector_is_read_from_a_file()
     {
         File.WriteAllLines(PathOf("v.csv"), Steering.FromAngle(9, -35).Select(x => $"{x.Real},{x.Imaginary}"));
 
-        Assert.Equal(Run("detect", Profile(), "--json", "--angle", "-35").Output, Run("detect", Profile(), "--json", "--steering", PathOf("v.csv")).Succeeded().Output);
+        string Detections(params string[] steering) => Run(["detect", Profile(), "--json", .. steering]).Succeeded().Lines[0].GetProperty("detections").ToString();
+
+        Assert.Equal(Detections("--angle", "-35"), Detections("--steering", PathOf("v.csv")));
     }
 
     [Fact]

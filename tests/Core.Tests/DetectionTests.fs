@@ -112,23 +112,24 @@ let tests =
             test "far in the tail the thresholds solve the closed forms for two channels and two cells" {
                 // ρ has the density 2ρ, so both means of 1 / (1 + x B) are elementary.
                 for rate in [ 1e-3; 1e-6; 1e-9 ] do
-                    let x = Threshold.find Statistic.Amf rate 2 2 / 2.0
+                    let x = Threshold.find Statistic.Amf rate 2 2.0 / 2.0
                     expectNear 1e-7 1.0 (2.0 * (x - log (1.0 + x)) / (x * x) / rate) "AMF"
-                    let ace = Threshold.find Statistic.Ace rate 2 2
+                    let ace = Threshold.find Statistic.Ace rate 2 2.0
                     let y = ace / (1.0 - ace)
                     expectNear 1e-4 1.0 (2.0 * ((1.0 + y) * log (1.0 + y) - y) / (y * y) / rate) "ACE"
             }
 
             test "with many training cells the thresholds approach those of a known covariance" {
-                expectNear 0.01 1.0 (Threshold.find Statistic.Amf 1e-6 9 4096 / log 1e6) "AMF"
-                expectNear 0.01 (1.0 - 1e-6 ** (1.0 / 8.0)) (Threshold.find Statistic.Ace 1e-6 9 4096) "ACE"
+                expectNear 0.01 1.0 (Threshold.find Statistic.Amf 1e-6 9 4096.0 / log 1e6) "AMF"
+                expectNear 0.01 (1.0 - 1e-6 ** (1.0 / 8.0)) (Threshold.find Statistic.Ace 1e-6 9 4096.0) "ACE"
             }
 
             test "a threshold exists at every corner of the limits, and falls as cells are added" {
                 for statistic, rate in List.allPairs statistics [ 1e-12; 0.5 ] do
                     for channels in [ 2; 1024 ] do
                         let few, many =
-                            Threshold.find statistic rate channels channels, Threshold.find statistic rate channels 4096
+                            Threshold.find statistic rate channels (float channels),
+                            Threshold.find statistic rate channels 4096.0
 
                         Expect.isTrue
                             (0.0 < many && many < few && Double.IsFinite few)
@@ -157,7 +158,7 @@ let tests =
                     [ 16; 21; 32; 31; 16 ]
                     "counts"
 
-                Expect.equal tests[5].Threshold (Some(Threshold.find Statistic.Amf 1e-6 9 21)) "threshold"
+                Expect.equal tests[5].Threshold (Some(Threshold.find Statistic.Amf 1e-6 9 21.0)) "threshold"
                 Expect.equal (tests[40].Outcome, tests[40].Statistic) (CellOutcome.Clear, Some 0.0) "the blanked cell"
             }
 
@@ -165,7 +166,8 @@ let tests =
                 let map = TrainingTests.mapOf [ 0; 11; 60 ] [ 30 ] []
 
                 let guarded =
-                    Detector.create { amf.Options with GuardPerSide = 1 } amf.Steering |> succeed
+                    Detector.create { amf.Options with GuardPerSide = 1 } amf.Bank.Vectors[0]
+                    |> succeed
 
                 let tests = scan guarded (Some map) profile
                 Expect.equal (cellsThatAre CellOutcome.TooFewCells tests) [ 1..9 ] "too few"
@@ -179,17 +181,20 @@ let tests =
                     Expect.equal (test.Statistic, test.Threshold) (alone.Statistic, alone.Threshold) $"cell {test.Cell}"
             }
 
-            test "a dead or a repeated channel is reported, and never called a target" {
+            test "with a dead or a repeated channel every cell is tested, and the target is found" {
                 for broken in
                     [
                         changed (fun _ channel x -> if channel = 4 then Complex.Zero else x)
                         changed (fun cell channel x -> if channel = 4 then profile.Snapshot(cell)[3] * 0.7 else x)
                     ] do
-                    Expect.equal (scan amf None broken |> cellsThatAre CellOutcome.Singular) [ 0..59 ] "singular"
+                    let tests = scan amf None broken
+                    Expect.equal (cellsThatAre CellOutcome.Detected tests) [ 30 ] "detected"
+                    Expect.hasLength (cellsThatAre CellOutcome.Clear tests) 59 "clear"
             }
 
             test "a wrong call is refused" {
-                let create options = Detector.create options amf.Steering
+                let create options =
+                    Detector.create options amf.Bank.Vectors[0]
 
                 Detector.create Detector.defaults [| Complex.Zero |]
                 |> expectError ErrorKind.InvalidOption [ "zero" ]

@@ -67,15 +67,24 @@ let private withTarget (angle: float) (distance: int) : Scene =
             ]
     }
 
-let private thresholds: float[][] =
-    [|
-        for _, statistic in detectors ->
-            Array.init (2 * perSide + 1) (fun cells ->
-                if cells < channels then
-                    infinity
-                else
-                    Threshold.find statistic rate channels cells)
-    |]
+let private steered: Map<float, Detector list> =
+    Map
+        [
+            for angle in angles ->
+                angle,
+                [
+                    for _, statistic in detectors ->
+                        Steering.ofAngle channels angle
+                        |> Result.bind (
+                            Detector.create
+                                { Detector.defaults with
+                                    Statistic = statistic
+                                    FalseAlarmRate = rate
+                                }
+                        )
+                        |> Study.value
+                ]
+        ]
 
 /// The training cells of a cell, in the order of `trainings`.
 let private trainingCells (own: ClutterMap) (earlier: ClutterMap) (cell: int) : int[] list =
@@ -97,19 +106,22 @@ let private bit (training: int) (detector: int) : int =
 
 /// A bit for each training and detector that calls the cell a target. A cell that cannot be tested is a miss.
 let private decisions (profile: Profile) (own: ClutterMap) (earlier: ClutterMap) (angle: float) (distance: int) : int =
-    let steering = Steering.ofAngle channels angle |> Study.value
-    let known = Dictionary<int[], Whitened voption> HashIdentity.Structural
+    let known = Dictionary<int[], bool list> HashIdentity.Structural
 
     List.sum
         [
             for training, cells in List.indexed (trainingCells own earlier (cellAt distance)) do
-                if cells.Length >= channels && not (known.ContainsKey cells) then
-                    known[cells] <- Statistic.whiten steering profile { Exponent = 0 } cells (cellAt distance)
+                if not (known.ContainsKey cells) then
+                    known[cells] <-
+                        [
+                            for detector in steered[angle] ->
+                                (Detector.test detector profile cells (cellAt distance) |> Study.value)
+                                    .Outcome.IsDetected
+                        ]
 
-                for white in ValueOption.toList (known.GetValueOrDefault cells) do
-                    for detector, (_, statistic) in List.indexed detectors do
-                        if Statistic.value statistic cells.Length white > thresholds[detector][cells.Length] then
-                            bit training detector
+                for detector, detected in List.indexed known[cells] do
+                    if detected then
+                        bit training detector
         ]
 
 /// For each angle and distance, the decisions of every trial without a target and of every trial with one.

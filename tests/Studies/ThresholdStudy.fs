@@ -35,21 +35,31 @@ let private row (settings: Settings) (name: string, scene: Scene) : string list 
     let tested = cells / 2
     let training = Array.except [ tested ] [| 0..cells |]
 
-    let whitened =
-        Trials.run settings.Trials (fun trial ->
-            let profile = Scene.simulate seed trial scene |> Study.value
-            (Statistic.whiten steering profile { Exponent = 0 } training tested).Value)
+    let profileOf (trial: int) =
+        Scene.simulate seed trial scene |> Study.value
 
     [
         name
         string channels
         string cells
         for statistic in [ Statistic.Amf; Statistic.Kelly; Statistic.Ace ] do
-            for rate in rates do
-                let threshold = Threshold.find statistic rate channels cells
+            let detector =
+                Detector.create
+                    { Detector.defaults with
+                        Statistic = statistic
+                    }
+                    steering
+                |> Study.value
 
-                whitened
-                |> Estimate.share (fun white -> Statistic.value statistic cells white > threshold)
+            let values =
+                Trials.run settings.Trials (fun trial ->
+                    (Detector.test detector (profileOf trial) training tested |> Study.value).Statistic.Value)
+
+            for rate in rates do
+                let threshold = Threshold.find statistic rate channels (float cells)
+
+                values
+                |> Estimate.share (fun value -> value > threshold)
                 |> Study.interval (1.0 / rate)
     ]
 

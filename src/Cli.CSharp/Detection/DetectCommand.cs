@@ -13,17 +13,20 @@ internal sealed class DetectCommand : Subcommand
     private readonly MethodFlags method;
     private readonly LookLoop looks;
     private readonly Switch allCells;
+    private readonly OutputFlag targets, plot;
 
     public DetectCommand()
-        : base("detect", "Test every cell for a target with an adaptive detector that is trained on the cell's own region")
+        : base("detect", "Find targets with an adaptive detector that is trained on each cell's own region")
     {
         input = new(Command);
         steering = new(Command);
 
         // The choices stand in the order of their enumeration.
-        statistic = new(Command, "--detector", "amf|kelly|ace", "The adaptive matched filter, Kelly's GLRT or the adaptive coherence estimator [default: amf]");
-        rate = new(Command, "--false-alarm-rate", "P", "The chance that a cell of Gaussian clutter is called a target [default: 1e-6]");
-        training = new(Command, "--training", "map|window", "Train on the nearest cells of the same region, or on a fixed window; by default on 32 cells, or twice the channels if that is more [default: map]");
+        statistic = new(Command, "--detector", "amf|kelly|ace|auto", "Auto holds its rate in textured clutter and with few cells; the others are the classical tests [default: auto for a bank, amf for one vector]");
+        rate = new(Command, "--false-alarm-rate", "P", "The chance that a cell of clutter is called a target in one bin [default: 1e-6]");
+        targets = new(Command, "--targets", ".csv", "Save a table with a row for each target");
+        plot = new(Command, "--plot", ".svg", "Draw range against Doppler or angle, or for a cube the scan, with edges and targets on it");
+        training = new(Command, "--training", "map|window", "Train on the nearest cells of the same region, or on those around the cell, with no map [default: map]");
         saved = new(Command, "--map", "FILE", "A map from 'clutter map --out'; one of a single look serves every look [default: made on the spot]");
         method = new(Command, "--edge-false-alarm-rate", "finding an edge in a profile that has none");
         looks = new(Command);
@@ -38,49 +41,72 @@ internal sealed class DetectCommand : Subcommand
             throw new ArgumentException("--all-cells would be ignored: it is for --json. Leave it out, or add that.");
         }
 
-        var mapper = Mapper(call);
+        var (mapper, source) = (Mapper(call), input.Path(call));
+        var tablePath = targets.Path(call, source, saved.Text(call), steering.Path(call));
+        var plotPath = plot.Path(call, source, saved.Text(call), steering.Path(call), tablePath);
+        terminal.OutlivesPipe = (tablePath ?? plotPath) is not null;
+
         using var data = input.Open(call);
         using var maps = saved.Text(call) is { } path ? MapFile.Open(path) : null;
-        var (vector, target) = steering.Read(call, data.Channels);
-        var detector = new TargetDetector(vector, Options(call));
-        var cube = data.LookCount > 1;
+        var (bank, sought) = steering.Read(call, data.Channels);
+        var detector = new TargetDetector(bank, Options(call, bank));
+        var picture = plotPath is null ? null : new DetectionPicture(data, bank);
 
-        LookAnswer<DetectionReport> Answer(int look, RangeProfile profile)
+        LookAnswer<LookFindings> Answer(int look, RangeProfile profile)
         {
             var map = maps is null ? mapper?.Map(profile, terminal.Cancellation) : Saved(maps, look);
-            var report = new DetectionReport(look, profile.Channels, map, detector.Scan(profile, map, terminal.Cancellation));
-            return new(report, json ? report.Json(everyCell) : Encoding.UTF8.GetBytes(cube ? report.Line() : report.Text()), report.Warnings);
+            var result = detector.Detect(profile, map, terminal.Cancellation);
+            var tests = everyCell || picture is { NeedsTests: true } ? detector.Scan(profile, map, terminal.Cancellation) : null;
+            ListedTarget[] listed = [.. result.Targets.Select(target => new ListedTarget(target, look))];
+            string[] warnings = [.. result.Warnings, .. map?.Warnings ?? []];
+            var output = json ? DetectionJson.Line(look, result, listed, warnings, everyCell ? tests : null) : [];
+            return new(new(look, result, listed, map, picture is null ? null : profile.PowersDb(), tests), output, warnings);
         }
 
-        var source = maps is not null ? $"regions of {Words.Printable(saved.Text(call)!)}"
+        var trained = maps is not null ? $"regions of {Words.Printable(saved.Text(call)!)}"
             : mapper is not null ? $"regions of a map made by {MethodFlags.Describe(mapper.Options)}"
             : "a fixed window";
-        var heading = json ? "" : $"{input.Describe(call, data)}\n{Describe(detector.Options)} for {target}\nTrained on {source}\n\n";
-        var (found, tested) = (0L, 0L);
-        foreach (var report in looks.Run(call, terminal, data, Answer, heading))
-        {
-            (found, tested) = (found + report.Detections.Length, tested + report.Tested);
-        }
+        var test = $"{DetectionSummary.Describe(detector.Options)}, for {sought}";
+        var heading = json ? "" : $"{input.Describe(call, data)}\n{test}\nTrained on {trained}\n\n";
+        var summary = new DetectionSummary(detector, data.LookCount > 1);
 
-        if (!json)
+        // Every file is opened before the work starts, so a wrong folder is reported at once.
+        Write(plotPath, drawing => Write(tablePath, table =>
         {
-            var gap = found > 0 ? "\n" : "";
-            terminal.WriteLine($"{gap}{Words.Count(found, "detection")} in {Words.Count(tested, "tested cell")}; Gaussian clutter alone would give {tested * detector.Options.FalseAlarmRate:g2} on average.");
-        }
+            table.Write(Encoding.UTF8.GetBytes(ListedTarget.CsvHeading));
+            foreach (var findings in looks.Run(call, terminal, data, Answer, heading))
+            {
+                summary.Add(findings.Result, findings.Targets);
+                picture?.Add(findings);
+                table.Write(Encoding.UTF8.GetBytes(string.Concat(findings.Targets.Select(target => target.CsvRow()))));
+            }
 
+            picture?.Draw(drawing, Path.GetFileName(source), $"{data.Description}; {test}");
+        }));
+        terminal.Write(json ? "" : summary.ToString());
         return terminal.Outcome;
     }
 
-    private static string Describe(DetectorOptions options) =>
-        $"{options.Statistic switch { Statistic.Amf => "AMF", Statistic.Kelly => "Kelly's GLRT", _ => "ACE" }} at a false-alarm rate of {options.FalseAlarmRate:g},";
+    /// <summary>Writes a file whole, or with no path throws away what is written.</summary>
+    private static void Write(string? path, Action<Stream> write)
+    {
+        if (path is null)
+        {
+            write(Stream.Null);
+        }
+        else
+        {
+            WholeFile.Write(path, write);
+        }
+    }
 
     private static ClutterMap Saved(MapFile maps, int look) =>
         maps.Read(maps.LookNumbers is [var only] ? only : look)
         ?? throw new BadDataException("This look failed when the map was made. Map it again, or leave out --map.");
 
-    private DetectorOptions Options(ParseResult call) => new()
+    private DetectorOptions Options(ParseResult call, SteeringBank bank) => new()
     {
-        Statistic = (Statistic)(statistic.Choice(call) ?? 0),
+        Statistic = (Statistic?)statistic.Choice(call) ?? (bank.Count > 1 ? Statistic.Auto : Statistic.Amf),
         FalseAlarmRate = rate.Number(call) ?? new DetectorOptions().FalseAlarmRate,
         TrainingPerSide = method.TrainingPerSide.Integer(call),
         GuardPerSide = method.GuardPerSide.Integer(call) ?? 0,

@@ -52,6 +52,7 @@ internal static class ScanPlot
             Y = new(0.5, PlotLengthUnit.RelativeToPlotArea),
             Width = new(1, PlotLengthUnit.RelativeToPlotArea),
             Height = new(1, PlotLengthUnit.RelativeToPlotArea),
+            Layer = AnnotationLayer.BelowSeries,
         });
         foreach (var (title, colour) in new[] { ("edge", OxyColors.White), ("discrete", DiscreteColour) })
         {

@@ -22,7 +22,7 @@ internal sealed class ScanRaster
 
     public int Rows { get; }
 
-    public void Add(int index, ClutterMap map, double[] powersDb)
+    public void Add(int index, ClutterMap? map, double[] powersDb)
     {
         var row = (int)((long)index * Rows / looks);
         ref Bin Holding(int cell) => ref bins[(row * Columns) + (int)((long)(cell - cells.Start) * Columns / cells.Length)];
@@ -37,12 +37,12 @@ internal sealed class ScanRaster
             }
         }
 
-        foreach (var edge in map.Edges)
+        foreach (var edge in map?.Edges ?? [])
         {
             Holding(edge.Cell).Edges++;
         }
 
-        foreach (var cell in map.Discretes)
+        foreach (var cell in map?.Discretes ?? [])
         {
             Holding(cell).Discretes++;
         }

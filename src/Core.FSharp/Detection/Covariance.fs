@@ -1,5 +1,6 @@
 namespace RadarClutter.Core
 
+open System
 open System.Collections.Generic
 open System.Numerics
 
@@ -42,14 +43,152 @@ module Covariance =
                 ErrorKind.TooLarge
                 "The samples are so large or small that a double cannot hold their covariance. Rescale the data."
 
-    /// The mean of z z† over the cells. It is singular with fewer cells than channels.
-    let sample (profile: Profile) (cells: IReadOnlyList<int>) : Result<Complex[,], ClutterError> =
+    /// Gives the scaled cells, as columns, to an estimator whose result is scaled alike.
+    let private estimateWith
+        (profile: Profile)
+        (cells: IReadOnlyList<int>)
+        (estimator: Frame -> Scale -> Rows -> Result<Rows, ClutterError>)
+        : Result<Complex[,], ClutterError> =
         let cells = Seq.toArray cells
 
         scaleOf profile cells
         |> Result.bind (fun scale ->
-            (LowRank.scatter profile scale.Factor cells / Complex(float cells.Length, 0.0)).ToArray()
-            |> unscale scale)
+            use frame = Frame.Open()
+            let places = cells |> Array.map (fun cell -> { Look = 0; Cell = cell })
+
+            let samples =
+                Channels.gather frame (Channels.every [| profile |] scale) (Scratch.ofSpan frame (ReadOnlySpan places))
+
+            estimator frame scale samples
+            |> Result.bind (fun matrix ->
+                Array2D.init matrix.Count matrix.Count (fun i j -> matrix[i][j])
+                |> unscale scale))
+
+    /// Σ w z z† over the columns.
+    let private scatterOf (frame: Frame) (weight: int -> float) (samples: Rows) : Rows =
+        let scatter, weights =
+            RowProducts.square frame samples.Count, (Rows.create frame 1 samples.Length)[0]
+
+        for k in 0 .. samples.Length - 1 do
+            weights.Set(k, Complex(weight k, 0.0))
+
+        RowProducts.addScatter scatter 1.0 weights samples
+        scatter
+
+    /// The mean of z z† over the cells. It is singular with fewer cells than channels.
+    let sample (profile: Profile) (cells: IReadOnlyList<int>) : Result<Complex[,], ClutterError> =
+        estimateWith profile cells (fun frame _ samples ->
+            Ok(scatterOf frame (fun _ -> 1.0 / float cells.Count) samples))
+
+    /// The sample covariance with a power, in the data's own units, added to its diagonal. `None` takes the loading that
+    /// Auto would: the one that cross-validation expects to let least through.
+    let loaded
+        (loading: float option)
+        (profile: Profile)
+        (cells: IReadOnlyList<int>)
+        : Result<Complex[,], ClutterError> =
+        let estimate (frame: Frame) (scale: Scale) (samples: Rows) =
+            let count = float cells.Count
+            let matrix = scatterOf frame (fun _ -> 1.0 / count) samples
+
+            let added =
+                match loading with
+                | Some power -> power / scale.Power 1.0
+                | None ->
+                    let values = (Hermitian.decompose frame matrix).Values
+                    let struct (_, floor) = Loading.noiseFloor values count
+                    Loading.choose values count floor
+
+            for i in 0 .. matrix.Count - 1 do
+                matrix[i].Set(i, matrix[i][i] + Complex(added, 0.0))
+
+            Ok matrix
+
+        Options.within "The loading" 0.0 Double.MaxValue (defaultArg loading 0.0)
+        |> Result.bind (fun () -> estimateWith profile cells estimate)
+
+    /// The reciprocal of each column's energy, and 0 for a blank one.
+    let private inverseEnergies (columns: Rows) : float[] =
+        use frame = Frame.Open()
+        let energies = (Rows.create frame 1 columns.Length)[0]
+        Row.columnEnergies columns energies
+
+        Array.init columns.Length (fun k ->
+            if energies[k].Real > 1e-200 then
+                1.0 / energies[k].Real
+            else
+                0.0)
+
+    /// The mean of the sample covariance and its conjugate reversed, which is worth twice the cells. Evenly spaced pulses
+    /// and calibrated uniform arrays have that symmetry. Cells that plainly lack it are refused.
+    let forwardBackward (profile: Profile) (cells: IReadOnlyList<int>) : Result<Complex[,], ClutterError> =
+        let estimate (frame: Frame) (_: Scale) (samples: Rows) =
+            let inflation =
+                match Scale.ofCells profile profile.Cells with
+                | Ok scale -> (RangeResponse.measure profile scale).Inflation 1
+                | Error _ -> 1.0
+
+            // Cells of one energy, so that no texture or target counts as a departure.
+            let directions = scatterOf frame (Array.get (inverseEnergies samples)) samples
+
+            let departure =
+                Symmetry.departure directions (max 1.0 (float cells.Count / inflation))
+
+            if departure > 10.0 then
+                FormattableString.Invariant
+                    $"The cells' covariance is {departure:F0} standard deviations from being its own conjugate reversed, so averaging would spoil it. Calibrate the channels, or take the loaded estimate."
+                |> ClutterError.fail ErrorKind.InvalidShape
+            else
+                let matrix = scatterOf frame (fun _ -> 1.0 / float cells.Count) samples
+                Symmetry.average matrix
+                Ok matrix
+
+        estimateWith profile cells estimate
+
+    /// One step of Tyler's iteration: the reciprocal of each column's energy, whitened by the weighted scatter matrix.
+    let private reweigh (samples: Rows) (weights: float[]) : float[] =
+        use frame = Frame.Open()
+        let system = Hermitian.decompose frame (scatterOf frame (Array.get weights) samples)
+        let white = RowProducts.multiply frame system.Basis samples
+
+        for i in 0 .. white.Count - 1 do
+            Row.assign white[i] (1.0 / sqrt (system.Values[i] + Loading.least system.Values)) white[i]
+
+        let next = inverseEnergies white
+        let drift = Array.sum weights / Array.sum next
+        next |> Array.map (fun weight -> weight * drift)
+
+    /// Tyler's estimate, which sees only each cell's direction, so that no texture or strong cell bends it. It is scaled
+    /// to the power of the median cell, and needs more cells than channels.
+    let robust (profile: Profile) (cells: IReadOnlyList<int>) : Result<Complex[,], ClutterError> =
+        let estimate (frame: Frame) (_: Scale) (samples: Rows) =
+            let mutable weights, passesLeft = inverseEnergies samples, 100
+            let live = weights |> Array.filter (fun weight -> weight > 0.0) |> Array.length
+
+            if live <= profile.Channels then
+                ClutterError.fail
+                    ErrorKind.TooFewCells
+                    $"With {profile.Channels} channels the robust estimate needs at least {profile.Channels + 1} cells that are not blank, and there are {live}. Give more, or take the loaded estimate."
+            else
+                while passesLeft > 0 do
+                    let next = reweigh samples weights
+
+                    let settled =
+                        Array.forall2 (fun (now: float) before -> abs (now - before) <= 1e-6 * before) next weights
+
+                    passesLeft <- if settled then 0 else passesLeft - 1
+                    weights <- next
+
+                // At the fixed point a cell's whitened power is the reciprocal of its weight. The median of a Gaussian
+                // cell's is N − 1/3 to within 4%.
+                let median = (Array.sortDescending weights)[live / 2]
+
+                let factor =
+                    1.0 / (median * float live * (1.0 - 1.0 / (3.0 * float profile.Channels)))
+
+                Ok(RowProducts.scaled frame factor (scatterOf frame (Array.get weights) samples))
+
+        estimateWith profile cells estimate
 
     /// The most likely covariance of the form "clutter of this rank plus white noise". It needs more cells than the
     /// rank, and can be inverted with fewer cells than channels.

@@ -4,79 +4,52 @@ open System
 open System.Collections.Concurrent
 open System.Collections.Generic
 open System.Numerics
+open System.Threading
 
 /// What a detector does. Start from `Detector.defaults`.
 type DetectorOptions =
     {
         /// The test that is made.
         Statistic: Statistic
-        /// The chance that a cell of Gaussian clutter is called a target, from 1e-12 to 0.5.
+        /// The chance that a cell of clutter is called a target in one bin, from 1e-12 to 0.5.
         FalseAlarmRate: float
         /// The training cells on each side in a scan. With a map, the nearest twice as many are taken from either side.
-        /// `None` is 16, or the number of channels if that is more.
+        /// `None` is 16, or the number of channels if that is more; Auto then chooses for itself.
         TrainingPerSide: int option
-        /// The cells on each side of the tested one that a scan never trains on.
+        /// The cells on each side of the tested one that a scan never trains on. More are left out if the range
+        /// response needs it.
         GuardPerSide: int
     }
 
-/// What became of one cell.
-[<RequireQualifiedAccess>]
-type CellOutcome =
-    /// The statistic is at or below the threshold.
-    | Clear
-    /// The statistic is above the threshold.
-    | Detected
-    /// Not tested: there are fewer training cells than channels.
-    | TooFewCells
-    /// Not tested: the training cells do not span every channel, so their covariance has no inverse.
-    | Singular
-
-/// The test of one cell for a target. Immutable.
+/// Checked options and a bank of steering vectors. It may be shared between threads.
 [<Sealed>]
-type CellTest internal (cell: int, trainingCount: int, outcome: CellOutcome, statistic: float, threshold: float) =
-    member private _.IfTested(value: float) : float option =
-        if outcome.IsClear || outcome.IsDetected then
-            Some value
-        else
-            None
-
-    /// The cell under test.
-    member _.Cell: int = cell
-
-    /// The training cells that were really used, or that there were if too few.
-    member _.TrainingCount: int = trainingCount
-
-    /// The decision, or why there is none.
-    member _.Outcome: CellOutcome = outcome
-
-    /// The detector's output, if the cell was tested.
-    member this.Statistic: float option = this.IfTested statistic
-
-    /// The threshold for this number of training cells, if the cell was tested.
-    member this.Threshold: float option = this.IfTested threshold
-
-/// Checked options and a steering vector. It may be shared between threads.
-[<Sealed>]
-type Detector internal (options: DetectorOptions, steering: Complex[]) =
-    let thresholds = ConcurrentDictionary<int, float>()
+type Detector internal (options: DetectorOptions, bank: SteeringBank) =
+    let thresholds = ConcurrentDictionary<struct (int * float), float>()
 
     let findThreshold =
-        Func<int, float>(Threshold.find options.Statistic options.FalseAlarmRate steering.Length)
+        Func<struct (int * float), float>(fun (struct (channels, cells)) ->
+            Threshold.find options.Statistic options.FalseAlarmRate channels cells)
 
     /// The options that it was made from.
     member _.Options: DetectorOptions = options
 
-    member internal _.Steering: Complex[] = steering
+    /// What it looks for. One steering vector is a bank of one bin.
+    member _.Bank: SteeringBank = bank
 
-    member internal _.TrainingPerSide: int =
-        defaultArg options.TrainingPerSide (max 16 steering.Length)
+    member val internal Rule: Classical.Rule =
+        {
+            Statistic = options.Statistic
+            Threshold = fun channels cells -> thresholds.GetOrAdd(struct (channels, cells), findThreshold)
+        }
 
-    member internal _.Threshold(trainingCells: int) : float =
-        thresholds.GetOrAdd(trainingCells, findThreshold)
+    /// Its test, rate and bank.
+    override _.ToString() : string =
+        FormattableString.Invariant
+            $"{options.Statistic.Name} at a false-alarm rate of {options.FalseAlarmRate:g}. {bank}"
 
-/// Tests cells for a target with a known steering vector.
+/// Tests cells for targets with known steering vectors.
 module Detector =
-    /// AMF at one false alarm in a million cells, with no guard cells.
+    /// AMF at one false alarm in a million cells, with no more guard cells than the range response needs.
     let defaults: DetectorOptions =
         {
             Statistic = Statistic.Amf
@@ -85,85 +58,45 @@ module Detector =
             GuardPerSide = 0
         }
 
-    /// Checks the options, and copies the steering vector, whose length and phase do not matter.
-    let create (options: DetectorOptions) (steering: Complex[]) : Result<Detector, ClutterError> =
-        let channels = steering.Length
+    /// The same with Auto, which is the one to use on recorded data and for a bank.
+    let auto: DetectorOptions =
+        { defaults with
+            Statistic = Statistic.Auto
+        }
 
-        let peak =
-            steering
-            |> Array.fold (fun most x -> max most (max (abs x.Real) (abs x.Imaginary))) 0.0
-
-        let wrong = ClutterError.fail ErrorKind.InvalidOption
-
+    /// Checks the options against a bank.
+    let ofBank (options: DetectorOptions) (bank: SteeringBank) : Result<Detector, ClutterError> =
         Options.all
             [
-                Limits.checkChannels channels
                 Options.within "The false-alarm rate" 1e-12 0.5 options.FalseAlarmRate
                 Options.within "The number of guard cells a side" 0.0 1e6 (float options.GuardPerSide)
-                if not (peak > 0.0 && Double.IsFinite peak) then
-                    wrong "The steering vector is empty, zero or not finite. Give one finite number for each channel."
-                if options.Statistic.IsAce && channels = 1 then
-                    wrong "ACE compares directions, and one channel has only one. Use AMF or Kelly's test."
+                if options.Statistic.IsAce && bank.Channels = 1 then
+                    ClutterError.fail
+                        ErrorKind.InvalidOption
+                        "ACE compares directions, and one channel has only one. Use AMF or Kelly's test."
                 for side in Option.toList options.TrainingPerSide do
                     Options.within
-                        $"With {channels} channels, the number of training cells a side"
-                        (float ((channels + 1) / 2))
+                        $"With {bank.Channels} channels, the number of training cells a side"
+                        (if options.Statistic.IsAuto then
+                             4.0
+                         else
+                             float ((bank.Channels + 1) / 2))
                         (float (Limits.maxWindowCells / 2))
                         (float side)
             ]
-        |> Result.map (fun () -> Detector(options, steering |> Array.map (fun x -> x / peak)))
+        |> Result.map (fun () -> Detector(options, bank))
+
+    /// Checks the options, and copies the steering vector, whose length and phase do not matter.
+    let create (options: DetectorOptions) (steering: Complex[]) : Result<Detector, ClutterError> =
+        SteeringBank.ofVectors [| steering |] |> Result.bind (ofBank options)
 
     let private checkChannels (detector: Detector) (profile: Profile) : Result<unit, ClutterError> =
-        if detector.Steering.Length = profile.Channels then
+        if detector.Bank.Channels = profile.Channels then
             Ok()
         else
             ClutterError.fail
                 ErrorKind.DoesNotFit
-                $"The steering vector has {detector.Steering.Length} channels, and the data has {profile.Channels}. Give one number for each channel."
-
-    let private judge (detector: Detector) (profile: Profile) (scale: Scale) (training: int[]) (cell: int) : CellTest =
-        let count = training.Length
-
-        if count < profile.Channels then
-            CellTest(cell, count, CellOutcome.TooFewCells, 0.0, 0.0)
-        else
-            match Statistic.whiten detector.Steering profile scale training cell with
-            | ValueNone -> CellTest(cell, count, CellOutcome.Singular, 0.0, 0.0)
-            | ValueSome white ->
-                let value = Statistic.value detector.Options.Statistic count white
-                let threshold = detector.Threshold count
-
-                CellTest(
-                    cell,
-                    count,
-                    (if value > threshold then
-                         CellOutcome.Detected
-                     else
-                         CellOutcome.Clear),
-                    value,
-                    threshold
-                )
-
-    /// Tests one cell against training cells of your choice. Blanked ones among them do not count.
-    let test
-        (detector: Detector)
-        (profile: Profile)
-        (trainingCells: IReadOnlyList<int>)
-        (cell: int)
-        : Result<CellTest, ClutterError> =
-        let training = Seq.toArray trainingCells
-        let all = Array.append [| cell |] training
-
-        if HashSet(all).Count < all.Length then
-            ClutterError.fail
-                ErrorKind.InvalidOption
-                $"The training cells hold cell {cell} itself, or some cell twice. The threshold needs distinct cells."
-        else
-            checkChannels detector profile
-            |> Result.bind (fun () -> Covariance.peak profile all)
-            |> Result.map Scale.nearPeak
-            |> Result.map (fun scale ->
-                judge detector profile scale (Array.filter (Blanking.isBlank profile scale >> not) training) cell)
+                $"The steering vector has {detector.Bank.Channels} channels, and the data has {profile.Channels}. Give one number for each channel."
 
     let private checkMap (profile: Profile) (map: ClutterMap) : Result<unit, ClutterError> =
         if map.Cells.Start <= profile.Cells.Start && map.Cells.End >= profile.Cells.End then
@@ -173,53 +106,140 @@ module Detector =
                 ErrorKind.DoesNotFit
                 $"The map has cells {map.Cells.Start}:{map.Cells.End}, and the data has cells {profile.Cells.Start}:{profile.Cells.End}. Use a map that covers the data, or slice the data."
 
-    /// Chooses a cell's training cells: its region's nearest, or else a fixed window, which an end of the data shortens.
-    let private trainingRule
+    let private request (detector: Detector) (profile: Profile) (scale: Scale) : TestRequest =
+        {
+            Bank = detector.Bank
+            Rate = detector.Options.FalseAlarmRate
+            Guard = detector.Options.GuardPerSide
+            Profile = profile
+            Scale = scale
+            Map = None
+            Neighbours = [||]
+            Response = RangeResponse.none
+        }
+
+    /// Tests one cell against training cells of your choice, which are taken to be independent. Blanked ones among them
+    /// do not count. It is for AMF, Kelly's test and ACE with one steering vector.
+    let test
         (detector: Detector)
         (profile: Profile)
-        (scale: Scale)
+        (trainingCells: IReadOnlyList<int>)
+        (cell: int)
+        : Result<CellTest, ClutterError> =
+        let training = Seq.toArray trainingCells
+        let all = Array.append [| cell |] training
+
+        let judge (scale: Scale) =
+            use frame = Frame.Open()
+            let live = Array.filter (Blanking.isBlank profile scale >> not) training
+            let tally = Tally({ Start = cell; End = cell + 1 }, 1, true)
+
+            let setup =
+                TestSetup.ofCells
+                    frame
+                    (request detector profile scale)
+                    (Scratch.ofSpan frame (ReadOnlySpan live))
+                    tally
+
+            let places = live |> Array.map (fun other -> { Look = 0; Cell = other })
+            Classical.test setup detector.Rule 1.0 (Scratch.ofSpan frame (ReadOnlySpan places)) cell
+            tally.Everything()[0]
+
+        if HashSet(all).Count < all.Length then
+            ClutterError.fail
+                ErrorKind.InvalidOption
+                $"The training cells hold cell {cell} itself, or some cell twice. The threshold needs distinct cells."
+        elif detector.Options.Statistic.IsAuto || detector.Bank.Count > 1 then
+            ClutterError.fail
+                ErrorKind.InvalidOption
+                "Training cells can be named only for AMF, Kelly's test and ACE with one steering vector. Scan the profile instead."
+        else
+            checkChannels detector profile
+            |> Result.bind (fun () -> Covariance.peak profile all)
+            |> Result.map (Scale.nearPeak >> judge)
+
+    let private testAll (detector: Detector) (setup: TestSetup) : unit =
+        let perSide = detector.Options.TrainingPerSide
+
+        if not (setup.Testable.Span.Contains true) then
+            for cell in setup.Cells.Start .. setup.Cells.End - 1 do
+                setup.Tally.Skip(cell, 0, CellOutcome.Singular)
+        elif detector.Options.Statistic.IsAuto then
+            SwathTest.run setup perSide
+        else
+            Classical.run setup detector.Rule (defaultArg perSide (max 16 detector.Bank.Channels))
+
+    let private run
+        (read: TestSetup -> 'T)
+        (keepsAll: bool)
+        (detector: Detector)
         (map: ClutterMap option)
-        : int -> int[] =
-        let held, side, guard =
-            profile.Cells, detector.TrainingPerSide, detector.Options.GuardPerSide
-
-        // A map of an earlier scan does not know which cells are blanked now.
-        let findings =
-            { Option.fold (fun _ (map: ClutterMap) -> map.Findings) Verdict.noFindings map with
-                Blanked = Blanking.cells profile scale
-            }
-
-        fun cell ->
-            let span =
-                match map with
-                | Some map -> map.RegionHolding(cell).Cells
-                | None ->
-                    {
-                        Start = cell - guard - side
-                        End = cell + guard + side + 1
-                    }
-
-            let within =
-                {
-                    Start = max span.Start held.Start
-                    End = min span.End held.End
-                }
-
-            ClutterMap.nearest findings within (2 * side) guard cell
-
-    /// Tests every cell in range order, as the sequence is read. With a map, of this profile or of an earlier scan of the
-    /// same cells, each cell is trained on the nearest cells of its region; without one, on a fixed window.
-    let scan (detector: Detector) (map: ClutterMap option) (profile: Profile) : Result<seq<CellTest>, ClutterError> =
+        (neighbours: Neighbour[])
+        (profile: Profile)
+        : Result<'T, ClutterError> =
         Options.all
             [
                 checkChannels detector profile
                 yield! List.map (checkMap profile) (Option.toList map)
+                if keepsAll && float profile.Cells.Length * float detector.Bank.Count > 1e8 then
+                    ClutterError.fail
+                        ErrorKind.TooLarge
+                        $"{profile.Cells.Length} cells in {detector.Bank.Count} bins are more than 100 million tests to keep. Ask for the detections alone, or slice the data."
             ]
         |> Result.bind (fun () -> Scale.ofCells profile profile.Cells)
         |> Result.map (fun scale ->
-            let training = trainingRule detector profile scale map
+            use frame = Frame.Open()
 
-            seq {
-                for cell in profile.Cells.Start .. profile.Cells.End - 1 ->
-                    judge detector profile scale (training cell) cell
-            })
+            let asked =
+                { request detector profile scale with
+                    Map = map
+                    Neighbours = neighbours
+                    Response = RangeResponse.measure profile scale
+                }
+
+            let setup =
+                TestSetup.ofProfile frame asked (Tally(profile.Cells, detector.Bank.Count, keepsAll))
+
+            testAll detector setup
+            read setup)
+
+    let private result (statistic: Statistic) (setup: TestSetup) : DetectionResult =
+        let tally = setup.Tally
+
+        let inOrder (tests: ResizeArray<CellTest>) =
+            tests.ToArray()
+            |> Array.sortBy (fun test -> int64 test.Cell * 65536L + int64 test.Bin)
+
+        let untested = inOrder tally.Untested
+
+        DetectionResult(
+            setup.Cells,
+            TargetList.ofPeaks setup.Response setup.ObjectAt (tally.Peaks.ToArray()),
+            inOrder tally.Detections,
+            untested,
+            tally.Choices.ToArray(),
+            Cautions.all setup statistic untested
+        )
+
+    /// Every test, by cell and then by bin. With a map, of this profile or of an earlier scan of the same cells, each
+    /// cell is trained on the nearest cells of its region; without one, on the cells around it.
+    let scan (detector: Detector) (map: ClutterMap option) (profile: Profile) : Result<seq<CellTest>, ClutterError> =
+        run (fun setup -> Array.AsReadOnly(setup.Tally.Everything()) :> seq<CellTest>) true detector map [||] profile
+
+    /// Makes the tests of `scan`, but keeps only the detections, and merges them into targets.
+    let detect
+        (detector: Detector)
+        (map: ClutterMap option)
+        (profile: Profile)
+        : Result<DetectionResult, ClutterError> =
+        run (result detector.Options.Statistic) false detector map [||] profile
+
+    /// From a profile to its targets: maps it with the default options, and detects with that map.
+    let findTargets (detector: Detector) (profile: Profile) : Result<DetectionResult, ClutterError> =
+        checkChannels detector profile
+        |> Result.bind (fun () -> Mapper.create Options.defaults None)
+        |> Result.bind (fun mapper -> Mapper.map mapper profile)
+        |> Result.bind (fun map -> detect detector (Some map) profile)
+
+    /// Makes a call that the token can cancel.
+    let internal until (token: CancellationToken) (call: Func<'T>) : 'T = Cancellable.run token call.Invoke

@@ -30,13 +30,14 @@ module internal Threshold =
         exp (Brent.FindRoot((fun y -> logTail a b l (exp y) - log rate), log kelly, log kelly + 40.0, 1e-10, 200))
 
     /// The value that the statistic exceeds at this rate without a target. Needs K ≥ N, and N ≥ 2 for ACE.
-    let find (statistic: Statistic) (rate: float) (channels: int) (cells: int) : float =
-        let l, others = float (cells - channels + 1), float (channels - 1)
+    let find (statistic: Statistic) (rate: float) (channels: int) (cells: float) : float =
+        let l, others = cells - float channels + 1.0, float (channels - 1)
         let kelly = SpecialFunctions.Expm1(-log rate / l)
         let ofOdds (odds: float) = odds / (1.0 + odds)
 
         match statistic with
         | Statistic.Kelly -> ofOdds kelly
-        | Statistic.Amf when channels = 1 -> float cells * kelly
-        | Statistic.Amf -> float cells * solve (l + 1.0) others l rate kelly
+        | Statistic.Amf when channels = 1 -> cells * kelly
+        | Statistic.Amf -> cells * solve (l + 1.0) others l rate kelly
         | Statistic.Ace -> ofOdds (solve others (l + 1.0) l rate kelly)
+        | Statistic.Auto -> -log rate

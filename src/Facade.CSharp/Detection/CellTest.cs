@@ -11,10 +11,10 @@ public enum CellOutcome
     /// <summary>The statistic is above the threshold.</summary>
     Detected,
 
-    /// <summary>Not tested: there are fewer training cells than channels.</summary>
+    /// <summary>Not tested: there are too few training cells. AMF, Kelly's test and ACE need one for each channel.</summary>
     TooFewCells,
 
-    /// <summary>Not tested: the training cells do not span every channel, so their covariance has no inverse.</summary>
+    /// <summary>Not tested: the training cells span fewer directions than the profile does, or the profile has nothing along the steering vector.</summary>
     Singular,
 }
 
@@ -28,6 +28,9 @@ public sealed class CellTest
     /// <summary>The cell under test.</summary>
     public int Cell => inner.Cell;
 
+    /// <summary>The bank's bin; 0 for one steering vector.</summary>
+    public int Bin => inner.Bin;
+
     /// <summary>The decision, or why there is none.</summary>
     public CellOutcome Outcome => (CellOutcome)inner.Outcome.Tag;
 
@@ -39,4 +42,10 @@ public sealed class CellTest
 
     /// <summary>The threshold for this number of training cells; null if the cell was not tested.</summary>
     public double? Threshold => inner.Threshold?.Value;
+
+    /// <summary>The filter's output power over that of clutter and noise, in dB and no lower than −300; null if the cell was not tested.</summary>
+    public double? SinrDb => inner.SinrDb?.Value;
+
+    /// <summary>The cell, the bin and the decision.</summary>
+    public override string ToString() => inner.ToString();
 }

@@ -3,8 +3,8 @@ using Microsoft.FSharp.Core;
 namespace RadarClutter;
 
 /// <summary>
-/// The adaptive detectors. With S the training cells' scatter matrix, z the cell under test and v the steering vector, each is
-/// built on m = |v†S⁻¹z|² / v†S⁻¹v.
+/// The adaptive detectors. With S the training cells' scatter matrix, z the cell under test and v the steering vector, the first
+/// three are built on m = |v†S⁻¹z|² / v†S⁻¹v.
 /// </summary>
 public enum Statistic
 {
@@ -16,25 +16,45 @@ public enum Statistic
 
     /// <summary>The adaptive coherence estimator, m / z†S⁻¹z, from 0 to 1. The cell's own power does not move it.</summary>
     Ace,
+
+    /// <summary>
+    /// Chooses its covariance estimate from the data, and follows the clutter's texture: the one to use on recorded data. Its value
+    /// is −ln of the chance that clutter and noise alone give the filter's output.
+    /// </summary>
+    Auto,
 }
 
 /// <summary>What a <see cref="TargetDetector"/> does.</summary>
 public sealed record DetectorOptions
 {
-    /// <summary>The test that is made; AMF by default.</summary>
-    public Statistic Statistic { get; init; }
+    private readonly Statistic? chosen;
 
-    /// <summary>The chance that a cell of Gaussian clutter is called a target, from 1e-12 to 0.5; 1e-6 by default.</summary>
+    /// <summary>The test that is made. If it is not set, it reads as AMF, which one steering vector gets; a bank gets Auto.</summary>
+    public Statistic Statistic { get => chosen ?? Statistic.Amf; init => chosen = value; }
+
+    /// <summary>The chance that a cell of clutter is called a target in one bin, from 1e-12 to 0.5; 1e-6 by default.</summary>
     public double FalseAlarmRate { get; init; } = Core.DetectorModule.defaults.FalseAlarmRate;
 
     /// <summary>
     /// The training cells on each side in a scan. With a map, the nearest twice as many are taken from either side. Null is 16, or
-    /// the number of channels if that is more.
+    /// the number of channels if that is more; Auto then chooses for itself.
     /// </summary>
     public int? TrainingPerSide { get; init; }
 
-    /// <summary>The cells on each side of the tested one that a scan never trains on; 0 by default.</summary>
+    /// <summary>The cells on each side of the tested one that a scan never trains on; 0 by default, and more if the range response needs it.</summary>
     public int GuardPerSide { get; init; }
+
+    private (Statistic, double, int?, int) Values => (Statistic, FalseAlarmRate, TrainingPerSide, GuardPerSide);
+
+    /// <summary>Whether every property reads the same.</summary>
+    public bool Equals(DetectorOptions? other) => other is not null && Values.Equals(other.Values);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => Values.GetHashCode();
+
+    internal DetectorOptions ForOneVector() => this with { Statistic = Statistic };
+
+    internal DetectorOptions ForBank() => this with { Statistic = chosen ?? Statistic.Auto };
 
     internal Core.DetectorOptions ToCore() => new(
         Statistic switch
@@ -42,6 +62,7 @@ public sealed record DetectorOptions
             Statistic.Amf => Core.Statistic.Amf,
             Statistic.Kelly => Core.Statistic.Kelly,
             Statistic.Ace => Core.Statistic.Ace,
+            Statistic.Auto => Core.Statistic.Auto,
             _ => throw CoreResult.Undefined(Statistic),
         },
         FalseAlarmRate,

@@ -1,11 +1,12 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Microsoft.FSharp.Core;
 
 namespace RadarClutter;
 
 /// <summary>
-/// Tests cells for a target with a known steering vector. Each threshold is exact for the number of training cells really
-/// used, in independent Gaussian cells. Immutable and thread-safe: make one and keep it.
+/// Tests cells for targets with known steering vectors. It allows for the range response, and works in the directions that the data
+/// spans. It starts no threads. Immutable and thread-safe: make one and keep it.
 /// </summary>
 public sealed class TargetDetector
 {
@@ -14,36 +15,59 @@ public sealed class TargetDetector
     /// <summary>Checks the options, and copies the <see cref="Steering"/> vector, whose length and phase do not matter.</summary>
     /// <exception cref="ArgumentOutOfRangeException">An option is out of range, or the vector is zero or not finite.</exception>
     public TargetDetector(Complex[] steering, DetectorOptions? options = null)
+        : this(SteeringBank.FromVectors([steering ?? throw new ArgumentNullException(nameof(steering))]), (options ?? new()).ForOneVector())
     {
-        ArgumentNullException.ThrowIfNull(steering);
-        Options = options ?? new();
-        inner = Core.DetectorModule.create(Options.ToCore(), steering).OrThrow();
+    }
+
+    /// <summary>For every bin of a bank. Unless the options set another test, it is <see cref="Statistic.Auto"/>.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">An option is out of range.</exception>
+    [OverloadResolutionPriority(-1)]
+    public TargetDetector(SteeringBank bank, DetectorOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(bank);
+        (Bank, Options) = (bank, (options ?? new()).ForBank());
+        inner = Core.DetectorModule.ofBank(Options.ToCore(), bank.Inner).OrThrow();
     }
 
     /// <summary>The options that it was made from.</summary>
     public DetectorOptions Options { get; }
 
+    /// <summary>What it looks for. One steering vector is a bank of one bin.</summary>
+    public SteeringBank Bank { get; }
+
+    /// <summary>From a profile to its targets: maps it with the default options, and calls <see cref="Detect"/> with that map.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The steering vector does not fit the profile.</exception>
+    /// <exception cref="ArgumentException">A sample is NaN or infinite, or all are zero.</exception>
+    public DetectionResult FindTargets(RangeProfile profile, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(profile);
+        return new(Core.DetectorModule.until(cancellationToken, () => Core.DetectorModule.findTargets(inner, profile.Inner)).OrThrow());
+    }
+
+    /// <summary>Makes the tests of <see cref="Scan"/>, but keeps only the detections, and merges them into targets.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The steering vector or the map does not fit the profile.</exception>
+    /// <exception cref="ArgumentException">A sample is NaN or infinite, or all are zero.</exception>
+    public DetectionResult Detect(RangeProfile profile, ClutterMap? map, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(profile);
+        return new(Core.DetectorModule.until(cancellationToken, () => Core.DetectorModule.detect(inner, Optional(map), profile.Inner)).OrThrow());
+    }
+
     /// <summary>
-    /// Tests every cell, in range order. With a map, of this profile or of an earlier scan of the same cells, each cell is trained on
-    /// the nearest cells of its region. Without one it is trained on a fixed window, which an end of the profile shortens.
+    /// Every test, by cell and then by bin. With a map, of this profile or of an earlier scan of the same cells, each cell is trained on
+    /// the nearest cells of its region. Without one it is trained on the cells around it.
     /// </summary>
     /// <exception cref="ArgumentOutOfRangeException">The steering vector or the map does not fit the profile.</exception>
     /// <exception cref="ArgumentException">A sample is NaN or infinite, or all are zero.</exception>
     public IReadOnlyList<CellTest> Scan(RangeProfile profile, ClutterMap? map = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(profile);
-        var tests = new List<CellTest>(profile.Cells.Length);
-        foreach (var test in Core.DetectorModule.scan(inner, map is null ? null : FSharpOption<Core.ClutterMap>.Some(map.Inner), profile.Inner).OrThrow())
-        {
-            cancellationToken.ThrowIfCancellationRequested();
-            tests.Add(new(test));
-        }
-
-        return tests;
+        var tests = Core.DetectorModule.until(cancellationToken, () => Core.DetectorModule.scan(inner, Optional(map), profile.Inner)).OrThrow();
+        return [.. tests.Select(test => new CellTest(test))];
     }
 
-    /// <summary>Tests one cell against training cells of your choice. Blanked ones among them do not count.</summary>
-    /// <exception cref="ArgumentOutOfRangeException">A cell is outside the profile or named twice, or the steering vector does not fit.</exception>
+    /// <summary>Tests one cell against training cells of your choice, which are taken to be independent. Blanked ones among them do not count.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">A cell is outside the profile or named twice, the steering vector does not fit, or the detector is Auto or has several bins.</exception>
     /// <exception cref="ArgumentException">One of the cells holds a NaN or an infinity.</exception>
     public CellTest Test(RangeProfile profile, int cell, IReadOnlyList<int> trainingCells)
     {
@@ -51,4 +75,9 @@ public sealed class TargetDetector
         ArgumentNullException.ThrowIfNull(trainingCells);
         return new(Core.DetectorModule.test(inner, profile.Inner, trainingCells, cell).OrThrow());
     }
+
+    /// <summary>Its test, rate and bank.</summary>
+    public override string ToString() => inner.ToString();
+
+    private static FSharpOption<Core.ClutterMap>? Optional(ClutterMap? map) => map is null ? null : FSharpOption<Core.ClutterMap>.Some(map.Inner);
 }

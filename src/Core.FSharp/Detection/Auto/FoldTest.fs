@@ -1,0 +1,205 @@
+/// Tests the members of one fold in every bin.
+module internal RadarClutter.Core.FoldTest
+
+#nowarn "9"
+
+open System
+open System.Numerics
+
+/// What the folds of a swath share.
+[<NoEquality; NoComparison>]
+type Shared =
+    {
+        Setup: TestSetup
+        Swath: Swath
+        /// Whether the covariances were averaged forward and backward.
+        Averaged: bool
+        Levels: Levels.Levels
+        Forecast: Forecast.Forecast
+    }
+
+/// The output that a bin needs to pass, as a part that grows with the texture and a part that does not.
+let private bound (noise: BinNoise) (surprise: float) : struct (float * float) =
+    let needed = noise.Variance * noise.Freedom * Double.ExpM1(surprise / noise.Freedom)
+    struct (0.75 * needed * noise.ClutterShare, 0.97 * needed * (1.0 - noise.ClutterShare))
+
+/// For each member, whether any bin is above its bound.
+let private screen
+    (frame: Frame)
+    (filters: Filters)
+    (bounds: Scratch<struct (float * float)>)
+    (textures: Row)
+    : Scratch<float> =
+    let excess = (Rows.create frame 1 filters.Outputs.Length)[0]
+
+    for bin in 0 .. bounds.Length - 1 do
+        let struct (clutter, noise) = bounds[bin]
+
+        let row, slope, least =
+            filters.Outputs[bin], Vector.Create<float> clutter, Vector.Create<float> noise
+
+        for k in 0 .. row.Blocks - 1 do
+            let a, b = get row.Real k, get row.Imaginary k
+            let needed = Vector.MultiplyAddEstimate(get textures.Real k, slope, least)
+            put excess.Real k (Vector.MaxNative(get excess.Real k, a * a + b * b - needed))
+
+    RowProducts.reals excess
+
+/// For each member, a texture below any that its test could rest on, so that few bins need the whole integral. Its own
+/// level counts only as far as its neighbours leave room for it, since a target raises that too.
+let private lowestTextures (frame: Frame) (shared: Shared) (mean: float) (fold: Fold) : Row =
+    let lowest, members = (Rows.create frame 1 fold.Samples.Length)[0], fold.Members
+
+    let textures, information, threshold =
+        RowProducts.reals lowest, shared.Levels.Information, -log shared.Setup.Rate
+
+    for k in 0 .. members.Length - 1 do
+        let expected, spread =
+            shared.Forecast.Means[members[k]], shared.Forecast.Spreads[members[k]]
+
+        let own = min shared.Levels.Values[members[k]] (4.0 * expected)
+
+        textures[k] <-
+            (expected + spread * information * own)
+            / (mean * (1.0 + spread * (information + threshold + 1.0)))
+
+    lowest
+
+let private whitening (channels: Channels) (fold: Fold) (frame: Frame) (columns: Rows) : Rows =
+    let white =
+        RowProducts.multiply frame fold.System.Basis (Channels.reduce frame channels columns)
+
+    for i in 0 .. white.Count - 1 do
+        Row.assign white[i] (1.0 / sqrt (fold.System.Values[i] + fold.Loading)) white[i]
+
+    white
+
+/// What a test between the bins is charged for its search, so that it adds a few percent to the false alarms.
+let private searchCost: float = 5.0
+
+/// Tests the vector that fits a member best, if that lies within about half a resolution cell of a bin.
+let private betweenBins
+    (shared: Shared)
+    (case: Surprise.Case)
+    (prior: Surprise.Prior)
+    (cell: int)
+    : (float * Peak) option =
+    let setup, filters = shared.Setup, case.Filters
+
+    let bank, toWhite, samples =
+        setup.Bank, whitening setup.Channels case.Fold, setup.Snapshot cell
+
+    let strongest =
+        seq { 0 .. bank.Count - 1 }
+        |> Seq.maxBy (fun bin ->
+            if setup.Testable[bin] then
+                Row.squared (filters.Outputs[bin][case.Member]) / filters.Noise[bin].Variance
+            else
+                -1.0)
+
+    let peak =
+        BetweenBins.anywhere bank toWhite samples (BetweenBins.whiten toWhite samples) strongest
+        |> BetweenBins.peak bank cell 0.0
+
+    if
+        setup.Testable[peak.Bin]
+        && BetweenBins.along bank.Vectors[peak.Bin] peak.Vector > 0.15
+    then
+        use frame = Frame.Open()
+
+        let column, testable =
+            Channels.ofVectors frame setup.Channels [| peak.Vector |], Scratch.create<bool> frame 1
+
+        testable[0] <- true
+
+        let filter =
+            Filters.design frame setup.Channels column testable shared.Averaged case.NoiseShare case.Fold
+
+        let struct (surprise, sinr) =
+            Surprise.measure { case with Filters = filter; Bin = 0 } prior
+
+        if surprise - searchCost > -log setup.Rate then
+            Some(surprise - searchCost, { peak with Sinr = sinr })
+        else
+            None
+    else
+        None
+
+/// Tests the members that are of the look under test. `mean` is the training cells' mean level.
+let run (shared: Shared) (mean: float) (fold: Fold) : unit =
+    use frame = Frame.Open()
+    let setup, levels, members = shared.Setup, shared.Levels, fold.Members
+
+    let filters =
+        Filters.design frame setup.Channels setup.Bins setup.Testable shared.Averaged levels.NoiseShare fold
+
+    let tally, threshold = setup.Tally, -log setup.Rate
+    let bounds = Scratch.create<struct (float * float)> frame setup.Bank.Count
+
+    for bin in 0 .. bounds.Length - 1 do
+        bounds[bin] <-
+            if setup.Testable[bin] then
+                bound filters.Noise[bin] threshold
+            else
+                struct (0.0, infinity)
+
+    let lowest = lowestTextures frame shared mean fold
+    let textures, excess = RowProducts.reals lowest, screen frame filters bounds lowest
+    // A cell with more whitened energy than this, at the forecast texture, is searched between the bins.
+    let outstanding = 2.0 * float setup.Channels.Count + 2.0 * (threshold + searchCost)
+
+    for k in 0 .. members.Length - 1 do
+        let index = members[k]
+
+        let standsOut =
+            fold.Energies[k] > outstanding * max 1.0 (shared.Forecast.Means[index] / mean)
+
+        if
+            (excess[k] > 0.0 || standsOut || tally.KeepsAll)
+            && index < shared.Swath.Tested.Length
+        then
+            Cancellation.Check()
+            let cell, first = shared.Swath.Places[index].Cell, tally.Detections.Count
+            let prior = Beliefs.prior setup shared.Forecast mean index cell
+
+            let case: Surprise.Case =
+                {
+                    Fold = fold
+                    Filters = filters
+                    Member = k
+                    Bin = 0
+                    Unit = mean / fold.Energy
+                    NoiseShare = levels.NoiseShare
+                    Level = levels.Values[index] / mean
+                    Information = levels.Information
+                }
+
+            let between =
+                if standsOut then
+                    betweenBins shared case prior cell
+                else
+                    None
+
+            for bin in 0 .. bounds.Length - 1 do
+                let struct (clutter, noise) = bounds[bin]
+                let mayPass = Row.squared (filters.Outputs[bin][k]) > clutter * textures[k] + noise
+
+                match between with
+                | Some(found, peak) when peak.Bin = bin ->
+                    let struct (surprise, sinr) = Surprise.measure { case with Bin = bin } prior
+                    tally.Add(cell, bin, fold.TrainingCount, max found surprise, threshold, sinr)
+                | _ when mayPass || (tally.KeepsAll && setup.Testable[bin]) ->
+                    let struct (surprise, sinr) = Surprise.measure { case with Bin = bin } prior
+                    // The bound is part of the test, so that keeping every test changes no decision.
+                    tally.Add(
+                        cell,
+                        bin,
+                        fold.TrainingCount,
+                        (if mayPass then surprise else min surprise threshold),
+                        threshold,
+                        sinr
+                    )
+                | _ -> ()
+
+            if tally.Detections.Count > first then
+                Peaks.add setup (whitening setup.Channels fold) (Option.map snd between) first

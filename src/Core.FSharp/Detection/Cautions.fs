@@ -1,0 +1,63 @@
+/// What a person should know of one profile's tests.
+module internal RadarClutter.Core.Cautions
+
+/// Sorted cells as half-open runs, of which the first few are shown: "4:12, 15".
+let private runs (cells: int[]) : string =
+    let starts =
+        cells
+        |> Array.filter (fun cell -> System.Array.BinarySearch(cells, cell - 1) < 0)
+
+    let lasts =
+        cells
+        |> Array.filter (fun cell -> System.Array.BinarySearch(cells, cell + 1) < 0)
+
+    let shown =
+        Array.map2
+            (fun (start: int) last ->
+                if start = last then
+                    string start
+                else
+                    string start + ":" + string (last + 1))
+            starts
+            lasts
+
+    String.concat ", " (Array.truncate 8 shown)
+    + (if shown.Length > 8 then " and more" else "")
+
+let all (setup: TestSetup) (statistic: Statistic) (untested: CellTest[]) : string[] =
+    let spanned, channels = setup.Channels.Count, setup.Bank.Channels
+
+    let cellsThatAre (outcome: CellOutcome) =
+        untested
+        |> Array.filter (fun test -> test.Outcome = outcome)
+        |> Array.map _.Cell
+
+    let tooFew, singular =
+        cellsThatAre CellOutcome.TooFewCells, cellsThatAre CellOutcome.Singular
+
+    let unspanned =
+        Array.filter (fun bin -> not setup.Testable[bin]) [| 0 .. setup.Bank.Count - 1 |]
+
+    [|
+        if tooFew.Length > 0 && statistic.IsAuto then
+            $"Cells {runs tooFew} were not tested: each needs 3 independent training cells beyond its guard cells. Take fewer guard cells, or a longer stretch of range; or, if the region is that short, use no map."
+        elif tooFew.Length > 0 then
+            $"Cells {runs tooFew} were not tested: each needs {spanned} training cells, one for each channel, and has too few that are independent. Use the auto detector, which needs fewer."
+
+        if unspanned.Length = setup.Bank.Count then
+            "No cell was tested: the data holds nothing along the steering vector, as at zero Doppler once the mean is removed. Steer elsewhere, or use the data as it was recorded."
+        elif unspanned.Length > 0 then
+            $"Bins {runs unspanned} were not tested: the data holds nothing along their steering vectors, as at zero Doppler once the mean is removed. Leave them out, or use the data as it was recorded."
+
+        if singular.Length > 0 && unspanned.Length < setup.Bank.Count then
+            $"Cells {runs singular} were not tested: their training cells span fewer directions than the test needs. Use the auto detector."
+
+        match setup.Map with
+        | Some map ->
+            if map.Channels <> channels then
+                $"The map was made from {map.Channels} channels, and the data has {channels}. Check that it is a map of this scene."
+
+            if map.Spiky && not statistic.IsAuto then
+                "The clutter is spiky, and the thresholds are for Gaussian clutter: false alarms may be more frequent than asked. Use the auto detector, which follows the texture."
+        | None -> ()
+    |]

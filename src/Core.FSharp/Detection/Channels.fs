@@ -1,0 +1,113 @@
+namespace RadarClutter.Core
+
+#nowarn "9"
+
+open System
+open System.Numerics
+
+/// One cell of one look. Look 0 is the one under test.
+[<Struct>]
+type internal LookCell = { Look: int; Cell: int }
+
+/// The directions that the data spans, in which all tests are made. Dead and repeated channels, and the removal of a
+/// mean over the pulses, leave fewer than there are channels.
+[<Struct; NoEquality; NoComparison>]
+type internal Channels =
+    {
+        Profiles: Profile[]
+        /// What each sample is multiplied by.
+        Factor: float
+        /// The conjugate of each direction, unless they are all there.
+        Basis: Rows voption
+        Count: int
+    }
+
+module internal Channels =
+    /// All the channels of some looks, of which the first is under test.
+    let every (profiles: Profile[]) (scale: Scale) : Channels =
+        {
+            Profiles = profiles
+            Factor = scale.Factor
+            Basis = ValueNone
+            Count = profiles[0].Channels
+        }
+
+    /// Columns over all channels, as columns over the directions that count.
+    let reduce (frame: Frame) (channels: Channels) (rows: Rows) : Rows =
+        match channels.Basis with
+        | ValueSome basis -> RowProducts.multiply frame basis rows
+        | ValueNone -> rows
+
+    /// The scaled samples of some cells, as columns.
+    let gather (frame: Frame) (channels: Channels) (places: Scratch<LookCell>) : Rows =
+        let count, length = channels.Profiles[0].Channels, RowProducts.padded places.Length
+        let rows, factor = Rows.create frame count length, channels.Factor
+
+        for k in 0 .. places.Length - 1 do
+            let snapshot = channels.Profiles[places[k].Look].Snapshot places[k].Cell
+            let mutable into: nativeptr<float> = recast rows[0].Real +> k
+
+            for sample in snapshot do
+                put into 0 (sample.Real * factor)
+                put into length (sample.Imaginary * factor)
+                into <- into +> 2 * length
+
+        reduce frame channels rows
+
+    /// Vectors over all channels, as columns over the directions that count.
+    let ofVectors (frame: Frame) (channels: Channels) (vectors: Complex[][]) : Rows =
+        let rows = Rows.create frame vectors[0].Length (RowProducts.padded vectors.Length)
+
+        for i in 0 .. rows.Count - 1 do
+            let row = rows[i]
+
+            for bin in 0 .. vectors.Length - 1 do
+                row.Set(bin, vectors[bin][i])
+
+        reduce frame channels rows
+
+    /// The eigenvalues that are more than rounding: of doubles, or, in a few directions far below a gap, of floats.
+    let private spanned (values: Scratch<float>) : int =
+        let order = values.Length
+        let mutable count = 1
+
+        while count < order
+              && values[count] > 1e-14 * values[0]
+              && not (
+                  4 * (order - count) <= order
+                  && values[count] < min (1e-8 * values[0]) (1e-6 * values[count - 1])
+              ) do
+            count <- count + 1
+
+        count
+
+    /// Finds the directions from cells that are not blank, of which `inflation` count as one. Where the cells are too few
+    /// to tell, all channels are kept.
+    let find (frame: Frame) (all: Channels) (inflation: float) (live: Scratch<int>) : Channels =
+        let taken = min live.Length (int (float (3 * all.Count + 16) * inflation))
+
+        let scatter, places =
+            RowProducts.square frame all.Count, Scratch.create<LookCell> frame taken
+
+        for k in 0 .. taken - 1 do
+            places[k] <-
+                {
+                    Look = 0
+                    Cell = live[int (int64 k * int64 live.Length / int64 taken)]
+                }
+
+        let samples = gather frame all places
+        let weights = (Rows.create frame 1 samples.Length)[0]
+        Row.normaliseColumns samples weights
+        (RowProducts.reals weights).Span.Fill 1.0
+        RowProducts.addScatter scatter 1.0 weights samples
+        let system = Hermitian.decompose frame scatter
+        let count = spanned system.Values
+
+        if count < all.Count && float (count + 1) <= float taken / inflation then
+            { all with
+                Basis = ValueSome(system.Basis.Truncate count)
+                Count = count
+            }
+        else
+            all
