@@ -60,7 +60,8 @@ type internal Division =
 
 module internal Division =
     /// `other` has zero cells where there is no such group.
-    let inline beside
+    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
+    let beside
         (other: inref<Deviance>)
         (whole: inref<Deviance>)
         (first: inref<Deviance>)
@@ -84,7 +85,8 @@ module internal Division =
             CrossFall = whole.Cross - first.Cross - second.Cross
         }
 
-    let inline ofWhole (whole: inref<Deviance>) (first: inref<Deviance>) (second: inref<Deviance>) : Division =
+    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
+    let ofWhole (whole: inref<Deviance>) (first: inref<Deviance>) (second: inref<Deviance>) : Division =
         let none = Unchecked.defaultof<Deviance>
         beside &none &whole &first &second
 
