@@ -8,6 +8,7 @@ open System.Runtime.InteropServices
 let private tables: (string * (unit -> unit)) list =
     [
         "ratios", Ratios.run
+        "banks", Banks.run
         "threads", Threads.run
         "allocation", Allocation.run
         "limit", Limit.run
