@@ -10,6 +10,17 @@ type Classifier internal (options: Options) =
     /// The options that it was made from.
     member _.Options: Options = options
 
+    /// The method and the window's size.
+    override _.ToString() : string =
+        let method =
+            match options.Method with
+            | Method.Auto auto -> FormattableString.Invariant $"Auto at a false-alarm rate of {auto.FalseAlarmRate}"
+            | Method.Model1 model1 -> $"Model 1 with {Names.ofCriterion model1.Criterion}"
+            | Method.Model2 criterion -> $"Model 2 with {Names.ofCriterion criterion}"
+
+        let rank = options.Rank |> Option.map string |> Option.defaultValue "estimated"
+        $"{method}, rank {rank}, {options.TrainingPerSide} training and {options.GuardPerSide} guard cells a side"
+
 /// Classifies reference windows.
 module Classifier =
     /// Checks the options. Keep the classifier for all windows that share them.

@@ -17,7 +17,10 @@ public static class ParallelLooks
     /// </param>
     /// <param name="threads">From 1, which works on the reader's own thread, to 1024. By default one for each processor.</param>
     /// <param name="progress">Is told the number of looks done, on the reader's thread.</param>
-    /// <param name="cancellationToken">Ends the sequence with <see cref="OperationCanceledException"/>, between two looks.</param>
+    /// <param name="cancellationToken">
+    /// Ends the sequence with <see cref="OperationCanceledException"/>. This library's long calls inside <paramref name="work"/> see
+    /// it too, so they stop within a look.
+    /// </param>
     /// <exception cref="ArgumentOutOfRangeException">The count is negative, or the number of threads is out of range.</exception>
     public static IEnumerable<T> Run<T>(
         int count, Func<int, T> work, int? threads = null, IProgress<int>? progress = null, CancellationToken cancellationToken = default)
@@ -30,7 +33,21 @@ public static class ParallelLooks
         }
 
         var workers = Math.Min(count, threads ?? Environment.ProcessorCount);
-        return workers > 1 ? OnWorkers(count, work, workers, progress, cancellationToken) : InTurn(count, work, progress, cancellationToken);
+        var watched = cancellationToken.CanBeCanceled ? look => Watched(work, look, cancellationToken) : work;
+        return workers > 1 ? OnWorkers(count, watched, workers, progress, cancellationToken) : InTurn(count, watched, progress, cancellationToken);
+    }
+
+    private static T Watched<T>(Func<int, T> work, int look, CancellationToken cancellationToken)
+    {
+        var outer = Core.Cancellation.Exchange(cancellationToken);
+        try
+        {
+            return work(look);
+        }
+        finally
+        {
+            Core.Cancellation.Exchange(outer);
+        }
     }
 
     private static IEnumerable<T> InTurn<T>(int count, Func<int, T> work, IProgress<int>? progress, CancellationToken cancellationToken)

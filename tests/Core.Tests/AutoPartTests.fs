@@ -179,7 +179,7 @@ let private layouts =
                 let search =
                     EndRegions.prepare frame Options.auto 0.0 found { Start = 16; End = 24 }
 
-                let two = Layouts.estimate &search Layouts.Hypothesis.TwoEdges
+                let two = Layouts.estimate &search Hypothesis.TwoEdges
                 let clearer = search.Firsts[two.Before]
 
                 let middle = Deviance.ofRun search.Sums two.Before (40 - two.After)

@@ -25,6 +25,16 @@ public class ContractTests
     }
 
     [Fact]
+    public void No_list_that_the_simulator_hands_out_can_be_changed()
+    {
+        var (coast, stepped) = (Scene.Coast(10, 120), DopplerScene.Named["all"].WithSteps(6));
+        object[] lists = [coast.Patches, coast.Scatterers, coast.Patches[0].AnglesDegrees, new Scenario().Cut.AnglesDegrees, stepped.Changes];
+
+        Assert.All(lists, list => Assert.True(list is IList { IsReadOnly: true, Count: > 0 } and not Array));
+        Assert.True(((IDictionary)DopplerScene.Named).IsReadOnly);
+    }
+
+    [Fact]
     public void Results_and_options_say_what_they_hold()
     {
         var classifier = new WindowClassifier(new() { Method = Method.Model2, Criterion = Criterion.Bic });
@@ -34,6 +44,7 @@ public class ContractTests
         Assert.Matches(@"^one-edge: score .*, 92 parameters$", result.Scores[2].ToString());
         Assert.Matches(@"^10 cells at 5\d\.\d dB, 2\d\.\d dB against the CUT$", result.Regions[0].ToString());
         Assert.EndsWith("{ Method = Model2, TrainingPerSide = 16, GuardPerSide = 0, Criterion = Bic }", classifier.ToString(), StringComparison.Ordinal);
+        Assert.Equal("Model 2 with BIC, rank estimated, 16 training and 0 guard cells a side", Core.ClassifierModule.create(new(Core.Method.NewModel2(Core.Criterion.Bic), null, 16, 0)).ResultValue.ToString());
         Assert.Equal("Profile of 9 channels x cells 0:70", Profile.ToString());
         Assert.Contains("AnglesDegrees = [-20, 0, 10]", new Scenario().ToString(), StringComparison.Ordinal);
         Assert.Contains("Cells = 250:500, StepDb = 6", new DopplerScene().WithSteps(6).ToString(), StringComparison.Ordinal);
@@ -45,7 +56,14 @@ public class ContractTests
         Assert.Throws<ArgumentNullException>("Patches", () => Simulator.Draw(new Scene([new(5, 10), null!]), 0));
         Assert.Throws<ArgumentNullException>("Splits", () => Simulator.Draw(new Scenario { Splits = null! }, 0));
         Assert.Throws<ArgumentNullException>("Targets", () => Simulator.Draw(new DopplerScene { Targets = null! }, 0));
-        Assert.Throws<ArgumentNullException>(() => Simulator.Draw(new Scenario { Cut = null! }, 0));
+        Assert.Throws<ArgumentNullException>("Cut", () => Simulator.Draw(new Scenario { Cut = null! }, 0));
+        Assert.Throws<ArgumentNullException>("AnglesDegrees", () => Simulator.Draw(new Scene([new(5, 10) { AnglesDegrees = null! }]), 0));
+        Assert.Throws<ArgumentNullException>("Scatterers", () => Simulator.Draw(new Scene([new(5, 10)]) { Scatterers = null! }, 0));
+        Assert.Throws<ArgumentNullException>("Changes", () => new DopplerScene { Changes = null! }.WithSteps(6));
+        Assert.Throws<ArgumentNullException>("scene", () => Simulator.Draw((Scene)null!, 0));
+        Assert.Throws<ArgumentNullException>("samples", () => new RangeProfile((Complex[,])null!));
+        Assert.Throws<ArgumentNullException>("secondary", () => new WindowClassifier().Classify(new Complex[2, 2], null!));
+        Assert.Throws<ArgumentNullException>("profile", () => new WindowClassifier().Classify(null!, new CellRange(0, 1)));
         Assert.Throws<ArgumentNullException>("profile", () => new WindowClassifier().Slide(null!, 8));
     }
 
@@ -88,5 +106,47 @@ public class ContractTests
 
         Assert.Throws<OperationCanceledException>(() => classifier.Classify(large, new(200, method == Method.Model2 ? 208 : 1800), source.Token));
         Assert.Equal([10], new WindowClassifier().Classify(Profile, new(16, 24)).Edges);
+    }
+
+    [Fact]
+    public void A_token_stops_a_draw_and_changes_no_sample()
+    {
+        var cancelled = new CancellationToken(true);
+        using var source = new CancellationTokenSource();
+
+        Assert.Throws<OperationCanceledException>(() => Simulator.Draw(new Scenario(), 1, 0, cancelled));
+        Assert.Throws<OperationCanceledException>(() => Simulator.Draw(Scene.Coast(0, 1), 1, 0, cancelled));
+        Assert.Throws<OperationCanceledException>(() => Simulator.Draw(new DopplerScene(), 1, 0, cancelled));
+        Assert.Equal(Simulator.Draw(new DopplerScene(), 1, 2).ToArray(), Simulator.Draw(new DopplerScene(), 1, 2, source.Token).ToArray());
+    }
+
+    /// <summary>The token is cancelled once the look has begun, so only the call's own loops can see it.</summary>
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void The_token_of_a_scan_stops_the_long_calls_inside_a_look(int threads)
+    {
+        Func<object>[] calls =
+        [
+            () => Simulator.Draw(new Scenario(), 1),
+            () => Simulator.Draw(new DopplerScene(), 1),
+            .. Enum.GetValues<Method>().Select(method => (Func<object>)(() => new WindowClassifier(new() { Method = method }).Classify(Profile, new(16, 24)))),
+        ];
+
+        foreach (var call in calls)
+        {
+            using var source = new CancellationTokenSource();
+            var finished = 0;
+            int Look(int look)
+            {
+                source.Cancel();
+                call();
+                return Interlocked.Increment(ref finished);
+            }
+
+            Assert.Throws<OperationCanceledException>(() => ParallelLooks.Run(2, Look, threads, null, source.Token).ToList());
+            Assert.Equal(0, finished);
+            Assert.NotNull(call());
+        }
     }
 }

@@ -1,5 +1,5 @@
-using System.Globalization;
 using System.Text;
+using RadarClutter.Formats;
 
 namespace RadarClutter.Cli;
 
@@ -17,7 +17,7 @@ internal static class Words
 
     public static string Name(Variation variation) => Names.Of(variation);
 
-    public static string Count(long count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
+    public static string Count(long count, string noun) => Wording.Count(count, noun);
 
     /// <summary>What Auto allowed for, to follow the method's name.</summary>
     public static string Assumptions(bool spiky, double correlation) =>
@@ -57,16 +57,7 @@ internal static class Words
     public static string CommandLine(IEnumerable<string> arguments) => Printable($"clutter {string.Join(' ', arguments.Select(Quoted))}");
 
     /// <summary>The text with every character that a terminal would obey replaced.</summary>
-    public static string Printable(string text)
-    {
-        var shown = text.ToCharArray();
-        for (var i = 0; i < shown.Length; i++)
-        {
-            shown[i] = char.IsControl(shown[i]) || char.GetUnicodeCategory(shown[i]) == UnicodeCategory.Format ? '?' : shown[i];
-        }
-
-        return new(shown);
-    }
+    public static string Printable(string text) => Wording.Printable(text);
 
     private static string Quoted(string word) =>
         word.Length > 0 && word.All(c => char.IsLetterOrDigit(c) || "_-+.,:/".Contains(c) || c == Path.DirectorySeparatorChar) ? word

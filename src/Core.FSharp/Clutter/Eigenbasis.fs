@@ -41,6 +41,9 @@ module internal Eigenbasis =
                 2 * half, 1
 
         for k in 0 .. cells.Length - 1 do
+            if k &&& 63 = 63 then
+                Cancellation.Check()
+
             let snapshot = profile.Snapshot cells[k]
             let mutable place: nativeptr<float> = recast rows[0].Real +> perCell * k
 

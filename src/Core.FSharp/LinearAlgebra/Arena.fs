@@ -92,7 +92,15 @@ type internal Frame private (arena: Arena, mark: struct (int * int)) =
     /// Room for `count` zeros.
     member this.Zeros(count: int) : nativeptr<float> =
         let room = this.Take<float> count
-        (spanOf room count).Clear()
+        let mutable cleared = 0
+
+        // Fresh memory is slow to touch, so a large table is cleared a megabyte at a time.
+        while count - cleared > 131072 do
+            Cancellation.Check()
+            (spanOf (room +> cleared) 131072).Clear()
+            cleared <- cleared + 131072
+
+        (spanOf (room +> cleared) (count - cleared)).Clear()
         room
 
     interface IDisposable with

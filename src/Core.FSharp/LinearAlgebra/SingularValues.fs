@@ -105,6 +105,9 @@ let solve (channels: int) (rank: int) (cells: nativeptr<float>) (count: int) (sp
     let matrix = frame.Take<Complex>(short * long)
 
     for k in 0 .. count - 1 do
+        if k &&& 63 = 63 then
+            Cancellation.Check()
+
         for c in 0 .. channels - 1 do
             put matrix (if channels >= count then long * k + c else long * c + k) (get samples (channels * k + c))
 

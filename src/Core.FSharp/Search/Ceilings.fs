@@ -160,6 +160,7 @@ let private computeOn<'V when Lanes<'V>> (snapshots: Snapshots) (spectra: Spectr
     let table = frame.Take<float>(terms channels rank * length + 'V.Count)
     Alignment.transpose channels snapshots.InRangeOrder cells length (recast rows)
     Alignment.align rows channels blocks rank
+    Cancellation.Check()
     products rows channels rank blocks (recast table)
     put (recast (table +> terms channels rank * length)) 0 ('V.All 0.0)
 

@@ -40,6 +40,9 @@ module internal Snapshots =
         let blocks = MemoryMarshal.Cast<float, Vector<float>> parts
 
         for index in 0 .. blocks.Length - 1 do
+            if index &&& 0xFFFF = 0xFFFF then
+                Cancellation.Check()
+
             Vector.Store(blocks[index] * factor, target +> index * Vector<float>.Count)
 
         for index in blocks.Length * Vector<float>.Count .. parts.Length - 1 do

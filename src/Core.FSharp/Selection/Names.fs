@@ -24,3 +24,9 @@ let ofHypothesis (hypothesis: Hypothesis) : string =
         index <- index + 1
 
     snd hypotheses[index]
+
+let ofCriterion (criterion: Criterion) : string =
+    match criterion with
+    | Criterion.Aic -> "AIC"
+    | Criterion.Gic rho -> System.FormattableString.Invariant $"GIC{rho}"
+    | Criterion.Bic -> "BIC"

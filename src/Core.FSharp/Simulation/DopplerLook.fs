@@ -21,6 +21,7 @@ type internal DopplerLook(seed: int64, look: int, scene: DopplerScene) =
         let frequency = Array.create scene.Cells scene.Frequency
 
         for change in scene.Changes do
+            Cancellation.Check()
             let factor = 10.0 ** (change.StepDb / 10.0)
 
             for cell in change.Cells.Start .. change.Cells.End - 1 do
@@ -35,6 +36,7 @@ type internal DopplerLook(seed: int64, look: int, scene: DopplerScene) =
         let distance = defaultArg scene.DecayCells infinity
 
         Array.init filter.Length (fun place ->
+            Cancellation.Check()
             let cell = filter.CellAt place
             texture[place] * power[cell] / pown (1.0 + float cell / distance) 3),
         Array.init filter.Length (fun place -> frequency[filter.CellAt place])
@@ -60,6 +62,8 @@ type internal DopplerLook(seed: int64, look: int, scene: DopplerScene) =
         let mutable turns = tone frequencies[0]
 
         for place in 0 .. filter.Length - 1 do
+            Cancellation.Check()
+
             if place > 0 && frequencies[place] <> frequencies[place - 1] then
                 turns <- tone frequencies[place]
 
@@ -128,6 +132,7 @@ type internal DopplerLook(seed: int64, look: int, scene: DopplerScene) =
             | TargetStrength.PowerDb powerDb -> 10.0 ** (powerDb / 10.0)
             | TargetStrength.SinrDb sinrDb ->
                 let sinr (cell: int) =
+                    Cancellation.Check()
                     pown line[cell + filter.Margin].Magnitude 2 * this.Gain(cell, target.Frequency)
 
                 10.0 ** (sinrDb / 10.0)
@@ -141,10 +146,13 @@ type internal DopplerLook(seed: int64, look: int, scene: DopplerScene) =
         let draws = stream look 2
 
         for target in scene.Targets do
+            Cancellation.Check()
             let amplitudes, turns = this.Amplitudes(draws, target), tone target.Frequency
 
             for place in 0 .. filter.Length - 1 do
                 if amplitudes[place] <> Complex.Zero then
+                    Cancellation.Check()
+
                     for pulse in 0 .. channels - 1 do
                         let index = place * channels + pulse
                         ring[index] <- ring[index] + amplitudes[place] * turns[pulse]
@@ -152,4 +160,10 @@ type internal DopplerLook(seed: int64, look: int, scene: DopplerScene) =
         if filter.Length = scene.Cells then
             ring
         else
-            Array.sub ring (filter.Margin * channels) (scene.Cells * channels)
+            let samples = GC.AllocateUninitializedArray<Complex>(scene.Cells * channels)
+
+            for cell in 0 .. scene.Cells - 1 do
+                Cancellation.Check()
+                Array.Copy(ring, (filter.Margin + cell) * channels, samples, cell * channels, channels)
+
+            samples

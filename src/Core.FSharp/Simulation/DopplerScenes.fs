@@ -1,6 +1,7 @@
 namespace RadarClutter.Core
 
 open System.Numerics
+open System.Threading
 open MathNet.Numerics.LinearAlgebra
 
 /// Simulates clutter as recordings have it. The named scenes have 8 pulses and 1000 cells.
@@ -120,6 +121,16 @@ module DopplerScene =
     let simulate (seed: int64) (look: int) (scene: DopplerScene) : Result<Profile, ClutterError> =
         check scene
         |> Result.bind (fun () -> Profile.adopt scene.Channels 0 (DopplerLook(seed, look, scene).Draw()))
+
+    /// Like `simulate`, but raises `OperationCanceledException` soon after the token is cancelled.
+    /// The eigen-decomposition that the spectrum needs runs to its end, which can take seconds at 1024 channels.
+    let simulateUntil
+        (cancellation: CancellationToken)
+        (seed: int64)
+        (look: int)
+        (scene: DopplerScene)
+        : Result<Profile, ClutterError> =
+        Cancellable.run cancellation (fun () -> simulate seed look scene)
 
     /// The true covariance of each cell's clutter and noise in the look that `simulate` draws, with its texture.
     let internal covariance (seed: int64) (look: int) (scene: DopplerScene) : int -> Matrix<Complex> =

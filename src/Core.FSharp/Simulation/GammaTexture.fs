@@ -88,6 +88,7 @@ module internal GammaTexture =
         let mutable z = normal ()
 
         for cell in 0 .. cells - 1 do
+            Cancellation.Check()
             factors[cell] <- quantile z
             z <- kept * z + sqrt (1.0 - kept * kept) * normal ()
 

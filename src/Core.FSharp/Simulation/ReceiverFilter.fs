@@ -53,6 +53,7 @@ type internal ReceiverFilter(cells: int, hann: bool, oversampling: float) =
 
             for channel in 0 .. channels - 1 do
                 for place in 0 .. length - 1 do
+                    Cancellation.Check()
                     line[place] <- ring[place * channels + channel]
 
                 if oversampling > 1.0 then
@@ -61,6 +62,7 @@ type internal ReceiverFilter(cells: int, hann: bool, oversampling: float) =
                     for bin in 0 .. length - 1 do
                         line[bin] <- line[bin] * spectrum[bin]
 
+                    Cancellation.Check()
                     Fourier.Inverse(line, FourierOptions.Matlab)
 
                     for place in 0 .. length - 1 do
@@ -68,6 +70,7 @@ type internal ReceiverFilter(cells: int, hann: bool, oversampling: float) =
                 else
                     // A Hann window over the whole band is the three taps 1, 2, 1.
                     for place in 0 .. length - 1 do
+                        Cancellation.Check()
                         let before = line[if place = 0 then length - 1 else place - 1]
                         let after = line[if place = length - 1 then 0 else place + 1]
                         ring[place * channels + channel] <- (before + line[place] * 2.0 + after) * side

@@ -1,5 +1,7 @@
 namespace RadarClutter.Core
 
+open System.Threading
+
 /// A reference window as in the paper's examples. Start from `Scenario.paper`.
 type Scenario =
     {
@@ -41,10 +43,10 @@ module Scenario =
         let side = scenario.TrainingPerSide
         let layout = Layout.ofSplits (2 * side) scenario.Hypothesis
 
-        match scenario.Hypothesis, scenario.Splits with
-        | (Hypothesis.Homogeneous | Hypothesis.PartiallyHomogeneous | Hypothesis.Heterogeneous), [] -> Ok(layout 0 0)
-        | (Hypothesis.OneEdge | Hypothesis.HeterogeneousEdge), [ k ] when k > 0 && k < 2 * side -> Ok(layout k 0)
-        | Hypothesis.TwoEdges, [ j; k ] when j > 0 && j <= side && k >= side && k < 2 * side -> Ok(layout j k)
+        match Layout.edgeCount scenario.Hypothesis, scenario.Splits with
+        | 0, [] -> Ok(layout 0 0)
+        | 1, [ k ] when k > 0 && k < 2 * side -> Ok(layout k 0)
+        | 2, [ j; k ] when j > 0 && j <= side && k >= side && k < 2 * side -> Ok(layout j k)
         | _, splits ->
             let given = splits |> List.map string |> String.concat ", "
 
@@ -102,3 +104,13 @@ module Scenario =
         |> Result.bind (fun () -> layoutOf scenario)
         |> Result.map (sceneOf (Draws(seed, 2L * int64 look + 1L)) scenario)
         |> Result.bind (Scene.simulate seed look)
+
+    /// Like `simulate`, but raises `OperationCanceledException` soon after the token is cancelled.
+    /// The eigen-decomposition that random gains need runs to its end, which can take seconds at 1024 channels.
+    let simulateUntil
+        (cancellation: CancellationToken)
+        (seed: int64)
+        (look: int)
+        (scenario: Scenario)
+        : Result<Profile, ClutterError> =
+        Cancellable.run cancellation (fun () -> simulate seed look scenario)

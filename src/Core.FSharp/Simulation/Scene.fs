@@ -2,6 +2,7 @@ namespace RadarClutter.Core
 
 open System
 open System.Numerics
+open System.Threading
 open MathNet.Numerics.Distributions
 open MathNet.Numerics.LinearAlgebra
 
@@ -126,6 +127,8 @@ module Scene =
             let vectors = sources channels patch
 
             for _ in 1 .. patch.Cells do
+                Cancellation.Check()
+
                 for index in 0 .. state.Length - 1 do
                     state[index] <- state[index] * kept + draws.NextComplex() * fresh
 
@@ -142,6 +145,8 @@ module Scene =
                 cell <- cell + 1
 
         for scatterer in scene.Scatterers do
+            Cancellation.Check()
+
             steering channels scatterer.AngleDegrees scatterer.SignalToNoiseDb
             |> addTo samples scatterer.Cell (Complex.FromPolarCoordinates(1.0, Math.Tau * draws.NextDouble()))
 
@@ -151,3 +156,13 @@ module Scene =
     let simulate (seed: int64) (look: int) (scene: Scene) : Result<Profile, ClutterError> =
         check scene
         |> Result.bind (fun () -> Profile.adopt scene.Channels 0 (draw (Draws(seed, 2L * int64 look)) scene))
+
+    /// Like `simulate`, but raises `OperationCanceledException` soon after the token is cancelled.
+    /// The eigen-decomposition that gains need runs to its end, which can take seconds at 1024 channels.
+    let simulateUntil
+        (cancellation: CancellationToken)
+        (seed: int64)
+        (look: int)
+        (scene: Scene)
+        : Result<Profile, ClutterError> =
+        Cancellable.run cancellation (fun () -> simulate seed look scene)

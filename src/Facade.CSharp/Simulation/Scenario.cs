@@ -37,6 +37,9 @@ public sealed record Scenario
     public override string ToString() => FormattableString.Invariant(
         $"Scenario {{ Hypothesis = {Hypothesis}, Splits = {Lists.Text(Splits)}, PowerRatioDb = {PowerRatioDb}, SecondPowerRatioDb = {SecondPowerRatioDb}, RandomGains = {RandomGains}, Channels = {Channels}, Cut = {Cut}, TrainingPerSide = {TrainingPerSide} }}");
 
-    internal Core.Scenario ToCore() =>
-        new(Hypothesis.ToCore(), Lists.ToCore(Splits, split => split), PowerRatioDb, SecondPowerRatioDb, RandomGains, Channels, Patch.ToCore(Cut), TrainingPerSide);
+    internal Core.Scenario ToCore()
+    {
+        ArgumentNullException.ThrowIfNull(Cut);
+        return new(Hypothesis.ToCore(), Lists.ToCore(Splits, split => split), PowerRatioDb, SecondPowerRatioDb, RandomGains, Channels, Patch.ToCore(Cut), TrainingPerSide);
+    }
 }

@@ -23,11 +23,8 @@ public sealed record Patch(int Cells, double ClutterToNoiseDb)
     internal static Patch From(Core.Patch patch) =>
         new(patch.Cells, patch.ClutterToNoiseDb) { AnglesDegrees = [.. patch.AnglesDegrees], TextureShape = OptionModule.ToNullable(patch.TextureShape) };
 
-    internal static Core.Patch ToCore(Patch patch)
-    {
-        ArgumentNullException.ThrowIfNull(patch);
-        return new(patch.Cells, patch.ClutterToNoiseDb, Lists.ToCore(patch.AnglesDegrees, angle => angle), [], OptionModule.OfNullable(patch.TextureShape));
-    }
+    internal static Core.Patch ToCore(Patch patch) =>
+        new(patch.Cells, patch.ClutterToNoiseDb, Lists.ToCore(patch.AnglesDegrees, angle => angle, nameof(AnglesDegrees)), [], OptionModule.OfNullable(patch.TextureShape));
 }
 
 /// <summary>A point return of fixed power and random phase in one cell: a target or a clutter discrete.</summary>

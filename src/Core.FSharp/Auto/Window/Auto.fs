@@ -24,7 +24,7 @@ let private homogeneousDensity (window: Window) (rank: int) (basis: Eigenbasis) 
 let private layoutOf
     (window: Window)
     (outcome: inref<WindowSearch.Outcome>)
-    (hypothesis: Layouts.Hypothesis)
+    (hypothesis: Hypothesis)
     (candidate: Layouts.Candidate)
     : Layout =
     let all, usable, cut = window.Cells, outcome.WhitenedCells.Cells, outcome.Search.Cut
@@ -47,19 +47,16 @@ let private layoutOf
         else
             all.Secondary - column (usable.Length - cut.Length - candidate.After)
 
-    let inline layout (named: Hypothesis) (before: int) (after: int) : Layout =
+    // Where no training cell stays with the CUT, the cells that were left out go with the foreign regions too.
+    match hypothesis with
+    | Hypothesis.PartiallyHomogeneous
+    | Hypothesis.HeterogeneousEdge -> Layout.ofSplits all.Secondary hypothesis before 0
+    | _ ->
         {
-            Hypothesis = named
+            Hypothesis = hypothesis
             Before = before
             After = after
         }
-
-    match hypothesis with
-    | Layouts.Hypothesis.Homogeneous -> layout Hypothesis.Homogeneous 0 0
-    | Layouts.Hypothesis.PartiallyHomogeneous -> layout Hypothesis.PartiallyHomogeneous all.Secondary 0
-    | Layouts.Hypothesis.OneEdge -> layout Hypothesis.OneEdge before after
-    | Layouts.Hypothesis.TwoEdges -> layout Hypothesis.TwoEdges before after
-    | Layouts.Hypothesis.HeterogeneousEdge -> layout Hypothesis.HeterogeneousEdge before (all.Secondary - before)
 
 /// The fits of those hypotheses that the window has room for.
 let private fits (window: Window) (rank: int) (outcome: inref<WindowSearch.Outcome>) : Fit[] =

@@ -3,15 +3,7 @@ module internal RadarClutter.Core.Layouts
 
 open System
 
-/// What the reference window may look like. Each foreign region differs by whichever variation suits it best.
-[<RequireQualifiedAccess; Struct>]
-type Hypothesis =
-    | Homogeneous
-    | PartiallyHomogeneous
-    | OneEdge
-    | TwoEdges
-    | HeterogeneousEdge
-
+/// Each foreign region differs by whichever variation suits it best.
 let hypotheses: Hypothesis[] =
     [|
         Hypothesis.Homogeneous
@@ -146,20 +138,14 @@ let private heterogeneousEdge (search: inref<EndRegions>) : Candidate =
 let estimate (search: inref<EndRegions>) (hypothesis: Hypothesis) : Candidate =
     match hypothesis with
     | Hypothesis.Homogeneous -> Unchecked.defaultof<Candidate>
-    | Hypothesis.PartiallyHomogeneous -> partiallyHomogeneous &search
+    | Hypothesis.PartiallyHomogeneous
+    | Hypothesis.Heterogeneous -> partiallyHomogeneous &search
     | Hypothesis.OneEdge -> oneEdge &search
     | Hypothesis.TwoEdges -> twoEdges &search
     | Hypothesis.HeterogeneousEdge -> heterogeneousEdge &search
 
 /// One covariance and the noise power, what each region's variation adds, and the edges.
 let parameterCount (channels: int) (rank: int) (evidence: Evidence) (hypothesis: Hypothesis) : int =
-    let shared =
-        min (channels * channels) (rank * (2 * channels - rank) + 1)
-        + evidence.Parameters
-
-    match hypothesis with
-    | Hypothesis.Homogeneous
-    | Hypothesis.PartiallyHomogeneous -> shared
-    | Hypothesis.OneEdge
-    | Hypothesis.HeterogeneousEdge -> shared + 1
-    | Hypothesis.TwoEdges -> shared + 2
+    min (channels * channels) (rank * (2 * channels - rank) + 1)
+    + evidence.Parameters
+    + Layout.edgeCount hypothesis
