@@ -3,14 +3,14 @@ namespace RadarClutter.Formats;
 /// <summary>One array of a file, as its header describes it.</summary>
 public sealed class ArrayInfo
 {
-    internal ArrayInfo(StoredArray array)
+    internal ArrayInfo(StoredArray array, bool realSamples)
     {
         Name = array.Name;
         Shape = Array.AsReadOnly(array.Shape);
         ElementType = array.ElementType;
         IsComplex = array.IsComplex;
         Problem = array.Problem;
-        SuggestedAxes = AxisNames.Suggest(array);
+        SuggestedAxes = AxisNames.Suggest(array, realSamples);
     }
 
     /// <summary>

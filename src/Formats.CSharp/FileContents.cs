@@ -3,9 +3,9 @@ namespace RadarClutter.Formats;
 /// <summary>What <see cref="RadarFile.List"/> found in a file.</summary>
 public sealed class FileContents
 {
-    internal FileContents(Container container)
+    internal FileContents(Container container, ReadOptions options)
     {
-        static IReadOnlyList<ArrayInfo> Described(List<StoredArray> arrays) => arrays.ConvertAll(array => new ArrayInfo(array)).AsReadOnly();
+        IReadOnlyList<ArrayInfo> Described(List<StoredArray> arrays) => arrays.ConvertAll(array => new ArrayInfo(array, options.TakesRealSamples)).AsReadOnly();
         var joined = Formats.Combinations.Of(container.Arrays);
         (Format, Arrays) = (container.Format, Described(container.Arrays));
         Combinations = Described([.. joined, .. Formats.Combinations.Polarisations([.. container.Arrays, .. joined])]);

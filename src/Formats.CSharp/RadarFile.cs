@@ -8,11 +8,14 @@ namespace RadarClutter.Formats;
 /// </summary>
 public static class RadarFile
 {
-    /// <summary>Tells a file's format and lists its arrays. Of the options, only those that describe raw I/Q matter.</summary>
+    /// <summary>
+    /// Tells a file's format and lists its arrays. Of the options, only those that describe raw I/Q matter, and a range FFT, for which
+    /// axes are suggested for real arrays too.
+    /// </summary>
     /// <exception cref="RadarFileException">The file is missing, damaged or of no known format.</exception>
     /// <exception cref="ArgumentException">An option is malformed, or does not apply to the format.</exception>
     public static FileContents List(string path, ReadOptions? options = null) =>
-        Use(path, options, keepOpen: false, (file, _) => new FileContents(file.Container));
+        Use(path, options, keepOpen: false, (file, given) => new FileContents(file.Container, given));
 
     /// <summary>Opens one array as a list of looks. Uncompressed binary data stays on disk until a look is read.</summary>
     /// <exception cref="RadarFileException">The file is missing, damaged, beyond a limit, or not complex I/Q.</exception>

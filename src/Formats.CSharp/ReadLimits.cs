@@ -10,7 +10,7 @@ internal static class ReadLimits
     public const int LookSamples = 1 << 25;
     public const int WholeBytes = 1 << 30;
     public const int TextBytes = 256 << 20;
-    public const int TextValues = 1 << 23;
+    public const int TextValues = 1 << 25;
 
     /// <summary>Data larger than this may be at most <see cref="Inflation"/> times its size in the file.</summary>
     public const int FreelyInflatedBytes = 64 << 20;

@@ -37,6 +37,15 @@ internal static class Clutter
         return new(code, Encoding.UTF8.GetString(output.ToArray()), errors.ToString());
     }
 
+    /// <summary>Runs the first command that info prints for the file. The path is put back whole, since it may hold spaces.</summary>
+    public static Outcome Suggested(string path, params string[] flags)
+    {
+        var output = Run(["info", path, .. flags]).Succeeded().Output;
+        var command = output.Split('\n').FirstOrDefault(line => line.StartsWith("  clutter ", StringComparison.Ordinal));
+        Assert.True(command is not null, output);
+        return Run([.. Split(command.Replace(path, "FILE", StringComparison.Ordinal))[1..].Select(word => word.Trim('\'', '"').Replace("FILE", path, StringComparison.Ordinal))]);
+    }
+
     /// <summary>Words that hold no spaces, written as one string.</summary>
     public static string[] Split(string words) => words.Split(' ', StringSplitOptions.RemoveEmptyEntries);
 

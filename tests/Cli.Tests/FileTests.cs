@@ -42,10 +42,21 @@ public class FileTests : ScratchFolder
     [Fact]
     public void Info_lists_every_array_and_says_why_it_cannot_suggest()
     {
-        var output = Run("info", Form("numpy-parts.npz")).Succeeded().Output;
+        File.WriteAllLines(PathOf("magnitudes.csv"), Enumerable.Range(0, 40).Select(cell => string.Join(',', Enumerable.Range(1, 8).Select(k => 2 + Math.Sin(cell * k * 2.1)))));
 
-        Assert.Matches(@"NumPy \.npz, 2 arrays(?s:.*)I +4 x 40 +\w+\n +Q +4 x 40(?s:.*)No command can be suggested.*--variable I,Q", output);
+        var output = Run("info", PathOf("magnitudes.csv")).Succeeded().Output;
+
+        Assert.Matches(@"text, 1 array(?s:.*)40 x 8 +float64(?s:.*)No command can be suggested.*magnitudes are not enough", output);
+        Assert.DoesNotContain(",iq", output, StringComparison.Ordinal);
     }
+
+    [Theory]
+    [InlineData("numpy-parts.npz", "I,Q: 4 channels x 40 cells")]
+    [InlineData("habit-chirp.npz", "x_re,x_im: 4 channels x 40 cells")]
+    [InlineData("habit-cells.mat", "pulses: 4 channels x 40 cells")]
+    [InlineData("habit-records.npy", "iq: 4 channels x 40 cells")]
+    [InlineData("habit-polarised.npz", "HH+VV: 4 channels x 40 cells")]
+    public void Info_joins_the_arrays_that_belong_together(string file, string read) => Assert.Contains(read, Suggested(Form(file)).Succeeded().Output, StringComparison.Ordinal);
 
     [Fact]
     public void Info_refuses_a_variable_that_is_not_there() => Run("info", Form("scipy-v5.mat"), "--variable", "y").Refused(2, "no array 'y'");
@@ -61,13 +72,4 @@ public class FileTests : ScratchFolder
     }
 
     private static string Form(string name) => Path.Join(AppContext.BaseDirectory, "forms", name);
-
-    /// <summary>Runs the first command that info prints for the file. The path is put back whole, since it may hold spaces.</summary>
-    private static Outcome Suggested(string path, params string[] flags)
-    {
-        var output = Run(["info", path, .. flags]).Succeeded().Output;
-        var command = output.Split('\n').FirstOrDefault(line => line.StartsWith("  clutter ", StringComparison.Ordinal));
-        Assert.True(command is not null, output);
-        return Run([.. Split(command.Replace(path, "FILE", StringComparison.Ordinal))[1..].Select(word => word.Trim('\'', '"') is var bare && bare == "FILE" ? path : bare)]);
-    }
 }

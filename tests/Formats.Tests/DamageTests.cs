@@ -12,7 +12,8 @@ public class DamageTests : ScratchFolder
     public static TheoryData<string> OurFormats => [.. Forms.Select(form => form.File).Distinct().Where(file => File.Exists(PathOf(file)))];
 
     public static TheoryData<string> WithLengths =>
-        ["numpy-v1.npy", "numpy-compressed.npz", "matlab-v4-big.mat", "scipy-v5.mat", "matlab-v7-int16.mat", "matlab-v7.3.mat", "h5py-cluttered.h5", "netcdf4.nc"];
+        ["numpy-v1.npy", "numpy-compressed.npz", "matlab-v4-big.mat", "scipy-v5.mat", "matlab-v7-int16.mat", "matlab-v7.3.mat", "h5py-cluttered.h5", "netcdf4.nc",
+            "habit-classic.nc", "habit-numpy-spaces.txt.gz"];
 
     [Theory(Timeout = 600_000)]
     [MemberData(nameof(OurFormats))]

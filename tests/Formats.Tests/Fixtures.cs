@@ -4,13 +4,13 @@ using System.Text.Json;
 
 namespace RadarClutter.Formats.Tests;
 
-/// <summary>A file that gives the window, times a scale, when it is read with the options.</summary>
-internal sealed record Form(string File, double Scale, ReadOptions Options);
+/// <summary>A file that gives the window, times a scale, when it is read with the options; and a phrase of its warning, if it needs one.</summary>
+internal sealed record Form(string File, double Scale, ReadOptions Options, string? Warning = null);
 
-/// <summary>The files that scripts/make_fixtures.py wrote.</summary>
+/// <summary>The files that scripts/make_fixtures.py and make_habits.py wrote.</summary>
 internal static class Fixtures
 {
-    public static Form[] Forms { get; } = JsonSerializer.Deserialize<Form[]>(File.ReadAllText(PathOf("cases.json")), JsonSerializerOptions.Web)!;
+    public static Form[] Forms { get; } = [.. Listed("cases.json"), .. Listed("habits.json")];
 
     /// <summary>4 channels x 40 cells, the channel fastest, read without the library.</summary>
     public static Complex[] Window { get; } =
@@ -39,4 +39,6 @@ internal static class Fixtures
         var message = Assert.Throws<TException>(() => Read(path, options)).Message;
         Assert.All(phrases, phrase => Assert.Contains(phrase, message, StringComparison.Ordinal));
     }
+
+    private static Form[] Listed(string list) => JsonSerializer.Deserialize<Form[]>(File.ReadAllText(PathOf(list)), JsonSerializerOptions.Web)!;
 }

@@ -15,6 +15,7 @@ public class FormTests
 
         Assert.Equal("4 channels x 40 cells, 1 look", data.Description);
         Assert.Equal(Window.Select(sample => sample * Forms[index].Scale), data.ReadLook(0).Samples());
+        Assert.Matches(Forms[index].Warning ?? @"\A(Column 1 \('Cell'\) is left out.*)?\z", string.Join(' ', data.Warnings));
     }
 
     [Theory]

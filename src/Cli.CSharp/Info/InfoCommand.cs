@@ -20,18 +20,24 @@ internal sealed class InfoCommand : Subcommand
     {
         var (path, options) = (input.Path(call), input.Options(call));
         var contents = RadarFile.List(path, options);
-        var suggestions = Suggestion.For(path, options, contents, terminal.Cancellation);
+        var suggestions = new Suggester(new(path, options, input.CompressionWords(call)), contents).Suggest(terminal.Cancellation);
         if (json.IsOn(call))
         {
-            foreach (var array in contents.Arrays)
+            Suggestion? For(ArrayInfo array) => suggestions.Find(suggestion => suggestion.Variable == array.Name && suggestion.Command is not null);
+            foreach (var array in contents.Arrays.Concat(contents.Combinations.Where(joined => For(joined) is not null)))
             {
-                terminal.Write(Line(contents.Format, array, suggestions.Find(suggestion => suggestion.Variable == array.Name)));
+                terminal.Write(Line(contents.Format, array, For(array)));
             }
         }
         else
         {
-            terminal.WriteLine($"{Words.Printable(path)}: {contents.Format}, {Words.Count(contents.Arrays.Count, "array")}\n\n{Listing(contents)}");
+            terminal.WriteLine($"{Words.Printable(path)}: {contents}\n\n{Listing(contents)}");
             Advise(terminal, options, suggestions);
+        }
+
+        foreach (var warning in suggestions.SelectMany(suggestion => suggestion.Warnings).Distinct())
+        {
+            terminal.Warn(warning);
         }
 
         return ExitCode.Success;

@@ -50,7 +50,7 @@ internal static class ArrayView
         }
 
         Slice(axes, options);
-        roles ??= DefaultRoles(array, axes);
+        roles ??= DefaultRoles(array, axes, options.Dwell is not null);
         for (var i = 0; i < axes.Length; i++)
         {
             axes[i] = axes[i] with { Role = roles[i] };
@@ -129,6 +129,11 @@ internal static class ArrayView
 
         if (!array.IsComplex && !named)
         {
+            if (array.IsTable && SampleOffset.AreMagnitudes(array))
+            {
+                throw new RadarFileException($"{array.Subject} is real-valued and never changes sign, and magnitudes are not enough: the method needs complex I/Q. Export I and Q.");
+            }
+
             var example = AxisNames.Suggest(array) ?? "range,channel,iq";
             throw RealValued($"{array.Subject} is real-valued", $"--axes {example}{(array.IsTable ? ", which pairs neighbouring columns" : "")}");
         }
@@ -138,7 +143,7 @@ internal static class ArrayView
         new($"{finding}, and magnitudes are not enough: the method needs complex I/Q. If I and Q lie on an axis of length 2, name it iq, as in {example}. "
             + "If these are real beat signals, give --range-fft hann.");
 
-    private static AxisRole[] DefaultRoles(StoredArray array, Axis[] axes)
+    private static AxisRole[] DefaultRoles(StoredArray array, Axis[] axes, bool isRun)
     {
         if (axes.Length != 2)
         {
@@ -149,7 +154,7 @@ internal static class ArrayView
         }
 
         var (rows, columns) = (axes[0].Count, axes[1].Count);
-        return rows <= columns || array is { IsStack: true, Shape.Length: 2 }
+        return rows <= columns || isRun || array is { IsStack: true, Shape.Length: 2 }
             ? [AxisRole.Channel, AxisRole.Range]
             : throw new ArgumentException(
                 $"{array.Subject} would have more channels than cells. Give --axes range,channel for {Wording.Count(columns, "channel")} x {Wording.Count(rows, "cell")}, "

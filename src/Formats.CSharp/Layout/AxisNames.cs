@@ -28,8 +28,8 @@ internal static class AxisNames
 
     public static bool NamesIq(string? text) => text is not null && Count(Parse(text), AxisRole.Iq) > 0;
 
-    /// <summary>Takes the longest axis for range, the shortest for channels, and the others for looks.</summary>
-    public static string? Suggest(StoredArray array)
+    /// <summary>Takes the longest axis for range, the shortest for channels, and the others for looks. Where real samples will do, a table's columns are not paired.</summary>
+    public static string? Suggest(StoredArray array, bool realSamples = false)
     {
         if (array.Problem is not null || array.DeclaredAxes is not null)
         {
@@ -37,21 +37,27 @@ internal static class AxisNames
         }
 
         var shape = array.Shape;
-        if (array is { IsTable: true, IsComplex: false, Shape: [> 1 and var rows, > 2 and var columns] } && columns % 2 == 0)
+        if (array is { IsTable: true, IsComplex: false } && SampleOffset.AreMagnitudes(array))
+        {
+            return null;
+        }
+
+        if (!realSamples && array is { IsTable: true, IsComplex: false, Shape: [> 1 and var rows, > 2 and var columns] } && columns % 2 == 0)
         {
             return rows >= columns / 2 ? "range,channel,iq" : "channel,range,iq";
         }
 
         var names = Array.ConvertAll(shape, _ => "look");
-        var iq = array.IsComplex ? -1 : Array.LastIndexOf(shape, 2L);
+        var iq = array.IsComplex || (realSamples && shape.Length == 2) ? -1 : Array.LastIndexOf(shape, 2L);
         var free = Enumerable.Range(0, shape.Length).Where(axis => axis != iq && shape[axis] > 1).OrderBy(axis => shape[axis]).ToList();
-        if (free.Count < 2 || (!array.IsComplex && iq < 0))
+        if (free.Count < 2 || (!array.IsComplex && iq < 0 && !realSamples))
         {
             return null;
         }
 
-        if (array.IsStack && free.Count > 2 && free.Remove(0))
+        if (array.IsStack && array.Name.Contains('+') && free.Count > 2 && free.Remove(0))
         {
+            // Arrays that are stacked by name are polarisations or receivers.
             names[0] = "channel";
         }
 

@@ -109,6 +109,7 @@ public sealed class MapFile : IDisposable
         var (last, mapped) = (-1, false);
         foreach (var look in looks)
         {
+            ArgumentNullException.ThrowIfNull(look, nameof(looks));
             last = look.Look > last ? look.Look : throw new ArgumentException($"Look {look.Look} is out of order. Number the looks upwards, from 0 or more.");
             mapped |= look.Map is not null;
             sinks.ForEach(sink => sink.Add(look));

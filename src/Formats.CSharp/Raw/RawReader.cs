@@ -7,6 +7,8 @@ internal static class RawReader
         "A type is c (complex) or r (real), then f64, f32, i32, i16, i8, u32, u16 or u8, then _le or _be above 8 bits: "
         + "ci16_le for int16 pairs, cf32_le for complex64, cf64_le for complex128.";
 
+    public const string Hint = "If it is raw I/Q, give --dtype and --shape, as in --dtype ci16_le --shape -1,8,256.";
+
     public static Container Read(Bytes file, ReadOptions options)
     {
         var name = options.DataType ?? throw new ArgumentException($"Raw I/Q needs --dtype. {TypeRule}");

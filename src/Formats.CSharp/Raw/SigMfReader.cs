@@ -54,7 +54,7 @@ internal static class SigMfReader
         catch (JsonException error)
         {
             throw new RadarFileException(
-                $"The SigMF metadata is not valid JSON at line {error.LineNumber + 1}, or is nested more than {ReadLimits.Nesting} levels deep.", error);
+                $"The SigMF metadata is not valid JSON at line {error.LineNumber + 1}, or is nested more than {ReadLimits.Nesting} levels deep. {RawReader.Hint}", error);
         }
         catch (InvalidOperationException error)
         {

@@ -86,10 +86,9 @@ internal sealed class OpenFile(Bytes bytes, Container container) : IDisposable
 
         return Mat4Reader.Matches(head) ? Mat4Reader.Read(bytes)
             : OtherFormats.Advice(head) is { } advice ? throw new RadarFileException(advice)
-            : TextDecoding.IsText(head) ? TextFile.Read(TextDecoding.Decode(bytes))
+            : TextDecoding.IsText(head) ? TextFile.Read(bytes)
             : throw new RadarFileException(
-                "The content is none of .npy, .npz, MATLAB, HDF5, NetCDF, SigMF and text, or its start is damaged. "
-                + "If it is raw I/Q, give --dtype and --shape, as in --dtype ci16_le --shape -1,8,256.");
+                "The content is none of .npy, .npz, MATLAB, HDF5, NetCDF, SigMF and text, or its start is damaged. " + RawReader.Hint);
     }
 
     private static ArgumentException DescribesItself(string format) =>

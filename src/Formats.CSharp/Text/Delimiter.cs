@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace RadarClutter.Formats;
 
 /// <summary>
@@ -13,13 +15,12 @@ internal readonly record struct Delimiter(char Character)
     public static Delimiter Space => new(' ');
 
     /// <summary>Each of the last lines votes, with its count of numbers, for the delimiter that reads it best.</summary>
-    public static Delimiter Detect(IEnumerable<string> lines)
+    public static Delimiter Detect(TextFile file)
     {
         const string Candidates = ";\t|, ";
         var votes = new int[Candidates.Length];
-        foreach (var whole in lines.TakeLast(LinesSampled))
+        foreach (var line in LastLines(file))
         {
-            var line = whole[..Math.Min(whole.Length, CharactersSampled)];
             var (best, bestScore, bestNumbers) = (0, int.MinValue, 0);
             for (var i = 0; i < Candidates.Length; i++)
             {
@@ -42,45 +43,75 @@ internal readonly record struct Delimiter(char Character)
     public List<string> Split(string line)
     {
         var fields = new List<string>();
-        var (start, closer) = (0, '\0');
-        for (var i = 0; i <= line.Length; i++)
+        for (var position = 0; Next(line, ref position, out var field);)
         {
-            if (i == line.Length || (closer == '\0' && (Character == ' ' ? char.IsWhiteSpace(line[i]) : line[i] == Character)))
-            {
-                Add(fields, line.AsSpan(start..i).Trim().Trim("\"'").Trim().ToString());
-                start = i + 1;
-            }
-            else
-            {
-                closer = closer != '\0' ? (line[i] == closer ? '\0' : closer) : line[i] switch { '"' => '"', '(' => ')', _ => '\0' };
-            }
+            TextFile.CheckValues(fields.Count);
+            fields.Add(field.ToString());
         }
 
         return fields;
     }
 
-    private void Add(List<string> fields, string field)
+    /// <summary>Gives the field that starts at a position, and moves on; false at the end of the line.</summary>
+    public bool Next(ReadOnlySpan<char> line, scoped ref int position, out ReadOnlySpan<char> field)
     {
-        TextFile.CheckValues(fields.Count);
-        if (Character != ' ')
+        var start = position;
+        if (!NextPiece(line, ref position, out field))
         {
-            fields.Add(field);
+            return false;
         }
-        else if (fields.Count > 0 && Continues(fields[^1], field))
+
+        for (var ahead = position; Character == ' ' && NextPiece(line, ref ahead, out var word) && Continues(field, word, line[start..(ahead - 1)].Trim()); position = ahead)
         {
-            fields[^1] += field;
+            field = line[start..(ahead - 1)].Trim();
         }
-        else if (field.Length > 0)
+
+        return true;
+    }
+
+    private static IEnumerable<string> LastLines(TextFile file)
+    {
+        var (kept, count) = (new StringBuilder?[LinesSampled], 0);
+        using var lines = file.Lines();
+        while (lines.MoveNext())
         {
-            fields.Add(field);
+            if (!lines.IsComment)
+            {
+                (kept[count++ % LinesSampled] ??= new()).Clear().Append(lines.Text[..Math.Min(lines.Text.Length, CharactersSampled)]);
+            }
         }
+
+        return kept.OfType<StringBuilder>().Select(line => line.ToString());
     }
 
     /// <summary>Whether a word is the next piece of <c>1 + 2i</c> or <c>1 +2i</c>.</summary>
-    private static bool Continues(string before, string word) => word switch
+    private static bool Continues(ReadOnlySpan<char> before, ReadOnlySpan<char> word, ReadOnlySpan<char> both) => word switch
     {
         "+" or "-" => NumberParser.Parse(before).Kind == FieldKind.Real,
-        [.., 'i' or 'j' or 'I' or 'J' or 'm'] when before is [.., '+' or '-'] || word[0] is '+' or '-' => NumberParser.Parse(before + word).Kind == FieldKind.Complex,
+        [.., 'i' or 'j' or 'I' or 'J' or 'm'] when before is [.., '+' or '-'] || word[0] is '+' or '-' => NumberParser.Parse(both).Kind == FieldKind.Complex,
         _ => false,
     };
+
+    private bool NextPiece(ReadOnlySpan<char> line, scoped ref int position, out ReadOnlySpan<char> piece)
+    {
+        var closer = '\0';
+        for (var i = position; i <= line.Length; i++)
+        {
+            if (i < line.Length && (closer != '\0' || (Character == ' ' ? !char.IsWhiteSpace(line[i]) : line[i] != Character)))
+            {
+                closer = closer != '\0' ? (line[i] == closer ? '\0' : closer) : line[i] switch { '"' => '"', '(' => ')', _ => '\0' };
+                continue;
+            }
+
+            piece = line[position..i].Trim().Trim("\"'").Trim();
+            position = i + 1;
+            if (Character != ' ' || !piece.IsEmpty)
+            {
+                return true;
+            }
+        }
+
+        piece = [];
+        return false;
+    }
 }

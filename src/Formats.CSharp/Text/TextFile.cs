@@ -1,33 +1,14 @@
-using System.Numerics;
-using System.Runtime.InteropServices;
+using System.Text;
 
 namespace RadarClutter.Formats;
 
-/// <summary>A line that is not blank, and its number counted from 1 as an editor shows it.</summary>
-internal sealed record Line(int Number, string Text)
+/// <summary>A text file, as Octave's own format or as a table. Its text is not kept: whoever needs a line again reads it again.</summary>
+internal sealed class TextFile(Bytes file, Encoding encoding)
 {
-    /// <summary>A spreadsheet's error values start with # too, and must not hide their row.</summary>
-    public bool IsComment =>
-        Text.AsSpan().TrimStart().TrimStart('"') is var text && text is ['#' or '%' or '!', ..] or ['/', '/', ..] or ['`', '`', '`', ..] && !NumberParser.MarksMissing(text);
-}
-
-/// <summary>Reads decoded text, as Octave's own format or as a table.</summary>
-internal static class TextFile
-{
-    public static Container Read(string text)
+    public static Container Read(Bytes file)
     {
-        var lines = new List<Line>();
-        using var reader = new StringReader(text);
-        for (var number = 1; reader.ReadLine() is { } line; number++)
-        {
-            if (!string.IsNullOrWhiteSpace(line))
-            {
-                CheckValues(lines.Count);
-                lines.Add(new(number, line));
-            }
-        }
-
-        return OctaveTextReader.Matches(lines) ? OctaveTextReader.Read(lines) : new("text", [TableColumns.Read(new TextTable(lines))]);
+        var text = new TextFile(file, TextDecoding.EncodingOf(file));
+        return OctaveTextReader.Matches(text) ? OctaveTextReader.Read(text) : new("text", [TableArray.Describe(new TextTable(text))]);
     }
 
     public static void CheckValues(long count)
@@ -38,14 +19,19 @@ internal static class TextFile
         }
     }
 
-    public static StoredArray Describe(string name, long[] shape, List<Complex> values, bool complex)
-    {
-        var numbers = complex ? MemoryMarshal.Cast<Complex, double>(CollectionsMarshal.AsSpan(values)).ToArray() : [.. values.Select(value => value.Real)];
-        return new(name, shape, complex ? "complex128" : "float64", complex, () => new ParsedNumbers(numbers));
-    }
+    public TextLines Lines() => new(new StreamReader(file.AsStream(0, file.Length), encoding, detectEncodingFromByteOrderMarks: false, 1 << 14));
 
-    private sealed class ParsedNumbers(double[] numbers) : Numbers
+    public string Line(int number)
     {
-        public override void Read(long first, Span<double> into) => numbers.AsSpan((int)first, into.Length).CopyTo(into);
+        using var lines = Lines();
+        while (lines.MoveNext())
+        {
+            if (lines.Number == number)
+            {
+                return lines.Text.ToString();
+            }
+        }
+
+        throw new RadarFileException("The file changed while it was read. Try again.");
     }
 }

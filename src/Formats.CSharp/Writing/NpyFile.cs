@@ -21,7 +21,7 @@ public static class NpyFile
     }
 
     /// <summary>Writes looks as complex128, or complex64, with the axes <c>look,channel,range</c>, holding one at a time in memory.</summary>
-    /// <exception cref="ArgumentException">The looks differ in size, or there are not <paramref name="lookCount"/> of them.</exception>
+    /// <exception cref="ArgumentException">A look is null, the looks differ in size, or there are not <paramref name="lookCount"/> of them.</exception>
     /// <exception cref="RadarFileException">The file cannot be written.</exception>
     public static void Write(string path, IEnumerable<RangeProfile> looks, int lookCount, bool singlePrecision = false)
     {
@@ -32,6 +32,11 @@ public static class NpyFile
             var (written, channels, cells) = (0, 0, 0);
             foreach (var look in looks)
             {
+                if (look is null)
+                {
+                    throw new ArgumentException($"Look {written} is null.", nameof(looks));
+                }
+
                 if (written == 0)
                 {
                     (channels, cells) = (look.Channels, look.Cells.Length);
