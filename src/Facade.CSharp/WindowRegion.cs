@@ -37,8 +37,9 @@ public sealed class WindowRegion
     /// <remarks>
     /// It describes the region, and is not for building a filter. The CUT's region includes the cells under test, so a target
     /// there is in its covariance, and a filter would cancel it. Model 1 is the worst case, as it takes its powers from those cells
-    /// alone and its directions from the whole window. For a filter, call <see cref="RadarClutter.Covariance.Sample"/> with
-    /// <see cref="Classification.TrainingCells"/>, or use a <see cref="TargetDetector"/>.
+    /// alone and its directions from the whole window. For a filter, call <see cref="RadarClutter.Covariance.Sample"/> with Auto's
+    /// <see cref="Classification.TrainingCells"/>, or use a <see cref="TargetDetector"/>: the paper's models may take a target for a
+    /// change of clutter.
     /// </remarks>
     public Complex[,] Covariance() => inner.Covariance();
 

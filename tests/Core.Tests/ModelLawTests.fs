@@ -172,6 +172,49 @@ let private selectionLaws =
                         score.Score
                         "A score")
 
+        test "a filter from the CUT's region cancels a target there, and one from Auto's training cells does not" {
+            let steering = CreateVector.Dense(succeed (Steering.ofAngle 9 40.0))
+            let clutter = Scene.ofPatches [ Scene.patch 40 30.0 ]
+            let sources = CreateMatrix.DenseOfColumnArrays(Scene.sources 9 clutter.Patches.Head)
+
+            let truth =
+                sources.ConjugateTransposeAndMultiply sources + CreateMatrix.DenseIdentity 9
+
+            let lossDb (estimate: Complex[,]) =
+                let filter = CreateMatrix.DenseOfArray(estimate).Solve steering
+
+                let sinr =
+                    (filter.ConjugateDotProduct steering).Magnitude ** 2.0
+                    / (filter.ConjugateDotProduct(truth * filter)).Real
+
+                10.0 * log10 ((steering.ConjugateDotProduct(truth.Solve steering)).Real / sinr)
+
+            let target =
+                {
+                    Cell = 20
+                    AngleDegrees = 40.0
+                    SignalToNoiseDb = 30.0
+                }
+
+            let profile =
+                Scene.simulate 1L 0 { clutter with Scatterers = [ target ] } |> succeed
+
+            let classified method =
+                Classifier.classify (classifier method None 16) profile { Start = 16; End = 24 }
+                |> succeed
+
+            for method in [ Method.Model1 Options.model1; model2 ] do
+                let region = (classified method).Regions |> Seq.find _.HoldsCut
+                Expect.isGreaterThan (lossDb (region.Covariance())) 6.0 "The loss with the region's covariance"
+
+            let training = (classified (Method.Auto Options.auto)).TrainingCells
+
+            Expect.isLessThan
+                (lossDb (succeed (Covariance.sample profile training)))
+                3.0
+                "The loss with Auto's training cells"
+        }
+
         forWindows 100 "regions share out the window, and the training cells are the CUT's companions" (fun case ->
             for method in [ model1 case; model2 ] do
                 let result = classify method case

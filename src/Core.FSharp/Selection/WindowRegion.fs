@@ -55,8 +55,8 @@ type WindowRegion
     ///
     /// It describes the region, and is not for building a filter. The CUT's region includes the cells under test, so a
     /// target there is in its covariance, and a filter would cancel it. Model 1 is the worst case, as it takes its powers
-    /// from those cells alone and its directions from the whole window. For a filter, call `Covariance.sample` with the
-    /// classification's `TrainingCells`, or use a `Detector`.
+    /// from those cells alone and its directions from the whole window. For a filter, call `Covariance.sample` with
+    /// Auto's `TrainingCells`, or use a `Detector`: the paper's models may take a target for a change of clutter.
     member this.Covariance() : Complex[,] =
         let eigenvalues = this.ClutterEigenvalues
         let vectors = directions.Invoke(window, cells, eigenvalues.Count)
