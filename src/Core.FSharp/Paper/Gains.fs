@@ -55,6 +55,7 @@ module Gains =
             problem.Eigenvalues[i] / d * (problem.Powers[i] / d - 1.0))
         |> Array.sum
 
+    [<TailCall>]
     let rec private bisect (f: float -> float) (low: float) (high: float) : float =
         let middle = (low + high) / 2.0
 

@@ -71,10 +71,14 @@ let grouping (window: ReferenceWindow) (rank: int) (hypothesis: Hypothesis) (at:
     | Hypothesis.TwoEdges -> Grouping.twoEdges window at[0] at[1]
     | Hypothesis.HeterogeneousEdge -> Grouping.heterogeneousEdge window at[0]
 
+let private check (rank: int) (group: Spectrum) : unit =
+    Argument.within (nameof rank) 1 (group.Channels - 1) rank
+    Argument.within "group.Cells" 1 System.Int32.MaxValue group.Cells
+    Argument.sizes "group.Eigenvalues" group.Channels group.Eigenvalues
+
 /// σ̂²: what the groups leave outside their r strongest directions, per remaining sample (section III-B).
 let noisePower (rank: int) (groups: Spectrum list) : float =
-    groups
-    |> List.iter (fun group -> Argument.within (nameof rank) 1 (group.Channels - 1) rank)
+    groups |> List.iter (check rank)
 
     let left = groups |> List.sumBy (fun group -> Array.sum group.Eigenvalues[rank..])
 
@@ -83,7 +87,10 @@ let noisePower (rank: int) (groups: Spectrum list) : float =
 
     if groups.IsEmpty then
         invalidArg (nameof groups) "There are no groups. Give at least one."
-    elif not (left > 1e-26 * List.sumBy (fun (group: Spectrum) -> Array.sum group.Eigenvalues) groups) then
+    elif
+        left
+        <= 1e-26 * List.sumBy (fun (group: Spectrum) -> Array.sum group.Eigenvalues) groups
+    then
         invalidArg
             (nameof rank)
             $"Clutter of rank {rank} leaves only rounding for the noise. Give a lower rank, or data with a noise floor."
@@ -92,7 +99,7 @@ let noisePower (rank: int) (groups: Spectrum list) : float =
 
 /// λ̂_i = max(μ_i / K − σ̂², 0), for i up to r (section III-B).
 let clutterEigenvalues (rank: int) (noisePower: float) (group: Spectrum) : float[] =
-    Argument.within (nameof rank) 1 (group.Channels - 1) rank
+    check rank group
     Argument.positive (nameof noisePower) noisePower
     Array.init rank (fun i -> max (group.Eigenvalues[i] / float group.Cells - noisePower) 0.0)
 

@@ -25,7 +25,7 @@ module Spectrum =
         ArgumentNullException.ThrowIfNull(cells, nameof cells)
         let size = cells.Enumerate() |> Seq.sumBy _.Magnitude
 
-        if not (size < 1e150) then
+        if Double.IsNaN size || size >= 1e150 then
             invalidArg
                 (nameof cells)
                 "A sample is NaN or infinite, or too large to be squared. Repair or rescale the data."
