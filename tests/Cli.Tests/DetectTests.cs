@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Xml.Linq;
 using RadarClutter.Formats;
 using static RadarClutter.Cli.Tests.Clutter;
 
@@ -87,15 +88,82 @@ public class DetectTests : StepScene
         Assert.InRange(Covariance.LowRank(profile, cells, 3)[0, 0].Real / Covariance.Sample(profile, cells)[0, 0].Real, 0.98, 1.02);
     }
 
+    [Fact]
+    public void A_bank_uses_Auto_and_lists_a_target_once_in_the_JSON_the_table_and_the_plot()
+    {
+        var line = Run("detect", Profile(), "--doppler-bins", "9", "--json", "--targets", PathOf("t.csv"), "--plot", PathOf("p.svg")).Succeeded().Lines[0];
+
+        var target = Assert.Single(line.GetProperty("targets").EnumerateArray());
+        Assert.Equal((30, 6), (target.GetProperty("peakCell").GetInt32(), target.GetProperty("bin").GetInt32()));
+        Assert.Equal(0.5 * Math.Sin(double.DegreesToRadians(-35)), target.GetProperty("frequency").GetDouble(), 0.002);
+        Assert.NotEmpty(line.GetProperty("estimates").EnumerateArray());
+        Assert.Equal($"0,0,0,30,31,30,6,{target.GetProperty("frequency")},,{target.GetProperty("sinrDb")}", File.ReadAllLines(PathOf("t.csv"))[1]);
+        Assert.Superset(new HashSet<string> { "Doppler, cycles per pulse", "edge", "target" }, Labels("p.svg"));
+    }
+
+    [Theory]
+    [InlineData("--angle -35", "filter output")]
+    [InlineData("--angle -60,-30,0,30 --detector amf", "degrees from broadside")]
+    [InlineData("--doppler-bins 3 --angle -35,0,35 --elements 3", "Doppler, cycles per pulse")]
+    public void Each_kind_of_bank_finds_the_target_and_is_drawn(string options, string label)
+    {
+        var line = Run(["detect", Profile(), "--json", "--plot", PathOf("p.svg"), .. Split(options)]).Succeeded().Lines[0];
+
+        Assert.Equal(30, Assert.Single(line.GetProperty("targets").EnumerateArray()).GetProperty("peakCell").GetInt32());
+        Assert.Contains(label, Labels("p.svg"));
+    }
+
+    [Fact]
+    public void A_cube_with_a_failed_look_is_listed_and_drawn_without_a_map()
+    {
+        var outcome = Run(["detect", Cube(2), .. CubeAxes, .. Split("--angle -35 --training window"), "--targets", PathOf("t.csv"), "--plot", PathOf("p.svg")]);
+
+        Assert.Contains("4 targets from 4 detections in 480 tested cells", outcome.Output, StringComparison.Ordinal);
+        Assert.Equal(["look", "0", "1", "3", "4"], File.ReadLines(PathOf("t.csv")).Select(row => row.Split(',')[0]));
+        Assert.Contains("target", Labels("p.svg"));
+    }
+
+    [Fact]
+    public void A_bank_is_read_from_the_columns_of_a_matrix()
+    {
+        NpyFile.Write(PathOf("bank.npy"), new RangeProfile([.. Steering.FromAngle(9, 50), .. Steering.FromAngle(9, -35)], 9));
+
+        var line = Run("detect", Profile(), "--json", "--steering", PathOf("bank.npy")).Succeeded().Lines[0];
+
+        Assert.Equal(1, Assert.Single(line.GetProperty("targets").EnumerateArray()).GetProperty("bin").GetInt32());
+        Run("detect", Profile(), "--slice", ":8", "--steering", PathOf("bank.npy")).Refused(2, "9 x 2", "a row for each channel");
+    }
+
+    [Fact]
+    public void In_the_library_a_bank_gets_Auto_unless_a_test_is_set_and_results_cannot_be_changed()
+    {
+        using var data = RadarFile.Open(Profile());
+        var (bank, options) = (SteeringBank.FromDopplerBins(9, 9), new DetectorOptions { FalseAlarmRate = 1e-7 });
+
+        var result = new TargetDetector(bank, options).FindTargets(data.ReadLook(0));
+
+        Assert.Equal(Statistic.Auto, new TargetDetector(bank, options).Options.Statistic);
+        Assert.Equal(Statistic.Amf, new TargetDetector(bank, options with { Statistic = Statistic.Amf }).Options.Statistic);
+        Assert.Equal(options, new TargetDetector(Steering.FromAngle(9, 0), options).Options);
+        Assert.StartsWith("Target in look 0, cells 30:31", Assert.Single(result.Targets).ToString(), StringComparison.Ordinal);
+        Assert.Throws<NotSupportedException>(() => ((IList<Target>)result.Targets)[0] = null!);
+        Assert.Throws<ArgumentNullException>(() => SteeringBank.FromVectors([null!]));
+    }
+
     [Theory]
     [InlineData("", "exactly one of --angle, --frequency and --steering")]
     [InlineData("--angle 0 --frequency 0", "exactly one of")]
+    [InlineData("--doppler-bins 0", "bins is 0")]
+    [InlineData("--doppler-bins 3 --elements 3", "--elements would be ignored")]
+    [InlineData("--doppler-bins 3 --angle 0 --elements 2", "divides the 9 channels")]
     [InlineData("--angle 100", "from -90 to 90")]
     [InlineData("--angle 0 --training-per-side 4", "from 5")]
     [InlineData("--angle 0 --training window --map m.json", "--map would be ignored")]
     [InlineData("--angle 0 --training window --rank 3", "would be ignored")]
     [InlineData("--angle 0 --all-cells", "--all-cells would be ignored")]
     public void A_wrong_call_is_refused(string options, string cause) => Run(["detect", Profile(), .. Split(options)]).Refused(2, cause);
+
+    private HashSet<string> Labels(string plot) => [.. XDocument.Load(PathOf(plot)).Descendants().Select(element => element.Value)];
 
     private static IEnumerable<int> Cells(JsonElement line, string name) =>
         line.GetProperty(name).EnumerateArray().Select(test => test.GetProperty("cell").GetInt32());

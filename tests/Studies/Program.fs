@@ -9,6 +9,8 @@ let private studies: Study list =
         MapStudy.study
         ThresholdStudy.study
         DetectionStudy.study
+        DetectorStudy.study
+        ComparisonStudy.study
         SlidingStudy.study
     ]
 

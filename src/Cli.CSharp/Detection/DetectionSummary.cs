@@ -59,7 +59,7 @@ internal sealed class DetectionSummary(TargetDetector detector, bool cube)
             (">cells", true, row => $"{row.Target.Cells}"),
             (">peak", true, row => $"{row.Target.PeakCell}"),
             (">bin", bank.Count > 1 && !frequencies && !angles, row => $"{row.Target.Bin}"),
-            (">frequency", frequencies, row => $"{row.Target.Frequency:0.000}"),
+            (">frequency", frequencies, row => $"{Math.Round(row.Target.Frequency!.Value, 3) + 0.0:0.000}"),
             (">degrees", angles, row => $"{row.Target.AngleDegrees:0.0}"),
             (">SINR, dB", true, row => $"{row.Target.SinrDb:0.0}"),
         ];

@@ -65,7 +65,7 @@ internal sealed class SteeringFlags(Command command)
     {
         try
         {
-            using var data = RadarFile.Open(path, options);
+            using var data = RadarFile.Open(path, options with { Axes = "channel,range" });
             var matrix = data.ReadLook(0);
             return [.. Enumerable.Range(matrix.Cells.Start, matrix.Cells.Length).Select(bin => matrix.Snapshot(bin).ToArray())];
         }

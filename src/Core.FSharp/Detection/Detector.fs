@@ -214,7 +214,7 @@ module Detector =
 
         DetectionResult(
             setup.Cells,
-            TargetList.ofPeaks setup.Response setup.ObjectAt (tally.Peaks.ToArray()),
+            TargetList.ofPeaks setup.Cells setup.Response setup.ObjectAt (tally.Peaks.ToArray()),
             inOrder tally.Detections,
             untested,
             tally.Choices.ToArray(),

@@ -15,50 +15,93 @@ let private faintest (bank: SteeringBank) : float =
 
 let private mostInCell: int = 4
 
-let private separate (setup: TestSetup) (whitening: Whitening) (known: Peak option) (tests: CellTest[]) : Peak list =
-    let bank, cell = setup.Bank, tests[0].Cell
-    let samples = setup.Snapshot cell
-    let white = whiten whitening samples
+/// What is left of a whitened cell when a peak is taken out.
+let private without (whitening: Whitening) (peak: Peak) (white: Complex[]) : Complex[] =
+    let vector = whiten whitening peak.Vector
+    let amplitude = dot vector white / max 1e-290 (dot vector vector).Real
+    Array.map2 (fun (x: Complex) v -> x - amplitude * v) white vector
 
-    let bins =
-        tests |> Array.map (fun test -> test, whiten whitening bank.Vectors[test.Bin])
+/// A detection, with its whitened vector and the SINR that a unit of whitened energy along that is worth.
+[<NoEquality; NoComparison>]
+type private Candidate =
+    {
+        Test: CellTest
+        Vector: Complex[]
+        Gain: float
+    }
 
-    let peakOf (test: CellTest, vector: Complex[]) (fit: Fit) =
-        peak bank cell (test.Sinr * fit.Energy / max 1e-290 (along vector white)) fit
+let private candidates
+    (bank: SteeringBank)
+    (whitening: Whitening)
+    (tested: Complex[])
+    (tests: CellTest[])
+    : Candidate[] =
+    tests
+    |> Array.map (fun test ->
+        let vector = whiten whitening bank.Vectors[test.Bin]
 
-    let first =
-        known
-        |> Option.defaultWith (fun () ->
-            let strongest = bins |> Array.maxBy (fun (test, _) -> test.Sinr)
-            peakOf strongest (anywhere bank whitening samples white (fst strongest).Bin))
+        {
+            Test = test
+            Vector = vector
+            Gain = test.Sinr / max 1e-290 (along vector tested)
+        })
 
-    let floor = max (-log setup.Rate) (faintest bank * first.Sinr)
+/// The strongest peak, and those that stand out of what it leaves.
+let private withOthers
+    (setup: TestSetup)
+    (whitening: Whitening)
+    (bins: Candidate[])
+    (first: Peak)
+    (rest: Complex[])
+    : Peak list =
+    let floor = max (-log setup.Rate) (faintest setup.Bank * first.Sinr)
+    let mutable found, left, more = [ first ], rest, true
 
-    let rec next (found: Peak list) (before: Complex[]) =
-        let latest = whiten whitening found.Head.Vector
-        let amplitude = dot latest before / max 1e-290 (dot latest latest).Real
-        let left = Array.map2 (fun (x: Complex) v -> x - amplitude * v) before latest
+    while more && found.Length < mostInCell do
+        let cell = left
 
-        let remaining (test: CellTest, vector: Complex[]) =
-            test.Sinr * min 1.0 (along vector left / max 1e-290 (along vector white))
+        let remaining (bin: Candidate) =
+            min bin.Test.Sinr (bin.Gain * along bin.Vector cell)
 
         let strongest = Array.maxBy remaining bins
+        more <- remaining strongest >= floor
 
-        if found.Length = mostInCell || remaining strongest < floor then
-            found
+        if more then
+            let fit = near setup.Bank whitening left strongest.Test.Bin
+            found <- peak setup.Bank first.Cell (strongest.Gain * fit.Energy) fit :: found
+            left <- without whitening found.Head left
+
+    found
+
+let private separate (setup: TestSetup) (whitening: Whitening) (known: Peak option) (tests: CellTest[]) : Peak list =
+    let bank, samples = setup.Bank, setup.Snapshot tests[0].Cell
+    let white = whiten whitening samples
+
+    match known with
+    | Some first ->
+        let rest = without whitening first white
+        let others = tests |> Array.filter (fun test -> test.Bin <> first.Bin)
+        withOthers setup whitening (candidates bank whitening rest others) first rest
+    | None ->
+        let bins = candidates bank whitening white tests
+        let strongest = bins |> Array.maxBy _.Test.Sinr
+        let fit = anywhere bank whitening samples white strongest.Test.Bin
+        let first = peak bank tests[0].Cell (strongest.Gain * fit.Energy) fit
+
+        if tests.Length = 1 then
+            [ first ]
         else
-            next (peakOf strongest (near bank whitening left (fst strongest).Bin) :: found) left
+            withOthers setup whitening bins first (without whitening first white)
 
-    if tests.Length = 1 then [ first ] else next [ first ] white
-
-/// Adds the peaks among the tally's detections from `first` on, which are those of one cell. The strongest may be known.
+/// Adds the peaks among the tally's detections from `first` on, which are those of one cell. If the strongest is known,
+/// the other bins were tested without it.
 let add (setup: TestSetup) (whitening: Whitening) (known: Peak option) (first: int) : unit =
     let tally = setup.Tally
 
     let tests =
         tally.Detections.GetRange(first, tally.Detections.Count - first).ToArray()
 
-    if setup.Bank.Count = 1 && known.IsNone then
-        tally.Peaks.Add(peak setup.Bank tests[0].Cell tests[0].Sinr (atBin 0))
-    else
-        tally.Peaks.AddRange(separate setup whitening known tests)
+    match known with
+    | Some only when tests.Length = 1 -> tally.Peaks.Add only
+    | None when setup.Bank.Count = 1 -> tally.Peaks.Add(peak setup.Bank tests[0].Cell tests[0].Sinr (atBin 0))
+    | _ -> tally.Peaks.AddRange(separate setup whitening known tests)

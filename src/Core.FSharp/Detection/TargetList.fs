@@ -36,17 +36,18 @@ let private furthest: int = 512
 
 /// The targets among the peaks of one look, in range order. All that is found in an object longer than a point's
 /// response is one target; elsewhere peaks merge if they touch and are alike, or if one is 20 dB below the other.
-let ofPeaks (response: RangeResponse) (objectAt: int -> CellRange option) (peaks: Peak[]) : Target[] =
+let ofPeaks (held: CellRange) (response: RangeResponse) (objectAt: int -> CellRange option) (peaks: Peak[]) : Target[] =
     let touching = max 2 response.Guard
     // By their peak cell's block, so that the work stays linear in the peaks.
-    let blocks = System.Collections.Generic.Dictionary<int, ResizeArray<Cluster>>()
+    let blocks =
+        Array.init (held.Length / furthest + 1) (fun _ -> ResizeArray<Cluster>())
+
+    let blockOf (cell: int) = (cell - held.Start) / furthest
 
     let near (cell: int) =
         [|
-            for block in cell / furthest - 1 .. cell / furthest + 1 do
-                match blocks.TryGetValue block with
-                | true, clusters -> yield! clusters
-                | _ -> ()
+            for block in max 0 (blockOf cell - 1) .. min (blocks.Length - 1) (blockOf cell + 1) do
+                yield! blocks[block]
         |]
 
     let isPart (peak: Peak) (cluster: Cluster) =
@@ -65,7 +66,7 @@ let ofPeaks (response: RangeResponse) (objectAt: int -> CellRange option) (peaks
     // A long target may grow from two ends, which meet.
     let absorb (stronger: Cluster) (weaker: Cluster) =
         if alike stronger.Peak weaker.Peak then
-            blocks[weaker.Peak.Cell / furthest].Remove weaker |> ignore
+            blocks[blockOf weaker.Peak.Cell].Remove weaker |> ignore
 
             stronger.Cells <-
                 {
@@ -85,9 +86,7 @@ let ofPeaks (response: RangeResponse) (objectAt: int -> CellRange option) (peaks
         | [||] ->
             match clusters |> Array.tryFind (fun cluster -> isSidelobe response cluster peak) with
             | Some cluster -> reach cluster
-            | None ->
-                blocks.TryAdd(cell / furthest, ResizeArray()) |> ignore
-                blocks[cell / furthest].Add(Cluster(peak, { Start = cell; End = cell + 1 }, objectAt cell))
+            | None -> blocks[blockOf cell].Add(Cluster(peak, { Start = cell; End = cell + 1 }, objectAt cell))
         | holders ->
             let cluster = holders[0]
 
@@ -101,7 +100,7 @@ let ofPeaks (response: RangeResponse) (objectAt: int -> CellRange option) (peaks
             Array.iter (absorb cluster) holders[1..]
 
     [|
-        for clusters in blocks.Values do
+        for clusters in blocks do
             for cluster in clusters -> Target(0, 0, 0, cluster.Cells, cluster.Peak, cluster.Object.IsSome)
     |]
     |> Array.sortBy (fun target -> struct (target.PeakCell, target.Bin))

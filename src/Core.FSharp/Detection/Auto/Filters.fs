@@ -20,6 +20,8 @@ type internal Filters =
     {
         /// The steering vectors along the eigenvectors, as columns.
         Steering: Rows
+        /// A row for each bin, which gives its output from a cell's coordinates.
+        Weights: Rows
         /// A row for each bin, with each member's amplitude along that vector.
         Outputs: Rows
         Noise: Scratch<BinNoise>
@@ -91,6 +93,28 @@ module internal Filters =
 
         {
             Steering = steering
+            Weights = weights
             Outputs = RowProducts.multiply frame weights fold.Coordinates
             Noise = noise
         }
+
+    /// Takes what the one filter of `found` sees out of a member's coordinates and outputs. Gives the share of its
+    /// whitened energy that is left.
+    let subtract (found: Filters) (filters: Filters) (fold: Fold) (index: int) : float =
+        use frame = Frame.Open()
+
+        let amplitude, conjugate =
+            found.Outputs[0][index], (Rows.create frame 1 fold.Coordinates.Count)[0]
+
+        let mutable energy = 0.0
+
+        for i in 0 .. fold.Coordinates.Count - 1 do
+            let rest = fold.Coordinates[i][index] - found.Steering[i][0] * amplitude
+            fold.Coordinates[i].Set(index, rest)
+            conjugate.Set(i, Complex.Conjugate rest)
+            energy <- energy + Row.squared rest / (fold.System.Values[i] + fold.Loading)
+
+        for bin in 0 .. filters.Weights.Count - 1 do
+            filters.Outputs[bin].Set(index, Row.dot filters.Weights[bin] conjugate)
+
+        energy / fold.Energies[index]

@@ -77,13 +77,18 @@ let private whitening (channels: Channels) (fold: Fold) (frame: Frame) (columns:
 /// What a test between the bins is charged for its search, so that it adds a few percent to the false alarms.
 let private searchCost: float = 5.0
 
+/// A target that was found between the bins, and taken out of its cell so that it hides no other.
+[<NoEquality; NoComparison>]
+type private Found =
+    {
+        Peak: Peak
+        Surprise: float
+        /// The share of the cell's whitened energy that is left.
+        Left: float
+    }
+
 /// Tests the vector that fits a member best, if that lies within about half a resolution cell of a bin.
-let private betweenBins
-    (shared: Shared)
-    (case: Surprise.Case)
-    (prior: Surprise.Prior)
-    (cell: int)
-    : (float * Peak) option =
+let private betweenBins (shared: Shared) (case: Surprise.Case) (prior: Surprise.Prior) (cell: int) : Found option =
     let setup, filters = shared.Setup, case.Filters
 
     let bank, toWhite, samples =
@@ -119,11 +124,70 @@ let private betweenBins
             Surprise.measure { case with Filters = filter; Bin = 0 } prior
 
         if surprise - searchCost > -log setup.Rate then
-            Some(surprise - searchCost, { peak with Sinr = sinr })
+            let struct (atBin, _) = Surprise.measure { case with Bin = peak.Bin } prior
+
+            Some
+                {
+                    Peak = { peak with Sinr = sinr }
+                    Surprise = max atBin (surprise - searchCost)
+                    Left = Filters.subtract filter filters case.Fold case.Member
+                }
         else
             None
     else
         None
+
+/// Tests one member in every bin that may pass, or in all if every test is kept.
+let private testMember
+    (shared: Shared)
+    (bounds: Scratch<struct (float * float)>)
+    (lowest: float)
+    (standsOut: bool)
+    (case: Surprise.Case)
+    (prior: Surprise.Prior)
+    (cell: int)
+    : unit =
+    let setup, fold, tally = shared.Setup, case.Fold, shared.Setup.Tally
+    let first, threshold = tally.Detections.Count, -log setup.Rate
+
+    let between =
+        if standsOut then
+            betweenBins shared case prior cell
+        else
+            None
+
+    let rest =
+        match between with
+        | Some found ->
+            { case with
+                Level = min case.Level (max prior.Own.Mean (2.0 * found.Left * case.Level))
+            }
+        | None -> case
+
+    for bin in 0 .. bounds.Length - 1 do
+        let struct (clutter, noise) = bounds[bin]
+
+        let mayPass =
+            Row.squared (case.Filters.Outputs[bin][case.Member]) > clutter * lowest + noise
+
+        match between with
+        | Some found when found.Peak.Bin = bin ->
+            tally.Add(cell, bin, fold.TrainingCount, found.Surprise, threshold, found.Peak.Sinr)
+        | _ when mayPass || (tally.KeepsAll && setup.Testable[bin]) ->
+            let struct (surprise, sinr) = Surprise.measure { rest with Bin = bin } prior
+            // The bound is part of the test, so that keeping every test changes no decision.
+            tally.Add(
+                cell,
+                bin,
+                fold.TrainingCount,
+                (if mayPass then surprise else min surprise threshold),
+                threshold,
+                sinr
+            )
+        | _ -> ()
+
+    if tally.Detections.Count > first then
+        Peaks.add setup (whitening setup.Channels fold) (between |> Option.map _.Peak) first
 
 /// Tests the members that are of the look under test. `mean` is the training cells' mean level.
 let run (shared: Shared) (mean: float) (fold: Fold) : unit =
@@ -159,7 +223,7 @@ let run (shared: Shared) (mean: float) (fold: Fold) : unit =
             && index < shared.Swath.Tested.Length
         then
             Cancellation.Check()
-            let cell, first = shared.Swath.Places[index].Cell, tally.Detections.Count
+            let cell = shared.Swath.Places[index].Cell
             let prior = Beliefs.prior setup shared.Forecast mean index cell
 
             let case: Surprise.Case =
@@ -174,32 +238,4 @@ let run (shared: Shared) (mean: float) (fold: Fold) : unit =
                     Information = levels.Information
                 }
 
-            let between =
-                if standsOut then
-                    betweenBins shared case prior cell
-                else
-                    None
-
-            for bin in 0 .. bounds.Length - 1 do
-                let struct (clutter, noise) = bounds[bin]
-                let mayPass = Row.squared (filters.Outputs[bin][k]) > clutter * textures[k] + noise
-
-                match between with
-                | Some(found, peak) when peak.Bin = bin ->
-                    let struct (surprise, sinr) = Surprise.measure { case with Bin = bin } prior
-                    tally.Add(cell, bin, fold.TrainingCount, max found surprise, threshold, sinr)
-                | _ when mayPass || (tally.KeepsAll && setup.Testable[bin]) ->
-                    let struct (surprise, sinr) = Surprise.measure { case with Bin = bin } prior
-                    // The bound is part of the test, so that keeping every test changes no decision.
-                    tally.Add(
-                        cell,
-                        bin,
-                        fold.TrainingCount,
-                        (if mayPass then surprise else min surprise threshold),
-                        threshold,
-                        sinr
-                    )
-                | _ -> ()
-
-            if tally.Detections.Count > first then
-                Peaks.add setup (whitening setup.Channels fold) (Option.map snd between) first
+            testMember shared bounds textures[k] standsOut case prior cell

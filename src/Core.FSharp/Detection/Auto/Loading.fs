@@ -66,7 +66,7 @@ let choose (values: Scratch<float>) (cells: float) (floor: float) : float =
     else
         loading <- first
 
-        while loading < last && not (residue values cells loading <= min 1e300 (1.025 * best)) do
+        while loading < last && residue values cells loading > min 1e300 (1.025 * best) do
             loading <- 1.5 * loading
 
         loading

@@ -1,0 +1,231 @@
+/// The detectors on clutter as recordings have it.
+module RadarClutter.Core.Tests.AutoDetectorTests
+
+open System.Numerics
+open System.Threading
+open Expecto
+open RadarClutter.Core
+open RadarClutter.Core.Tests.DetectorCases
+
+let private statistics =
+    [ Statistic.Amf; Statistic.Kelly; Statistic.Ace; Statistic.Auto ]
+
+let private narrow channels cells =
+    { plain with
+        Channels = channels
+        Cells = cells
+        ClutterToNoiseDb = 30.0
+        SpectralWidth = 0.02
+    }
+
+let private withoutMean _ (pulses: Complex[]) =
+    let mean = Array.reduce (+) pulses / float pulses.Length
+    pulses |> Array.map (fun x -> x - mean)
+
+let private oneTarget =
+    look
+        0
+        { plain with
+            Cells = 300
+            Targets = [ target 120 0.375 25.0 ]
+        }
+
+[<Tests>]
+let tests =
+    testList
+        "detectors in real clutter"
+        [
+            for hann, oversampling in [ true, 1.0; false, 2.0; true, 4.0 ] do
+                let scene =
+                    { plain with
+                        HannWeighted = hann
+                        Oversampling = oversampling
+                    }
+
+                test $"every detector holds its rate with Hann {hann} and oversampling {oversampling}" {
+                    for statistic in statistics do
+                        expectRate (0.5, 1.5) unmapped (doppler statistic 3e-3 8) 10 scene
+                }
+
+                test $"a target is kept out of its own training cells with Hann {hann} and oversampling {oversampling}" {
+                    let amf = detector Statistic.Amf 1e-3 (SteeringBank.ofFrequencies 8 [| 0.3 |])
+
+                    for sinrDb in [ 16.0; 60.0 ] do
+                        let found =
+                            share
+                                40
+                                { scene with
+                                    Cells = 200
+                                    Targets = [ target 100 0.3 sinrDb ]
+                                }
+                                (unmapped amf >> isDetected 100)
+
+                        Expect.isGreaterThanOrEqual found 0.85 $"at {sinrDb} dB"
+                }
+
+            for name, scene in DopplerScene.named do
+                test $"Auto holds its rate in the scene {name}, with and without steps" {
+                    for one in [ scene; DopplerScene.withSteps 15.0 0.0 scene ] do
+                        expectRate (0.4, 2.0) find (doppler Statistic.Auto 1e-3 8) 30 one
+                }
+
+            for channels, cells, lossDb in [ 16, 400, 1.0; 16, 17, 3.5; 64, 33, 3.5 ] do
+                test $"with {channels} channels in {cells} cells Auto loses under {lossDb} dB, and holds its rate" {
+                    // A filter that knows the covariance finds half of the targets at 8.07 dB.
+                    let scene = narrow channels cells
+
+                    let auto =
+                        detector Statistic.Auto 1e-3 (SteeringBank.ofFrequencies channels [| 0.3 |])
+
+                    let found =
+                        share
+                            200
+                            { scene with
+                                Targets = [ target 8 0.3 (8.07 + lossDb) ]
+                            }
+                            (unmapped auto >> isDetected 8)
+
+                    Expect.isGreaterThan found 0.5 "found"
+
+                    expectRate
+                        (0.4, 2.0)
+                        unmapped
+                        (doppler Statistic.Auto 1e-2 channels)
+                        (1 + 40000 / (channels * cells))
+                        scene
+                }
+
+            test "Auto averages forward and backward only where the channels are calibrated" {
+                let estimate profile =
+                    (unmapped (doppler Statistic.Auto 1e-6 16) profile).Choices[0].Estimate
+
+                let calibrated = look 0 (narrow 16 40)
+
+                let skewed =
+                    calibrated
+                    |> changed (fun _ -> Array.mapi (fun n x -> x * (1.0 + 0.3 * sin (float (n * n)))))
+
+                Expect.equal (estimate calibrated, estimate skewed) ("loaded, forward-backward", "loaded") "estimates"
+            }
+
+            test "Auto reports texture where there is some" {
+                let textured scene =
+                    (unmapped (doppler Statistic.Auto 1e-6 8) (look 0 { scene with DopplerScene.Cells = 300 }))
+                        .Choices[0].Textured
+
+                Expect.equal
+                    (textured plain, textured (DopplerScene.withTexture 1.0 3.0 plain))
+                    (false, true)
+                    "textured"
+            }
+
+            test "strong targets do not hide a weak one from Auto" {
+                let targets =
+                    [
+                        target 40 0.25 50.0
+                        target 90 0.25 40.0
+                        target 110 0.25 18.0
+                        target 200 0.125 45.0
+                    ]
+
+                let result =
+                    unmapped
+                        (doppler Statistic.Auto 1e-6 8)
+                        (look
+                            0
+                            { plain with
+                                Cells = 300
+                                Targets = targets
+                            })
+
+                Expect.equal (peakCells result) [ 40; 90; 110; 200 ] "targets"
+            }
+
+            test "with a dead or repeated channel, or no mean, every detector tests every cell and finds the target" {
+                let faults =
+                    [
+                        fun _ (x: Complex[]) -> Array.updateAt 3 Complex.Zero x
+                        fun _ x -> Array.insertAt 0 x[0] x
+                        withoutMean
+                    ]
+
+                for statistic, fault in List.allPairs statistics faults do
+                    let steering = Steering.ofFrequency 8 0.375 |> succeed |> fault 0
+
+                    let result =
+                        unmapped
+                            (detector statistic 1e-5 (SteeringBank.ofVectors [| steering |]))
+                            (changed fault oneTarget)
+
+                    Expect.equal (result.Tested, peakCells result) (300, [ 120 ]) $"{statistic}"
+            }
+
+            test "a bin that the data does not span is named, and never called a target" {
+                let auto, profile = doppler Statistic.Auto 1e-6 8, changed withoutMean oneTarget
+                let tests = Detector.scan auto None profile |> succeed
+                Expect.all tests (fun test -> test.Outcome.IsSingular = (test.Bin = 0)) "Only bin 0 is untested."
+                Expect.stringStarts (unmapped auto profile).Warnings[0] "Bins 0 were not tested" "warning"
+            }
+
+            test "a scan and a detection agree, at any scale" {
+                for statistic, factor in List.allPairs statistics [ 1.0; 2.0 ** 600.0; 2.0 ** -600.0 ] do
+                    let bank = doppler statistic 1e-2 8
+
+                    let facts (tests: seq<CellTest>) =
+                        [ for test in tests -> test.Cell, test.Bin, test.Statistic ]
+
+                    let all =
+                        changed (fun _ -> Array.map (fun x -> x * factor)) oneTarget
+                        |> Detector.scan bank None
+                        |> succeed
+
+                    Expect.equal
+                        (facts (all |> Seq.filter _.Outcome.IsDetected))
+                        (facts (unmapped bank oneTarget).Detections)
+                        $"{statistic}"
+            }
+
+            law 150 "on a profile of any small size, partly blank or constant, every figure is finite"
+            <| fun (channels: byte) (cells: byte) (blank: byte) (constant: bool) (statistic: Statistic) ->
+                let scene =
+                    { plain with
+                        Channels = 2 + int channels % 12
+                        Cells = 1 + int cells % 70
+                    }
+
+                let profile =
+                    look (int blank) scene
+                    |> changed (fun cell ->
+                        Array.map (fun x ->
+                            if cell > 0 && cell % 7 < int blank % 8 then Complex.Zero
+                            elif constant then Complex.One
+                            else x))
+
+                let bank = doppler statistic 1e-2 scene.Channels
+                let tests = Detector.scan bank None profile |> succeed |> Seq.toArray
+                Expect.hasLength tests (scene.Cells * scene.Channels) "tests"
+
+                Expect.all
+                    (tests
+                     |> Array.collect (fun test -> Array.choose id [| test.Statistic; test.SinrDb |]))
+                    System.Double.IsFinite
+                    "tests"
+
+                Expect.all
+                    (unmapped bank profile).Targets
+                    (fun found -> System.Double.IsFinite(found.SinrDb + found.Frequency.Value))
+                    "targets"
+
+            test "every detector stops when its call is cancelled" {
+                for statistic in statistics do
+                    use source = new CancellationTokenSource()
+
+                    let call () =
+                        source.Cancel()
+                        unmapped (doppler statistic 1e-6 8) oneTarget
+
+                    Expect.throwsT<System.OperationCanceledException>
+                        (fun () -> Detector.until source.Token (System.Func<_> call) |> ignore)
+                        $"{statistic}"
+            }
+        ]

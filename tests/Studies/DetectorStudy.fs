@@ -1,0 +1,175 @@
+/// Do the detectors hold their rates on the named scenes, what does Auto lose with few cells, and is a target listed once?
+/// Every detector trains on the default map of the same look.
+module RadarClutter.Studies.DetectorStudy
+
+open RadarClutter.Core
+open RadarClutter.MonteCarlo
+open RadarClutter.Studies.DetectorTrials
+
+let private plain: DopplerScene = DopplerScene.plain
+
+let private responses: (string * DopplerScene) list =
+    [
+        "Hann", { plain with HannWeighted = true }
+        "twice oversampled", { plain with Oversampling = 2.0 }
+        "Hann, padded twice",
+        { plain with
+            HannWeighted = true
+            Oversampling = 2.0
+        }
+        "Hann, padded four times",
+        { plain with
+            HannWeighted = true
+            Oversampling = 4.0
+        }
+    ]
+
+let private correlated (settings: Settings) (name: string, scene: DopplerScene) : string list =
+    let rate (statistic: Statistic) (guard: int) =
+        find (detector statistic 1e-3 guard (SteeringBank.ofDopplerBins 8 8))
+        |> looks settings name (settings.Trials / 10) scene
+        |> overAsked 1e-3 [ 0..7 ]
+
+    let found (sinrDb: float) =
+        find (detector Statistic.Amf 1e-3 0 (SteeringBank.ofFrequencies 8 [| 0.3 |]))
+        >> isDetected 150
+        |> looks settings name settings.Trials (withTargets [ 150 ] 0.3 sinrDb { scene with Cells = 300 })
+        |> Estimate.share id
+
+    [
+        name
+        for statistic in [ Statistic.Amf; Statistic.Kelly; Statistic.Ace ] do
+            $"{rate statistic 0:F2} / {rate statistic 4:F2}"
+        $"{(found 16.0).Value:F3} / {(found 30.0).Value:F3}"
+    ]
+
+/// Inside the clutter's Doppler, beside it, and far from it: two bins each.
+let private spread (channels: int) (rate: float) : Detector =
+    detector Statistic.Auto rate 0 (SteeringBank.ofFrequencies channels [| 0.1; 0.15; 0.25; 0.3; 0.45; 0.6 |])
+
+let private rates (settings: Settings) (name: string, scene: DopplerScene) : string list =
+    let scenes = [ scene; DopplerScene.withSteps 15.0 0.0 scene ]
+
+    let results =
+        [
+            for one in scenes -> looks settings name settings.Trials one (find (spread 8 1e-3))
+        ]
+
+    let rare (one: DopplerScene) =
+        looks settings name (10 * settings.Trials) one (find (spread 8 1e-6))
+        |> overAsked 1e-6 [ 0..5 ]
+
+    let both (figures: float list) =
+        figures |> List.map (sprintf "%.2f") |> String.concat " / "
+
+    [
+        name
+        for bins in [ [ 0; 1 ]; [ 2; 3 ]; [ 4; 5 ] ] do
+            both (List.map (overAsked 1e-3 bins) results)
+        both (List.map rare scenes)
+        $"{Array.concat results
+           |> Array.averageBy (fun result -> float result.Tested / float scene.Cells):F4}"
+    ]
+
+let private fewCells (settings: Settings) (channels: int, cells: int) : string list =
+    let name = $"{channels} channels, {cells} cells"
+
+    let scene =
+        { plain with
+            Channels = channels
+            Cells = cells
+            ClutterToNoiseDb = 30.0
+            SpectralWidth = 0.02
+        }
+
+    let auto =
+        detector Statistic.Auto 1e-3 0 (SteeringBank.ofFrequencies channels [| 0.3 |])
+
+    let share (sinrDb: float) =
+        (looks
+            settings
+            name
+            settings.Trials
+            (withTargets [ cells / 2 ] 0.3 sinrDb scene)
+            (find auto >> isDetected (cells / 2))
+         |> Estimate.share id)
+            .Value
+
+    let quiet =
+        looks settings name (100 * settings.Trials / cells) scene (find (spread channels 1e-3))
+
+    [
+        name
+        $"{lossDb share:F2}"
+        $"{overAsked 1e-3 [ 0..5 ] quiet:F2}"
+        quiet[0].Choices[0].Estimate
+    ]
+
+let private listed (settings: Settings) (name: string, scene: DopplerScene) : string list =
+    let auto = detector Statistic.Auto 1e-6 0 (SteeringBank.ofDopplerBins 8 8)
+
+    let entries (target: DopplerTarget) =
+        let isNear (found: Target) =
+            abs (found.PeakCell - target.Cells.Start) < 60
+
+        looks
+            settings
+            $"{name} {target.Frequency}"
+            (settings.Trials / 8)
+            { scene with Targets = [ target ] }
+            (fun profile -> (find auto profile).Targets |> Seq.filter isNear |> Seq.length)
+
+    let target (length: int) (bin: int) =
+        { (withTargets [ 0 ] ((float bin + 0.5) / 8.0) 30.0 scene).Targets.Head with
+            Cells =
+                {
+                    Start = 400 + bin
+                    End = 400 + bin + length
+                }
+        }
+
+    let shares (length: int) =
+        let counts = Array.collect (target length >> entries) [| 0..7 |]
+        $"{(Estimate.share ((<>) 0) counts).Value:F3} / {(Estimate.share ((=) 1) counts).Value:F3}"
+
+    name :: List.map shares [ 1; 4; 10; 30 ]
+
+let private run (settings: Settings) : unit =
+    responses
+    |> Seq.map (correlated settings)
+    |> Study.table
+        "Classical detectors: the false-alarm rate over the asked 1e-3, without / with 4 guard cells; and AMF's detections"
+        [ "range response"; "AMF"; "Kelly"; "ACE"; "found at 16 / 30 dB" ]
+
+    DopplerScene.named
+    |> Seq.map (rates settings)
+    |> Study.table
+        "Auto: the false-alarm rate over the asked one, without / with 15 dB steps"
+        [
+            "scene"
+            "inside, 1e-3"
+            "beside, 1e-3"
+            "far, 1e-3"
+            "all three, 1e-6"
+            "cells tested"
+        ]
+
+    [ 16, 400; 16, 17; 64, 33 ]
+    |> Seq.map (fewCells settings)
+    |> Study.table
+        "Auto with few cells, against a filter that knows the covariance"
+        [ "profile"; "loss, dB"; "rate over the asked"; "estimate in the first look" ]
+
+    DopplerScene.named @ responses
+    |> Seq.map (listed settings)
+    |> Study.table
+        "A target of 30 dB half a bin off, in each of 8 bins: the share that is listed / listed once"
+        [ "scene"; "1 cell"; "4 cells"; "10 cells"; "30 cells" ]
+
+let study: Study =
+    {
+        Name = "detectors"
+        Summary = "The detectors' rates, losses and target lists on the named scenes"
+        DefaultTrials = 1000
+        Run = run
+    }
