@@ -14,6 +14,7 @@ let private tables: (string * (unit -> unit)) list =
         "limit", Limit.run
         "growth", Growth.run
         "start-up", StartUp.run
+        "stopping", Stopping.run
     ]
 
 [<EntryPoint>]

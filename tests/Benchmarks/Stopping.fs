@@ -1,0 +1,61 @@
+/// How long the calls on large windows and scenes go on after their token is cancelled.
+module RadarClutter.Benchmarks.Stopping
+
+open System
+open System.Diagnostics
+open System.Threading
+open RadarClutter.Core
+open RadarClutter.Benchmarks.Workload
+
+/// The seconds from a cancellation, this far into the call, to the call's end.
+let private delay (call: CancellationToken -> unit) (seconds: float) : float =
+    use source = new CancellationTokenSource()
+    let clock = Stopwatch()
+
+    let canceller =
+        Thread(fun () ->
+            Thread.Sleep(TimeSpan.FromSeconds seconds)
+            clock.Start()
+            source.Cancel())
+
+    canceller.Start()
+
+    try
+        call source.Token
+    with :? OperationCanceledException ->
+        ()
+
+    let taken = clock.Elapsed.TotalSeconds
+    canceller.Join()
+    taken
+
+let private classifying (name: string) (method: Method) (size: Size) : string * (CancellationToken -> unit) =
+    let window, classifier =
+        Array.head (windows size 30.0 1), classifier size method (Some size.Rank)
+
+    $"{name}, {size}", (fun token -> Classifier.classifyUntil token classifier window size.Cut |> succeed |> ignore)
+
+let run () : unit =
+    Markdown.header [ "call"; "whole time"; "longest of 10 delays" ]
+
+    let scene =
+        { DopplerScene.plain with
+            Cells = 300_000
+            HannWeighted = true
+        }
+
+    for name, call in
+        [
+            classifying "Auto" Work.auto (size 256 8 4000 3)
+            classifying "Model 1" Work.model1 (size 400 500 1000 3)
+            classifying "Model 2" Work.model2 (size 9 8 4000 3)
+            "a Doppler scene of 300,000 cells",
+            (fun token -> DopplerScene.simulateUntil token 1L 0 scene |> succeed |> ignore)
+        ] do
+        let whole =
+            List.min [ for _ in 1..2 -> Timing.timed (fun () -> call CancellationToken.None) () ]
+
+        let longest =
+            List.max [ for tenth in 0..9 -> delay call (whole * (0.02 + 0.1 * float tenth)) ]
+
+        Markdown.row [ name; Timing.show whole; Timing.show longest ]
