@@ -76,7 +76,7 @@ public class CoordinateTests : ScratchFolder
 
     [Theory]
     [InlineData("SampleRate,1000000\nCenterFrequency,9.4e9\nI,Q", "")]
-    [InlineData("4,40,16\nMode,fast\n\nI,Q", "")]
+    [InlineData("4,40,16\n10 MHz,1\nMode,fast\n\nI,Q", "")]
     [InlineData("# Interleaved I and Q samples\n# I, Q, both in counts\nI,Q", "")]
     [InlineData("# I,Q\nPRF,1000", "Line 2 is left out")]
     public void Settings_above_a_narrow_table_are_passed_over(string preamble, string warning) =>

@@ -20,7 +20,7 @@ public class DamageTests : ScratchFolder
     public Task A_damaged_file_gives_a_value_or_our_own_error_in_little_memory(string file) => Task.Run(() =>
     {
         var (valid, options) = (File.ReadAllBytes(PathOf(file)), Forms.First(form => form.File == file).Options);
-        Array.ForEach(["pair.sigmf-meta", "pair.sigmf-data", "headers.dat"], beside => Save(File.ReadAllBytes(PathOf(beside)), beside));
+        Array.ForEach(["pair.sigmf-meta", "pair.sigmf-data", "headers.dat", "habit-external.0", "habit-external.1"], beside => Save(File.ReadAllBytes(PathOf(beside)), beside));
         for (var seed = 0; seed < Trials; seed++)
         {
             var path = Save(Damage(valid, new(seed)), file);

@@ -25,6 +25,29 @@ public class RecordingTests
         Assert.Equal(Digests[file].Select(fields => string.Join('\t', fields)).Order(), found.Order());
     }
 
+    [SkippableTheory]
+    [InlineData("maxshape.h5")]
+    [InlineData("unlimited-last.h5")]
+    [InlineData("degree-group.h5", "scan_45°/iq")]
+    [InlineData("szip.h5", null, "channel,range,iq")]
+    [InlineData("twelve-bit.h5", null, "channel,range,iq")]
+    [InlineData("offset-binary.npy", null, "channel,range,iq")]
+    [InlineData("preallocated.h5", null, "look,channel,range")]
+    [InlineData("range-column.csv", null, "range,channel")]
+    [InlineData("range-row.csv")]
+    [InlineData("long.csv", null, null, "8,64")]
+    [InlineData("preamble.csv", null, null, "8,64")]
+    [InlineData("comment.txt", null, "channel,range,iq", "8,64,2")]
+    [InlineData("octave-struct.mat", "data.iq")]
+    [InlineData("iq-and-chirp.mat")]
+    [InlineData("cell-of-pulses.mat", "pulses")]
+    [InlineData("early-v73.mat")]
+    [InlineData("pulse-records.npy", "iq")]
+    [InlineData("appended.npy")]
+    [InlineData("unsigned.nc", "I,Q")]
+    public void A_file_of_another_writer_gives_the_samples_of_its_plain_twin(string file, string? variable = null, string? axes = null, string? reshape = null) =>
+        Assert.Equal(Read(Recording("formats/faults/clean.npy")), Read(Recording($"formats/faults/{file}"), new() { Variable = variable, Axes = axes, Reshape = reshape }));
+
     [SkippableFact]
     public void Mountain_Top_splits_into_pulses_and_cells()
     {

@@ -1,11 +1,15 @@
 using System.CommandLine;
+using System.Text.RegularExpressions;
 using RadarClutter.Formats;
 
 namespace RadarClutter.Cli;
 
 /// <summary><c>clutter info</c>: what a file holds, and how to read it.</summary>
-internal sealed class InfoCommand : Subcommand
+internal sealed partial class InfoCommand : Subcommand
 {
+    /// <summary>Beyond this many arrays, only the first three elements of each cell or struct array are shown.</summary>
+    private const int LongListing = 100;
+
     private readonly InputFlags input;
     private readonly Switch json;
 
@@ -58,14 +62,23 @@ internal sealed class InfoCommand : Subcommand
     private static Table Listing(FileContents contents)
     {
         var table = new Table("name", "shape", "type", "");
-        foreach (var array in contents.Arrays)
+        var hidden = contents.Arrays.Count > LongListing ? contents.Arrays.Where(array => LateElement().IsMatch(array.Name)).ToHashSet() : [];
+        foreach (var array in contents.Arrays.Except(hidden))
         {
             var shape = array.Shape.Count == 0 ? "scalar" : string.Join(" x ", array.Shape);
             table.Add(array.Name.Length > 0 ? array.Name : "(none)", shape, array.ElementType, array.Problem ?? "");
         }
 
+        if (hidden.Count > 0)
+        {
+            table.Add("...", "", "", $"{hidden.Count} more elements of cell and struct arrays, which --json lists");
+        }
+
         return table;
     }
+
+    [GeneratedRegex(@"[({]([4-9]|\d{2,})[)}]")]
+    private static partial Regex LateElement();
 
     private static void Advise(Terminal terminal, ReadOptions options, List<Suggestion> suggestions)
     {

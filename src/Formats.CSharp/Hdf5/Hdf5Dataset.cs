@@ -67,17 +67,20 @@ internal sealed class Hdf5Dataset
         return new(Shape, Index.Shape, Type.TotalSize, Fill, new(item.File.Bytes, Index, filters));
     }
 
-    private SegmentedBytes OpenRun(Hdf5Links links)
-    {
-        var (file, start) = item.Find(Hdf5Message.ExternalFiles) is { } list ? External(list, links)
-            : (item.File.Bytes, storage == Compact ? layoutAt + (version < 3 ? 4 * (oldRank + 1) : 2) : Layout.Address());
-        return file.Part(start, count * Type.TotalSize);
-    }
+    private SegmentedBytes OpenRun(Hdf5Links links) =>
+        item.Find(Hdf5Message.ExternalFiles) is { } list ? OpenExternal(list, links)
+        : item.File.Bytes.Part(storage == Compact ? layoutAt + (version < 3 ? 4 * (oldRank + 1) : 2) : Layout.Address(), count * Type.TotalSize);
 
-    private (Bytes File, long Start) External(Hdf5Cursor list, Hdf5Links links)
+    private SegmentedBytes OpenExternal(Hdf5Cursor list, Hdf5Links links)
     {
-        var heap = list.Skip(6).Short() == 1 ? list.Address() : throw Hdf5File.Unsupported("a dataset in several external files");
-        var name = Hdf5Links.NameIn(item.File, heap, list.Length());
-        return (links.Open(name) ?? throw new RadarFileException($"The samples lie in {Wording.Quote(name)}, which is missing. Put it beside this file."), list.Length());
+        var (slots, heap, segments, left) = (list.Skip(6).Short(), list.Address(), new List<Segment>(), count * Type.TotalSize);
+        for (; left > 0; left -= segments[^1].Length)
+        {
+            var name = segments.Count < slots ? Hdf5Links.NameIn(item.File, heap, list.Length()) : throw Hdf5File.Damaged("a dataset is larger than its external files");
+            var file = links.Open(name) ?? throw new RadarFileException($"The samples lie in {Wording.Quote(name)}, which is missing. Put it beside this file.");
+            segments.Add(new(file, list.Length(), list.Length() is >= 0 and var length ? Math.Min(length, left) : left));
+        }
+
+        return new(segments);
     }
 }

@@ -27,7 +27,7 @@ internal static class Unwritten
         var within = $"--slice {string.Join(',', extent.Select(size => $":{size}"))}";
         if (ReadLimits.InflatesTooMuch((long)(written * sizeof(double)), (long)(taken * sizeof(double))))
         {
-            throw new RadarFileException($"{array.Subject} was written only in a small part, which lies within {within}. Take that part, or less.");
+            throw new RadarFileException($"{array.Subject} was written only in a small part, somewhere within {within}. Take fewer looks with --slice.");
         }
 
         var reachesPast = options.Reshape is null && axes.Length == extent.Length

@@ -98,7 +98,7 @@ internal static class SigMfReader
     private static SegmentedBytes WithoutHeaders(Bytes file, JsonElement root, long sampleBytes)
     {
         var global = Field(root, "global");
-        List<long> starts = [0], skipped = [0];
+        var (segments, taken, position) = (new List<Segment>(), 0L, 0L);
         if (Field(root, "captures") is { ValueKind: JsonValueKind.Array } captures)
         {
             foreach (var capture in captures.EnumerateArray())
@@ -106,17 +106,18 @@ internal static class SigMfReader
                 if (Whole(capture, "core:header_bytes", 0) is > 0 and var header)
                 {
                     var sample = Whole(capture, "core:sample_start", 0, long.MaxValue) - Whole(global, "core:offset", 0, long.MaxValue);
-                    starts.Add(sample >= starts[^1] / sampleBytes && sample <= file.Length / sampleBytes
-                        ? sample * sampleBytes
-                        : throw new RadarFileException($"The capture at sample {sample} is out of order, or beyond the data's {file.Length} bytes."));
-                    skipped.Add(skipped[^1] + header);
+                    var length = sample >= taken / sampleBytes && sample <= file.Length / sampleBytes
+                        ? (sample * sampleBytes) - taken
+                        : throw new RadarFileException($"The capture at sample {sample} is out of order, or beyond the data's {file.Length} bytes.");
+                    segments.Add(new(file, position, length));
+                    (taken, position) = (taken + length, position + length + header);
                 }
             }
         }
 
         var trailing = Whole(global, "core:trailing_bytes", 0);
-        file.Require(0, starts[^1] + skipped[^1] + trailing);
-        return new(file, starts, skipped, file.Length - skipped[^1] - trailing);
+        file.Require(0, position + trailing);
+        return new([.. segments, new(file, position, file.Length - position - trailing)]);
     }
 
     /// <summary>A member, in any letter case so that none is overlooked; undefined if it is missing.</summary>

@@ -33,11 +33,7 @@ internal abstract class Bytes(long length) : IDisposable
     public byte[] Head(int count) => Read(0, Math.Min(count, length));
 
     /// <summary>Some of these bytes, valid until these are disposed.</summary>
-    public SegmentedBytes Part(long offset, long count)
-    {
-        Require(offset, count);
-        return new(this, [0], [offset], count);
-    }
+    public SegmentedBytes Part(long offset, long count) => new([new(this, offset, count)]);
 
     /// <summary>A stream for a library to read, valid until these bytes are disposed.</summary>
     public Stream AsStream(long offset, long count)

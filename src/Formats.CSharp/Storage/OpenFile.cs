@@ -88,7 +88,7 @@ internal sealed class OpenFile(Bytes bytes, Container container) : IDisposable
             : OtherFormats.Advice(head) is { } advice ? throw new RadarFileException(advice)
             : TextDecoding.IsText(head) ? TextFile.Read(bytes)
             : throw new RadarFileException(
-                "The content is none of .npy, .npz, MATLAB, HDF5, NetCDF, SigMF and text, or its start is damaged. " + RawReader.Hint);
+                "The content is none of .npy, .npz, MATLAB, HDF5, NetCDF, SigMF and text without control characters, or its start is damaged. " + RawReader.Hint);
     }
 
     private static ArgumentException DescribesItself(string format) =>

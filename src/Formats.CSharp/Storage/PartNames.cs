@@ -7,11 +7,16 @@ internal static class PartNames
         [("real", "imaginary"), ("real", "imag"), ("re", "im"), ("in-phase", "quadrature"), ("inphase", "quadrature"), ("r", "i"), ("i", "q")];
 
     /// <summary>The names that differ from this one, which is in lower case, by the second of a pair in place of its first.</summary>
-    public static IEnumerable<string> Partners(string name, (string First, string Second)[] pairs) =>
-        from pair in pairs
-        from at in Enumerable.Range(0, name.Length)
-        where name.AsSpan(at).StartsWith(pair.First)
-        select name[..at] + pair.Second + name[(at + pair.First.Length)..];
+    public static IEnumerable<string> Partners(string name, (string First, string Second)[] pairs)
+    {
+        foreach (var (first, second) in pairs)
+        {
+            for (var at = name.IndexOf(first, StringComparison.Ordinal); at >= 0; at = name.IndexOf(first, at + 1, StringComparison.Ordinal))
+            {
+                yield return name[..at] + second + name[(at + first.Length)..];
+            }
+        }
+    }
 
     /// <summary>Which of two names is the real part, or null if they are no such pair.</summary>
     public static int? RealIndex(string first, string second)

@@ -1,21 +1,42 @@
 namespace RadarClutter.Formats;
 
-/// <summary>Parts of a file joined end to end, such as the samples between the headers of a SigMF dataset's captures.</summary>
-/// <param name="file">The whole file.</param>
-/// <param name="starts">Where each part starts in the joined bytes, rising from 0.</param>
-/// <param name="skipped">For each part, how much later it starts in the file.</param>
-/// <param name="length">The length of the joined bytes.</param>
-internal sealed class SegmentedBytes(Bytes file, List<long> starts, List<long> skipped, long length) : Bytes(length)
+/// <summary>A run of some bytes.</summary>
+internal sealed record Segment(Bytes Source, long Start, long Length);
+
+/// <summary>Parts of files joined end to end, such as the samples between the headers of a SigMF dataset's captures. It does not own the files.</summary>
+internal sealed class SegmentedBytes : Bytes
 {
+    private readonly List<Segment> segments;
+    private readonly List<long> starts = [0];
+
+    public SegmentedBytes(List<Segment> segments)
+        : base(LengthOf(segments))
+    {
+        this.segments = segments.FindAll(segment => segment.Length > 0);
+        this.segments.ForEach(segment => starts.Add(starts[^1] + segment.Length));
+    }
+
     protected override void Fill(long offset, Span<byte> into)
     {
         var found = starts.BinarySearch(offset);
         for (var part = found >= 0 ? found : ~found - 1; !into.IsEmpty; part++)
         {
-            var count = (int)Math.Min(into.Length, (part + 1 < starts.Count ? starts[part + 1] : Length) - offset);
-            file.Read(offset + skipped[part], into[..count]);
+            var count = (int)Math.Min(into.Length, starts[part + 1] - offset);
+            segments[part].Source.Read(segments[part].Start + offset - starts[part], into[..count]);
             offset += count;
             into = into[count..];
         }
+    }
+
+    private static long LengthOf(List<Segment> segments)
+    {
+        long length = 0;
+        foreach (var segment in segments)
+        {
+            segment.Source.Require(segment.Start, segment.Length);
+            length += segment.Length;
+        }
+
+        return length;
     }
 }

@@ -17,6 +17,7 @@ internal sealed partial class Coordinates
     private readonly TextTable table;
     private readonly List<TableHeader> headers;
     private readonly bool complex;
+    private List<string>? topText;
 
     /// <summary>Leaves out the rows of coordinates, which a table whose header pairs its columns does not have.</summary>
     public Coordinates(TextTable table, List<TableHeader> headers, bool complex, bool paired)
@@ -92,8 +93,8 @@ internal sealed partial class Coordinates
     }
 
     /// <summary>Beside named pairs, another column may hold text, a coordinate, a count or a power, but nothing like samples.</summary>
-    public bool MayStandBesidePairs(int column) =>
-        Judge(column) != Evidence.None || (Name(column) is { } name && (TableHeader.IsDerived(name) || (name.Length > 0 && TableHeader.MayLabel(name))))
+    public bool MayStandBesidePairs(int column, bool polar) =>
+        Judge(column) != Evidence.None || (Name(column) is { } name && ((!polar && TableHeader.IsDerived(name)) || (name.Length > 0 && TableHeader.MayLabel(name))))
         || (Column(column) is var values && (values.IsConstant || values.Rises || values.All(field => field.Value.Real >= 0 && double.IsInteger(field.Value.Real))));
 
     private static bool IsOrderly(Series values) => values.IsSorted || values.IsConstant || values.Restarts;
@@ -111,7 +112,7 @@ internal sealed partial class Coordinates
         if (!values.IsReal)
         {
             var worded = values.All(field => field.Kind <= FieldKind.Text) && (named || column == 0 || values.Count > 2 || !table[Top, column - 1].IsNumber);
-            return worded || (values.All(field => !field.IsNumber) && (named || DateOrTime().IsMatch(table.TextOf(Top).ElementAtOrDefault(column) ?? ""))) ? Evidence.Name : Evidence.None;
+            return worded || (values.All(field => !field.IsNumber) && (named || DateOrTime().IsMatch((topText ??= table.TextOf(Top)).ElementAtOrDefault(column) ?? ""))) ? Evidence.Name : Evidence.None;
         }
 
         return named && (TableHeader.SurelyLabels(name!) || (name!.Length > 0 ? IsOrderly(values) && (values[0] != 0 || !values.IsConstant) : values.Rises)) ? Evidence.Name

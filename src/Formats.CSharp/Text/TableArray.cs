@@ -22,15 +22,26 @@ internal static class TableArray
         var coordinates = new Coordinates(table, headers, writtenComplex, pairs is not null);
         var columns = pairs is null ? coordinates.SampleColumns() : [.. pairs.SelectMany(pair => new[] { pair.First, pair.Second })];
         var others = Enumerable.Range(0, table.Width).Except(columns).ToList();
-        if (pairs is not null && others.FindIndex(column => !coordinates.MayStandBesidePairs(column)) is >= 0 and var lone)
+        if (pairs is not null && others.FindIndex(column => !coordinates.MayStandBesidePairs(column, polar: parts is null)) is >= 0 and var lone)
         {
             throw new RadarFileException(
-                $"The header names pairs of I and Q, but column {others[lone] + 1} has no partner. Name pairs alike, as in ch0_re and ch0_im, or remove the column.");
+                $"The header names pairs of columns, but column {others[lone] + 1} has no partner. Name pairs alike, as in ch0_re and ch0_im, or remove the column.");
         }
 
         table.CheckNumbers(coordinates.Top, coordinates.Bottom, columns);
         others.RemoveAll(column => !table[coordinates.Top, column].IsNumber);
         warnings.AddRange(LeftOut(table, coordinates, others));
+        if (headers.FirstOrDefault()?.OrderOf(pairs?.ConvertAll(pair => pair.First) ?? columns) is { } order && (pairs is not null || writtenComplex))
+        {
+            (pairs, columns) = pairs is null ? (null, [.. order.Select(i => columns[i])]) : (order.Select(i => pairs[i]).ToList(), columns);
+            warnings.Add("The columns are put in the order of the numbers in their names. To keep the file's order, remove or renumber the names.");
+        }
+
+        if (headers is [var nearest, ..] && nearest.Count > table.Width && table.IsEmpty(table.Width))
+        {
+            warnings.Add($"Column {table.Width + 1} ({Wording.Quote(nearest[table.Width])}) has a name but no values.");
+        }
+
         var (complex, width) = (writtenComplex || pairs is not null, pairs?.Count ?? columns.Count);
         var grid = LongTable.Find(
             [.. others.Select(column => (Values: coordinates.Column(column), Role: TableHeader.RoleOf(coordinates.Name(column) ?? ""))).Where(column => column.Values.IsReal)],

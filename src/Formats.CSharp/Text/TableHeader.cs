@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.RegularExpressions;
 
 namespace RadarClutter.Formats;
@@ -16,6 +17,8 @@ internal sealed partial class TableHeader(List<string> given)
            from angle in new[] { "phase", "angle", "pha", "ang", "arg", "ph" }
            select (size, angle),
     ];
+
+    public int Count => given.FindLastIndex(name => name.Length > 0) + 1;
 
     public string this[int column] => given[column];
 
@@ -45,6 +48,19 @@ internal sealed partial class TableHeader(List<string> given)
     /// <summary>The same for magnitude and phase, whatever their units.</summary>
     public List<ColumnPair> PolarParts() => Pairs(given.ConvertAll(name => name.Length > LongestName ? "" : Unit().Replace(name, "")), PolarNames);
 
+    /// <summary>The order of the numbers that alone set the names of these columns apart, as in ch10, ch2; null if they stand so already, or are not so named.</summary>
+    public int[]? OrderOf(List<int> columns)
+    {
+        var names = columns.ConvertAll(column => Numbered().Match(given[column]));
+        if (!names.TrueForAll(name => name.Success) || names.DistinctBy(name => (name.Groups[1].Value, name.Groups[3].Value)).Count() > 1 || names.DistinctBy(name => name.Value).Count() < names.Count)
+        {
+            return null;
+        }
+
+        int[] order = [.. Enumerable.Range(0, names.Count).OrderBy(i => int.Parse(names[i].Groups[2].ValueSpan, CultureInfo.InvariantCulture))];
+        return order.SequenceEqual(order.Order()) ? null : order;
+    }
+
     private static IEnumerable<string> Words(string name) =>
         name.Length > LongestName || name.Any(char.IsAsciiDigit) ? [] : Word().Matches(name).Select(word => word.Value.ToLowerInvariant());
 
@@ -65,6 +81,9 @@ internal sealed partial class TableHeader(List<string> given)
 
         return pairs;
     }
+
+    [GeneratedRegex("^([^0-9]+)([0-9]{1,9})([^0-9]*)$")]
+    private static partial Regex Numbered();
 
     [GeneratedRegex("[A-Z]?[a-z]+|[A-Z]+(?![a-z])")]
     private static partial Regex Word();

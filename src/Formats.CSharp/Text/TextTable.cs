@@ -6,6 +6,9 @@ internal sealed class TextTable
     /// <summary>A header or a setting is looked for in this many rows.</summary>
     private const int LongestPreamble = 200;
 
+    /// <summary>This many numbers like 1.130 among whole numbers, and none like 1.13 or 0.130, are no chance.</summary>
+    private const int ManyPoints = 8;
+
     private readonly TextFile file;
     private readonly Delimiter delimiter;
     private readonly FieldRows rows;
@@ -45,6 +48,8 @@ internal sealed class TextTable
 
     public int LineNumber(int row) => rows.LineNumber(first + row);
 
+    public bool IsEmpty(int column) => Enumerable.Range(0, Height).All(row => this[row, column].Kind == FieldKind.Empty);
+
     public bool HasComplex(int row) => rows.AtLeast(FieldKind.Complex, first + row) > 0;
 
     public List<string> TextOf(int row) => delimiter.Split(file.Line(LineNumber(row)));
@@ -68,7 +73,7 @@ internal sealed class TextTable
         return
         [
             .. from line in above
-               let names = delimiter.Split(line.Text)
+               let names = delimiter.Split(line.Text).ConvertAll(name => name.TrimStart('#', ' '))
                let count = names.FindLastIndex(name => name.Length > 0) + 1
                where count >= Width && (count <= rows.Length(first) || !(line.IsComment || delimiter == Delimiter.Space))
                select new TableHeader(names),
@@ -86,17 +91,18 @@ internal sealed class TextTable
     /// <summary>Refuses a part with a field that is no number, or in which a point or a comma might separate thousands.</summary>
     public void CheckNumbers(int top, int bottom, List<int> columns)
     {
-        var all = Marks.None;
+        var (all, pointed) = (Marks.None, 0);
         for (var row = top; row < bottom; row++)
         {
             foreach (var column in columns)
             {
                 all |= this[row, column] is { IsNumber: true } field ? field.Marks : throw NotANumber(row, column);
+                pointed += (field.Marks & Marks.Point) != 0 ? 1 : 0;
             }
         }
 
         var mixed = all.HasFlag(Marks.Point | Marks.Comma);
-        var doubtful = all == (Marks.Comma | Marks.Unmarked) || (all == (Marks.Point | Marks.Unmarked) && delimiter.Character == ';');
+        var doubtful = all == (Marks.Comma | Marks.Unmarked) || (all == (Marks.Point | Marks.Unmarked) && (delimiter.Character == ';' || pointed >= ManyPoints));
         if (mixed || doubtful)
         {
             var mark = all.HasFlag(Marks.Comma) ? Marks.Comma : Marks.Point;
@@ -133,7 +139,7 @@ internal sealed class TextTable
             {
                 start++;
             }
-            else if (rows.Extent(row) == width && numbers > 0 && (!worded || (labelled && numbers > 1)))
+            else if (rows.Extent(row) == width && numbers >= Math.Max(1, rows.AtLeast(FieldKind.Real, rows.Count - 1)) && (!worded || (labelled && numbers > 1)))
             {
                 break;
             }

@@ -81,6 +81,8 @@ def recorders():
     with h5py.File(case("habit-preallocated.h5", "Only 1 x 4 x 40 of", axes="look,channel,range"), "w") as file:
         file.create_dataset("iq", (10**7, 4, 40), "c8", chunks=(1, 4, 40), compression="gzip")[0] = z
     case("habit-preallocated.h5", axes="look,channel,range", slice="0")
+    with h5py.File(case("habit-external.h5"), "w") as file:
+        file.create_dataset("iq", data=z.astype("c8"), external=[("habit-external.0", 16, 500), ("habit-external.1", 0, h5py.h5f.UNLIMITED)])
     samples = iq.astype("<i2").tobytes()
     Path(case("habit-stopped.bin", "last 101 bytes", dataType="ci16_le", shape="-1,40,4", axes="look,range,channel")).write_bytes(samples + samples[:101])
     with netCDF4.Dataset(case("habit-classic.nc", axes="range,channel"), "w", format="NETCDF3_CLASSIC") as file:

@@ -23,7 +23,7 @@ internal sealed class Hdf5File
     public Hdf5File(Bytes file)
     {
         var start = Find(file);
-        Bytes = new SegmentedBytes(file, [0], [start], file.Length - start);
+        Bytes = file.Part(start, file.Length - start);
         (stream, bytesLeft) = (Bytes.AsStream(0, Bytes.Length), (1 << 20) + (16 * file.Length));
         var fields = At(Signature.Length);
         var version = fields.Byte();
