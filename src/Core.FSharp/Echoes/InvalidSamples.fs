@@ -85,7 +85,8 @@ let blank (profile: Profile) : Profile =
         corruptAbove profile, profile.Snapshots(profile.Cells).ToArray()
 
     let isInvalid (cell: int) (channel: int) =
-        not (size samples[cell * channels + channel] <= limit)
+        let sample = samples[cell * channels + channel]
+        not (Complex.IsFinite sample) || size sample > limit
 
     // A lost pulse or antenna must not take every cell with it.
     for channel in 0 .. channels - 1 do
