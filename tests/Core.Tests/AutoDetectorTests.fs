@@ -108,6 +108,32 @@ let tests =
                 Expect.equal (estimate calibrated, estimate skewed) ("loaded, forward-backward", "loaded") "estimates"
             }
 
+            test "Auto takes fewer cells where the clutter's Doppler drifts along range, and only there" {
+                let drift step : ClutterChange =
+                    {
+                        Cells = { Start = 4 * step; End = 4 * step + 4 }
+                        StepDb = 0.0
+                        DopplerShift = 0.001 * float step
+                    }
+
+                let longest changes =
+                    let result =
+                        unmapped (doppler Statistic.Auto 1e-6 16) (look 0 { narrow 16 400 with Changes = changes })
+
+                    result.Choices |> Seq.map _.Cells.Length |> Seq.max
+
+                Expect.equal (longest []) 400 "steady"
+                Expect.isLessThanOrEqual (longest (List.init 100 drift)) 200 "drifting"
+            }
+
+            test "Auto holds its rate in texture with many channels and few cells" {
+                let scene =
+                    DopplerScene.withTexture 1.0 3.0 { plain with Channels = 32; Cells = 60 }
+
+                let inside = SteeringBank.ofFrequencies 32 [| 0.0..0.04..0.21 |]
+                expectRate (0.4, 2.0) unmapped (detector Statistic.Auto 3e-3 inside) 200 scene
+            }
+
             test "Auto reports texture where there is some" {
                 let textured scene =
                     (unmapped (doppler Statistic.Auto 1e-6 8) (look 0 { scene with DopplerScene.Cells = 300 }))

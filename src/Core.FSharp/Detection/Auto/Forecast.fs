@@ -132,16 +132,19 @@ let private over
     let inline spreadOf (squares: float) (cells: float) =
         max 0.0 ((squares / max 1.0 cells - noise) / (1.0 + noise))
 
+    let chance =
+        noise / (1.0 + noise)
+        * sqrt ((2.0 + 6.0 * noise) * swath.Inflation / max 1.0 count)
+
+    // Few cells tend to miss the texture's peaks, so the spread is taken somewhat above its estimate.
+    let caution = 1.0 + 20.0 / (count + 10.0)
+
     for k in 0 .. length - 1 do
         match wider with
         | ValueSome other when means[k] = 0.0 ->
             means[k] <- other.Means[k]
             spreads[k] <- other.Spreads[k]
-        | _ -> spreads[k] <- leastSpread + spreadOf (total - spreads[k]) (count - 1.0)
-
-    let chance =
-        noise / (1.0 + noise)
-        * sqrt ((2.0 + 6.0 * noise) * swath.Inflation / max 1.0 count)
+        | _ -> spreads[k] <- leastSpread + caution * spreadOf (total - spreads[k]) (count - 1.0)
 
     let spread = spreadOf total count
 

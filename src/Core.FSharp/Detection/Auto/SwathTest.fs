@@ -3,64 +3,55 @@ module internal RadarClutter.Core.SwathTest
 
 open System
 
-/// The most times that the covariance is estimated, as outliers that masked each other come to light.
-let private mostFits: int = 3
+let private share (frame: Frame) (setup: TestSetup) (fit: SwathFit) : FoldTest.Shared =
+    let levels = Levels.measure frame fit.Swath fit.Weights fit.Fitted
 
-let private testOnce (setup: TestSetup) (swath: Swath) (censored: bool) (folds: Fold[]) : unit =
+    {
+        Setup = setup
+        Swath = fit.Swath
+        Averaged = fit.Averaged
+        Levels = levels
+        Forecast = Forecast.make frame fit.Swath levels
+    }
+
+let private choice (fit: SwathFit) (textured: bool) : CovarianceChoice =
+    let first = fit.Fitted[0]
+
+    let loading =
+        if first.Loading > Loading.least first.System.Values then
+            first.Loading / first.Floor
+        else
+            0.0
+
+    CovarianceChoice(fit.Swath.Tested, first.TrainingCount, first.Rank, loading, fit.Averaged, fit.Robust, textured)
+
+let private testOnce (setup: TestSetup) (plain: SwathFit) : unit =
     use frame = Frame.Open()
+    let swath = plain.Swath
 
-    let channels, weights =
-        setup.Channels, Scratch.ofSpan frame (Span.op_Implicit swath.Trains.Span)
+    if plain.Fitted.Length > 0 then
+        let first = share frame setup plain
 
-    let symmetric = setup.Bank.IsSymmetric && channels.Basis.IsNone
-
-    let mutable averaged, fits =
-        Folds.fit frame channels swath symmetric weights folds, 1
-
-    while fits < mostFits && Folds.reweigh channels swath weights folds do
-        averaged <- Folds.fit frame channels swath symmetric weights folds
-        fits <- fits + 1
-
-    let fitted, unfitted = folds |> Array.partition _.IsFitted
-
-    for fold in unfitted do
-        for k in 0 .. fold.Members.Length - 1 do
-            if fold.Members[k] < swath.Tested.Length then
-                setup.Tally.Skip(swath.Places[fold.Members[k]].Cell, fold.TrainingCount, CellOutcome.TooFewCells)
-
-    if fitted.Length > 0 then
-        let levels = Levels.measure frame swath weights fitted
-        let forecast, first = Forecast.make frame swath levels, fitted[0]
-
-        let shared: FoldTest.Shared =
-            {
-                Setup = setup
-                Swath = swath
-                Averaged = averaged
-                Levels = levels
-                Forecast = forecast
-            }
-
-        for fold in fitted do
-            FoldTest.run shared (Beliefs.meanLevel levels.Values weights fold) fold
-
-        let loading =
-            if first.Loading > Loading.least first.System.Values then
-                first.Loading / first.Floor
+        let levelled =
+            if first.Forecast.Textured then
+                SwathFit.levelled frame setup first.Levels.Values plain
             else
-                0.0
+                None
 
-        setup.Tally.Choices.Add(
-            CovarianceChoice(
-                swath.Tested,
-                first.TrainingCount,
-                first.Rank,
-                loading,
-                averaged,
-                censored || fits > 1,
-                forecast.Textured
-            )
-        )
+        let fit = defaultArg levelled plain
+
+        if fit.Fitted.Length > 0 then
+            let shared = if levelled.IsSome then share frame setup fit else first
+
+            for fold in fit.Fitted do
+                FoldTest.run shared (Beliefs.meanLevel shared.Levels.Values fit.Weights fold) fold
+
+            setup.Tally.Choices.Add(choice fit first.Forecast.Textured)
+
+    for fold in plain.Folds do
+        for k in 0 .. fold.Members.Length - 1 do
+            if not fold.IsFitted && fold.Members[k] < swath.Tested.Length then
+                setup.Tally.Skip(swath.Places[fold.Members[k]].Cell, fold.TrainingCount, CellOutcome.TooFewCells)
 
 /// A detection that clutter gives once in 10⁸ tests or less is a target beyond doubt.
 let private beyondDoubt: float = 18.4
@@ -84,23 +75,41 @@ let private censor (setup: TestSetup) (swath: Swath) (first: int) : bool =
     any
 
 /// Targets that were trained on would pass for texture and hide weaker ones, so the swath is then tested again without.
-let private testSwath (setup: TestSetup) (swath: Swath) : unit =
+let private testSwath (setup: TestSetup) (fit: SwathFit) : unit =
     use frame = Frame.Open()
-    let folds, tally = Folds.deal frame setup.Channels swath, setup.Tally
-    let mark = tally.Mark()
-    testOnce setup swath false folds
+    let swath, mark = fit.Swath, setup.Tally.Mark()
+    testOnce setup fit
 
     if
         censor setup swath mark.Detections
         && float (swath.Trains.Span.Count 1.0) >= 0.5 * float swath.Trains.Length
     then
-        tally.Rewind mark
-        testOnce setup swath true folds
+        setup.Tally.Rewind mark
 
-/// Tests every cell of the profile.
+        testOnce
+            setup
+            { SwathFit.make frame setup swath with
+                Robust = true
+            }
+
+/// Tests every cell of the profile. Unless the user has set their size, swaths are halved for as long as that helps.
 let run (setup: TestSetup) (perSide: int option) : unit =
     let size = Swaths.size setup perSide
 
-    for tested in Swaths.cut setup size do
+    for cells in Swaths.cut setup size do
         use frame = Frame.Open()
-        testSwath setup (Swaths.make frame setup size tested)
+
+        let mutable waiting =
+            [ SwathFit.make frame setup (Swaths.make frame setup size cells) ]
+
+        while not waiting.IsEmpty do
+            let halves =
+                if perSide.IsNone then
+                    Drift.halves frame setup waiting.Head
+                else
+                    []
+
+            if halves.IsEmpty then
+                testSwath setup waiting.Head
+
+            waiting <- halves @ waiting.Tail
