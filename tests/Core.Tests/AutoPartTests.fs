@@ -214,7 +214,16 @@ let private layouts =
 
         test "a region's clutter and noise add up to its sample eigenvalues" {
             let profile, cells = draw 0 (patches [ Scene.patch 40 10.0 ]), [| 0..39 |]
-            let found = RegionEstimate.ofCells (Some 2) 0.0 profile { Exponent = 0 } cells
+            use frame = Frame.Open()
+
+            let found =
+                RegionEstimate.ofCells
+                    (Some 2)
+                    1.0
+                    profile
+                    { Exponent = 0 }
+                    (Scratch.ofSpan frame (System.ReadOnlySpan cells))
+
             let sums, _ = LowRank.eigen (LowRank.scatter profile 1.0 cells)
 
             for i in 0..1 do

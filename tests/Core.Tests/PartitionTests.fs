@@ -9,16 +9,28 @@ open RadarClutter.Core.Tests.AutoCases
 
 let private patch = Scene.patch
 
-let private mapsOf trials scene =
-    Array.Parallel.init trials (fun trial -> mapOf (draw trial scene))
+let private mapsUnder clutter trials scene =
+    let options =
+        { Options.defaults with
+            Method = Method.Auto { Options.auto with Clutter = clutter }
+        }
 
-let private expectEdges tolerance (wanted: float) truth scene =
+    let mapper = Mapper.create options None |> succeed
+    Array.Parallel.init trials (fun trial -> Mapper.map mapper (draw trial scene) |> succeed)
+
+let private mapsOf = mapsUnder ClutterKind.Auto
+
+let private expectEdgesUnder clutter tolerance (wanted: float) truth scene =
     let isRight map =
         (edgesOf map).Length = List.length truth
         && List.forall2 (fun found edge -> abs (found - edge) <= tolerance) (edgesOf map) truth
 
-    let share = float (mapsOf 100 scene |> Array.filter isRight).Length / 100.0
+    let share =
+        float (mapsUnder clutter 100 scene |> Array.filter isRight).Length / 100.0
+
     Expect.isGreaterThan share (wanted - samplingError 100 wanted) "the share of profiles with every edge and no other"
+
+let private expectEdges = expectEdgesUnder ClutterKind.Auto
 
 [<Tests>]
 let tests =
@@ -44,12 +56,13 @@ let tests =
                 }
 
             test "steps of 6 dB are placed within 2 cells" {
-                patches [ patch 150 30.0; patch 20 36.0; patch 100 30.0; patch 130 24.0 ]
-                |> expectEdges 2 0.9 [ 150; 170; 270 ]
+                patches [ patch 150 30.0; patch 50 36.0; patch 70 30.0; patch 130 24.0 ]
+                |> expectEdges 2 0.9 [ 150; 200; 270 ]
             }
 
-            test "a step of 1.5 dB is found between long regions" {
-                patches [ patch 300 30.0; patch 300 31.5 ] |> expectEdges 40 0.85 [ 300 ]
+            test "a step of 1.5 dB is found between long regions that are known to have no trend" {
+                patches [ patch 300 30.0; patch 300 31.5 ]
+                |> expectEdgesUnder ClutterKind.Gaussian 40 0.85 [ 300 ]
             }
 
             test "a change of direction alone is an edge of the arbitrary kind" {

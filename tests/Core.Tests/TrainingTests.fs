@@ -11,7 +11,8 @@ let mapOf (bounds: int list) (discretes: int list) (blanked: int list) =
     ClutterMap(
         9,
         [|
-            for start, stop in List.pairwise bounds -> MapRegion({ Start = start; End = stop }, 0.0, 1.0, [||])
+            for start, stop in List.pairwise bounds ->
+                MapRegion({ Start = start; End = stop }, 0.0, 1.0, [||], 0.0, [||], None)
         |],
         [|
             for cell in bounds[1 .. bounds.Length - 2] -> MapEdge(cell, 0.0, Variation.Power, 1.0)
@@ -20,7 +21,9 @@ let mapOf (bounds: int list) (discretes: int list) (blanked: int list) =
         { Verdict.noFindings with
             Discretes = List.toArray discretes
             Blanked = List.toArray blanked
-        }
+        },
+        [||],
+        None
     )
 
 let private bounds = [ 10; 14; 50; 51; 90 ]

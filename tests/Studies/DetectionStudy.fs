@@ -89,7 +89,7 @@ let private steered: Map<float, Detector list> =
 /// The training cells of a cell, in the order of `trainings`.
 let private trainingCells (own: ClutterMap) (earlier: ClutterMap) (cell: int) : int[] list =
     let nearest (start: int) (stop: int) =
-        ClutterMap.nearest Verdict.noFindings { Start = start; End = stop } (2 * perSide) 0 cell
+        ClutterMap.nearest (fun _ -> true) { Start = start; End = stop } (2 * perSide) 0 cell
 
     [
         nearest 0 (2 * edge)

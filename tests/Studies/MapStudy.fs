@@ -9,7 +9,7 @@ open RadarClutter.MonteCarlo
 let private Cells = 1000
 
 [<Literal>]
-let private LeastRegion = 20
+let private LeastRegion = 45
 
 let private mapper: Mapper = Mapper.create Options.defaults None |> Study.value
 
@@ -73,19 +73,13 @@ let private accuracy (settings: Settings) (family: Family) : string list =
     let outcomes =
         Trials.run settings.Trials (fun trial ->
             let truth, scene = draw family (Draws(seed, -1L - int64 trial))
-            let found = edgesOf seed trial scene
+            truth, edgesOf seed trial scene)
 
-            let isFound (edge: int) =
-                found |> Array.exists (fun cell -> abs (cell - edge) <= family.Tolerance)
-
-            (Array.filter isFound truth).Length, found.Length, truth.Length)
-
-    let hits, found, truth = Array.unzip3 outcomes
-
-    let over (counts: int[]) =
-        $"{float (Array.sum hits) / float (Array.sum counts):F3}"
-
-    [ family.Name; string family.Tolerance; over found; over truth ]
+    [
+        family.Name
+        string family.Tolerance
+        Study.precisionAndRecall family.Tolerance outcomes
+    ]
 
 let private families: Family list =
     [
@@ -95,7 +89,7 @@ let private families: Family list =
                 [
                     $"{least} to 20 dB", 20.0, false
                     $"{least} dB", least, false
-                    $"{least} dB, 20 cells apart", least, true
+                    $"{least} dB, {LeastRegion} cells apart", least, true
                 ] do
                 {
                     Name = $"{clutter}, {steps}"
@@ -148,7 +142,7 @@ let study: Study =
                 |> Seq.map (accuracy settings)
                 |> Study.table
                     "Edges of profiles of 1000 cells"
-                    [ "clutter and steps"; "within, cells"; "precision"; "recall" ]
+                    [ "clutter and steps"; "within, cells"; "precision, recall" ]
 
                 falseEdges settings
     }

@@ -7,6 +7,7 @@ let private studies: Study list =
         FalseAlarmStudy.study
         SensitivityStudy.study
         MapStudy.study
+        SceneStudy.study
         ThresholdStudy.study
         DetectionStudy.study
         DetectorStudy.study

@@ -44,6 +44,20 @@ module Study =
     let interval (factor: float) (estimate: Estimate) : string =
         $"{factor * estimate.Value:F2} ({factor * estimate.Low:F2} to {factor * estimate.High:F2})"
 
+    /// Of the true and the found edges of each trial: the share of those found that are true, and of the true that are found.
+    let precisionAndRecall (tolerance: int) (trials: (int[] * int[])[]) : string =
+        let hits =
+            trials
+            |> Array.sumBy (fun (truth, found) ->
+                (truth
+                 |> Array.filter (fun edge -> found |> Array.exists (fun cell -> abs (cell - edge) <= tolerance)))
+                    .Length)
+
+        let over (edges: int[] * int[] -> int[]) =
+            float hits / float (max 1 (trials |> Array.sumBy (edges >> Array.length)))
+
+        $"{over snd:F3}, {over fst:F3}"
+
     /// Writes NAME.svg into the settings' folder.
     let save (settings: Settings) (name: string) (chart: Chart) : unit =
         let path =

@@ -28,7 +28,7 @@ internal sealed class DetectCommand : Subcommand
         plot = new(Command, "--plot", ".svg", "Draw range against Doppler or angle, or for a cube the scan, with edges and targets on it");
         training = new(Command, "--training", "map|window", "Train on the nearest cells of the same region, or on those around the cell, with no map [default: map]");
         saved = new(Command, "--map", "FILE", "A map from 'clutter map --out'; one of a single look serves every look [default: made on the spot]");
-        method = new(Command, "--edge-false-alarm-rate", "finding an edge in a profile that has none");
+        method = new(Command, "--edge-false-alarm-rate", maps: true);
         looks = new(Command);
         allCells = new(Command, "--all-cells", "With --json: add every cell's statistic and threshold, not just the detections'");
     }

@@ -14,14 +14,14 @@ internal sealed class MapCommand : Subcommand
     private readonly LookLoop looks;
 
     public MapCommand()
-        : base("map", "Cut each range profile into homogeneous regions, and save or draw the map")
+        : base("map", "Cut each range profile into regions, find its objects, and save or draw the map")
     {
         input = new(Command);
         saved = new(Command, "--out", ".json", "Save the map, for 'clutter detect --map' or the library");
-        labels = new(Command, "--labels", ".npy", "Save each cell's region number; -1 is a discrete, -2 a blanked cell, -3 a failed look");
+        labels = new(Command, "--labels", ".npy", "Save each cell's region number; -1 is a discrete, -2 a blanked cell, -3 a failed look, -4 an object");
         regions = new(Command, "--regions", ".csv", "Save a table with a row for each region");
         plot = new(Command, "--plot", ".svg", "Draw power against range, or for a cube an image, with the edges on it");
-        method = new(Command, rateMeaning: "finding an edge in a profile that has none");
+        method = new(Command, maps: true);
         cutCells = new(Command, "--cut-cells", "N", "Models 1 and 2: the cells under test in the sliding window [default: 8]");
         looks = new(Command);
     }

@@ -8,7 +8,7 @@ internal sealed class MapSummary
     private const int MostRows = 40;
     private const int MostInLine = 8;
 
-    private long mapped, edges, discretes;
+    private long mapped, edges, objects, discretes;
 
     public static string Text(ClassifierOptions options, ClutterMap map)
     {
@@ -17,6 +17,12 @@ internal sealed class MapSummary
 
         Line($"{MethodFlags.Describe(options)}{Words.Assumptions(map.Spiky, map.NeighbourCorrelation)} (a:b is a to b-1, counted from 0)\n");
         Line(map.Edges.Count == 0 ? "No clutter edge: the profile is one region." : $"{Words.Count(map.Edges.Count, "clutter edge")}, at {EdgeCells(map, MostRows)}.");
+        if (map.Objects.Count > 0)
+        {
+            var shown = map.Objects.Take(MostInLine).Select(found => $"{found.Cells} at {found.PowerDb:0.0} dB");
+            Line($"Objects (short strong runs, such as ships): {string.Join(", ", shown)}{(map.Objects.Count > MostInLine ? $" and {map.Objects.Count - MostInLine} more" : "")}.");
+        }
+
         if (map.Discretes.Count > 0)
         {
             Line($"Discretes (lone strong cells, such as targets): {Words.Some(map.Discretes, MostRows)}.");
@@ -25,6 +31,11 @@ internal sealed class MapSummary
         if (map.BlankedCells.Count > 0)
         {
             Line($"Blanked (all zero): {Words.Runs(map.BlankedCells)}.");
+        }
+
+        if (map.Clutter is { } clutter)
+        {
+            Line(Measures(clutter));
         }
 
         Line($"\n  {map.Cells.Start} {Strip.Of(map)} {map.Cells.End}\n  ({Strip.Legend})\n");
@@ -49,21 +60,30 @@ internal sealed class MapSummary
     public static string Line(int look, ClutterMap map) =>
         $"look {look,-4} {Strip.Of(map)}  {(map.Edges.Count > 0 ? EdgeCells(map, MostInLine) : "no edge")}\n";
 
-    public void Count(ClutterMap map) => (mapped, edges, discretes) = (mapped + 1, edges + map.Edges.Count, discretes + map.Discretes.Count);
+    public void Count(ClutterMap map) =>
+        (mapped, edges, objects, discretes) = (mapped + 1, edges + map.Edges.Count, objects + map.Objects.Count, discretes + map.Discretes.Count);
 
     public string Totals(int looks) =>
-        $"\n{Words.Count(edges, "edge")} and {Words.Count(discretes, "discrete")} in {Words.Count(mapped, "look")}{(mapped < looks ? $"; {looks - mapped} failed" : "")}.\n";
+        $"\n{Words.Count(edges, "edge")}{(objects > 0 ? $", {Words.Count(objects, "object")}" : "")} and {Words.Count(discretes, "discrete")} in {Words.Count(mapped, "look")}{(mapped < looks ? $"; {looks - mapped} failed" : "")}.\n";
+
+    private static string Measures(ClutterMeasures clutter)
+    {
+        var response = clutter.RangeResponse.Count == 0 ? "independent cells" : $"range response {string.Join(" ", clutter.RangeResponse.Take(4).Select(value => $"{value:0.00}"))}";
+        var length = clutter.TextureCells > 0 ? $" over {clutter.TextureCells:0.#} cells" : ", new in each cell";
+        return $"Clutter: noise floor {clutter.NoisePower:g3}, {response}, {(clutter.TextureDb > 0 ? $"texture of {clutter.TextureDb:0.0} dB{length}" : "no texture")}.";
+    }
 
     private static string EdgeCells(ClutterMap map, int most) => Words.Some([.. map.Edges.Select(edge => edge.Cell)], most);
 
     private static Table Regions(ClutterMap map)
     {
-        var table = new Table("cells", ">power, dB", ">rank", ">noise power", ">edge, dB", "kind", ">strength");
+        var table = new Table("cells", ">power, dB", ">trend, dB", ">texture, dB", ">rank", ">noise power", ">edge, dB", "kind", ">strength");
         for (var i = 0; i < Math.Min(MostRows, map.Regions.Count); i++)
         {
             var (region, edge) = (map.Regions[i], i > 0 ? map.Edges[i - 1] : null);
             table.Add(
-                $"{region.Cells}", $"{region.PowerDb:0.0}", $"{region.Rank}", $"{region.NoisePower:g3}",
+                $"{region.Cells}", $"{region.PowerDb:0.0}", region.TrendDb is [var first, .., var last] ? $"{last - first:+0.0;-0.0}" : "",
+                region.TextureDb > 0 ? $"{region.TextureDb:0.0}" : "", $"{region.Rank}", $"{region.NoisePower:g3}",
                 $"{edge?.SizeDb:+0.0;-0.0}", edge is null ? "" : Words.Name(edge.Kind), $"{edge?.Strength:0.0}");
         }
 

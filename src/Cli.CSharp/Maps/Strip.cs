@@ -3,7 +3,7 @@ namespace RadarClutter.Cli;
 /// <summary>A map in one line of text: the height shows each region's power over the weakest one's.</summary>
 internal static class Strip
 {
-    public const string Legend = "| is an edge, * a discrete, and the height is power";
+    public const string Legend = "| is an edge, * a discrete or an object, and the height is power";
 
     private const int Width = 64;
     private const double LeastStepDb = 3;
@@ -17,14 +17,15 @@ internal static class Strip
         var line = new char[Math.Min(Width, cells.Length)];
         int Place(int cell) => (int)((long)(cell - cells.Start) * line.Length / cells.Length);
 
-        var least = map.Regions.Min(region => region.PowerDb);
-        var step = Math.Max(LeastStepDb, (map.Regions.Max(region => region.PowerDb) - least) / (heights.Length - 1));
-        foreach (var region in map.Regions)
+        var levels = map.Regions.SelectMany(Trend.Of).ToArray();
+        var least = levels.Min(level => level.FromDb);
+        var step = Math.Max(LeastStepDb, (levels.Max(level => level.FromDb) - least) / (heights.Length - 1));
+        foreach (var level in levels)
         {
-            line.AsSpan(Place(region.Cells.Start)..Place(region.Cells.End)).Fill(heights[(int)Math.Round((region.PowerDb - least) / step)]);
+            line.AsSpan(Place(level.Cells.Start)..Place(level.Cells.End)).Fill(heights[(int)Math.Round((level.FromDb - least) / step)]);
         }
 
-        foreach (var cell in map.Discretes)
+        foreach (var cell in map.Discretes.Concat(map.Objects.SelectMany(found => Enumerable.Range(found.Cells.Start, found.Cells.Length))))
         {
             line[Place(cell)] = '*';
         }

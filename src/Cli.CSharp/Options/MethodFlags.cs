@@ -6,20 +6,24 @@ namespace RadarClutter.Cli;
 internal sealed class MethodFlags
 {
     private readonly Flag method, rank, clutter, neighbourCorrelation, criterion, rho, gainFloor, sweeps;
+    private readonly Flag? largestObject;
 
     /// <param name="command">The command that the options are added to.</param>
     /// <param name="rateName">The name of Auto's false-alarm rate, for a command that has a rate of its own.</param>
-    /// <param name="rateMeaning">What a false alarm is, for the help.</param>
-    public MethodFlags(Command command, string rateName = "--false-alarm-rate", string rateMeaning = "calling homogeneous clutter anything else")
+    /// <param name="maps">Whether the command maps whole profiles.</param>
+    public MethodFlags(Command command, string rateName = "--false-alarm-rate", bool maps = false)
     {
+        var rateMeaning = maps ? "finding an edge in a profile that has none" : "calling homogeneous clutter anything else";
+
         // The choices stand in the order of their enumerations.
         method = new(command, "--method", "auto|model1|model2", "Auto holds a false-alarm rate and needs no tuning; the models are the paper's [default: auto]");
         TrainingPerSide = new(command, "--training-per-side", "N", "Training cells on each side of the cells under test [default: 16]");
         GuardPerSide = new(command, "--guard-per-side", "N", "Ignored cells on each side of the cells under test [default: 0]");
         rank = new(command, "--rank", "R", "The rank of the clutter [default: estimated]");
         FalseAlarmRate = new(command, rateName, "P", $"Auto: the chance of {rateMeaning} [default: 0.01]");
-        clutter = new(command, "--clutter", "auto|gaussian|spiky", "Auto: what is assumed of the cells' power [default: auto, decided from the data]");
+        clutter = new(command, "--clutter", "auto|gaussian|spiky", "Auto: what is assumed of the cells' power; gaussian allows no trend or texture, and cuts finest [default: auto]");
         neighbourCorrelation = new(command, "--neighbour-correlation", "C", "Auto: the correlation of neighbouring cells to allow for, 0 to 0.95 [default: measured]");
+        largestObject = maps ? new(command, "--largest-object", "N", "Auto: the most cells in a strong run that is an object and not a region; 0 for no objects [default: 40]") : null;
         criterion = new(command, "--criterion", "aic|gic|bic", "Models 1 and 2: how parameters are charged [default: aic]");
         rho = new(command, "--rho", "X", "GIC: a parameter costs 1 + rho [default: 2]");
         gainFloor = new(command, "--gain-floor", "G", "Model 1: the least gain of a region, 0 to 1; 0 is the paper to the letter [default: 1]");
@@ -50,6 +54,7 @@ internal sealed class MethodFlags
         FalseAlarmRate.RefuseUnless(call, chosen == Method.Auto, "--method auto");
         clutter.RefuseUnless(call, chosen == Method.Auto, "--method auto");
         neighbourCorrelation.RefuseUnless(call, chosen == Method.Auto, "--method auto");
+        largestObject?.RefuseUnless(call, chosen == Method.Auto, "--method auto");
         criterion.RefuseUnless(call, chosen != Method.Auto, "--method model1 or model2");
         rho.RefuseUnless(call, criterion.Choice(call) == (int)Criterion.Gic, "--criterion gic, with --method model1 or model2");
         gainFloor.RefuseUnless(call, chosen == Method.Model1, "--method model1");
@@ -64,6 +69,7 @@ internal sealed class MethodFlags
             FalseAlarmRate = FalseAlarmRate.Number(call),
             Clutter = (ClutterKind?)clutter.Choice(call),
             NeighbourCorrelation = neighbourCorrelation.Number(call),
+            LargestObject = largestObject?.Integer(call),
             Criterion = (Criterion?)criterion.Choice(call),
             Rho = rho.Number(call),
             GainFloor = gainFloor.Number(call),

@@ -41,9 +41,13 @@ internal sealed class PowerPanel
         TextPosition = new((span.Start + span.End - 1) / 2.0, top - (0.035 * (top - bottom))),
     });
 
-    public void Levels(IEnumerable<(CellRange Cells, double PowerDb)> levels) => figure.Strokes(
-        "region's mean", Figure.Blue, 2.5, LineStyle.Solid,
-        Thinned(levels, level => level.Cells.End).Select(level => (new DataPoint(level.Cells.Start - 0.5, level.PowerDb), new DataPoint(level.Cells.End - 0.5, level.PowerDb))));
+    public void Levels(IEnumerable<Trend> levels, string title = "region's mean") => figure.Strokes(
+        title, Figure.Blue, 2.5, LineStyle.Solid,
+        Thinned(levels, level => level.Cells.End).Select(level => (new DataPoint(level.Cells.Start - 0.5, level.FromDb), new DataPoint(level.Cells.End - 0.5, level.ToDb))));
+
+    public void Objects(IEnumerable<MapObject> objects) => figure.Strokes(
+        "object", Figure.Red, 4, LineStyle.Solid,
+        Thinned(objects, found => found.Cells.End).Select(found => (new DataPoint(found.Cells.Start - 0.5, found.PowerDb), new DataPoint(found.Cells.End - 0.5, found.PowerDb))));
 
     public void Findings(IEnumerable<int> edges, IEnumerable<int> discretes, IEnumerable<int> blanked)
     {

@@ -29,7 +29,8 @@ internal static class ProfilePlot
         }
 
         figure.Model.Series.Add(trace);
-        panel.Levels(map.Regions.Select(region => (region.Cells, region.PowerDb)));
+        panel.Levels(map.Regions.SelectMany(Trend.Of), map.Regions.Any(region => region.TrendDb.Count > 0) ? "region's trend" : "region's mean");
+        panel.Objects(map.Objects);
         panel.Findings(map.Edges.Select(edge => edge.Cell), map.Discretes, map.BlankedCells);
     }
 }

@@ -54,7 +54,7 @@ internal static class ScanPlot
             Height = new(1, PlotLengthUnit.RelativeToPlotArea),
             Layer = AnnotationLayer.BelowSeries,
         });
-        foreach (var (title, colour) in new[] { ("edge", OxyColors.White), ("discrete", DiscreteColour) })
+        foreach (var (title, colour) in new[] { ("edge", OxyColors.White), ("object or discrete", DiscreteColour) })
         {
             figure.Model.Series.Add(new LineSeries { Title = title, Color = OxyColors.Transparent, MarkerType = MarkerType.Square, MarkerSize = 4, MarkerFill = colour, MarkerStroke = Figure.Grey });
         }

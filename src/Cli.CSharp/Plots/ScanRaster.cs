@@ -42,7 +42,7 @@ internal sealed class ScanRaster
             Holding(edge.Cell).Edges++;
         }
 
-        foreach (var cell in map?.Discretes ?? [])
+        foreach (var cell in map?.Discretes.Concat(map.Objects.SelectMany(found => Enumerable.Range(found.Cells.Start, found.Cells.Length))) ?? [])
         {
             Holding(cell).Discretes++;
         }

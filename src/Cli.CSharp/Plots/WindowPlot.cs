@@ -25,7 +25,7 @@ internal static class WindowPlot
         var guards = Within(new(result.Leading.End, result.Lagging.Start)).Except(cut);
 
         panel.Shade(result.Cut, Figure.Ink, "CUT");
-        panel.Levels(result.Regions.SelectMany(region => Words.Consecutive(region.Cells).Select(run => (run, region.PowerDb))));
+        panel.Levels(result.Regions.SelectMany(region => Words.Consecutive(region.Cells).Select(run => new Trend(run, region.PowerDb, region.PowerDb))));
         figure.Marks("under test", MarkerType.Square, 3, Figure.Ink, cut.Select(panel.At));
         figure.Marks("train on", MarkerType.Circle, 3.5, Figure.Blue, result.TrainingCells.Select(panel.At));
         figure.Marks("other clutter", MarkerType.Triangle, 4, Figure.Orange, foreign.Select(panel.At));

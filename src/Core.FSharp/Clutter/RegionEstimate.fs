@@ -30,14 +30,56 @@ let ofSpectrum (rank: int) (sharedNoise: float) (spectrum: ScatterSpectrum) : Gr
 let sharedNoise (rank: int) (spectrum: ScatterSpectrum) : float =
     NoiseEdge.noisePower (min rank (spectrum.Values.Length - 1)) spectrum
 
-/// Of at least one cell, none of them blank. The rank is estimated unless it is given.
-let ofCells (rank: int option) (correlation: float) (profile: Profile) (scale: Scale) (cells: int[]) : GroupEstimate =
+/// The eigenvalues of the scatter matrix itself, which is much the faster way. None where they span so much that its
+/// rounding would show in the noise.
+let private ofScatter (frame: Frame) (profile: Profile) (scale: Scale) (cells: Scratch<int>) : ScatterSpectrum voption =
+    let channels, factor = profile.Channels, scale.Factor
+
+    let scatter, tile, ones =
+        Rows.create frame channels channels, Tile.create frame channels, (Tile.create frame 1)[0]
+
+    (RowProducts.reals ones).Span.Fill 1.0
+
+    for first in 0 .. Tile.Cells .. cells.Length - 1 do
+        let count = min Tile.Cells (cells.Length - first)
+
+        for k in 0 .. count - 1 do
+            Tile.putColumn (profile.Snapshot cells[first + k]) factor tile k
+
+        Tile.clearFrom count tile
+        RowProducts.addScatter scatter 1.0 ones tile
+
+    let values = (Hermitian.decompose frame scatter).Values
+
+    if values[channels - 1] > 1e-10 * values[0] then
+        ValueSome
+            {
+                Values = values
+                Cells = cells.Length
+                Channels = channels
+            }
+    else
+        ValueNone
+
+/// Of at least one cell, none of them blank, of which `inflation` count as one. The rank is estimated unless it is given.
+let ofCells
+    (rank: int option)
+    (inflation: float)
+    (profile: Profile)
+    (scale: Scale)
+    (cells: Scratch<int>)
+    : GroupEstimate =
     use frame = Frame.Open()
 
-    let basis =
-        Eigenbasis.ofCells frame profile scale (Scratch.ofSpan frame (ReadOnlySpan cells))
+    let spectrum =
+        match
+            (if cells.Length >= profile.Channels then
+                 ofScatter frame profile scale cells
+             else
+                 ValueNone)
+        with
+        | ValueSome spectrum -> spectrum
+        | ValueNone -> (Eigenbasis.ofCells frame profile scale cells).Spectrum
 
-    let rank =
-        defaultArg rank (NoiseEdge.rank (NeighbourCorrelation.inflation correlation) basis.Spectrum)
-
-    ofSpectrum rank (sharedNoise rank basis.Spectrum) basis.Spectrum
+    let rank = defaultArg rank (NoiseEdge.rank inflation spectrum)
+    ofSpectrum rank (sharedNoise rank spectrum) spectrum

@@ -22,6 +22,13 @@ type internal Scratch<'T when 'T: unmanaged>(start: nativeptr<'T>, length: int) 
 
             NativePtr.toByRef (start +> index)
 
+    /// The address of an element, for a loop that checks no indices.
+    member _.At(index: int) : nativeptr<'T> = start +> index
+
+    /// The elements from `first` up to `stop`.
+    member this.Slice(first: int, stop: int) : Scratch<'T> =
+        Scratch(start +> first, this.Span.Slice(first, stop - first).Length)
+
     /// The first elements.
     member _.Truncate(count: int) : Scratch<'T> = Scratch(start, min length count)
 
@@ -36,3 +43,6 @@ module internal Scratch =
         let scratch = Scratch(frame.Take<'T> values.Length, values.Length)
         values.CopyTo scratch.Span
         scratch
+
+    let copy<'T when 'T: unmanaged> (frame: Frame) (values: Scratch<'T>) : Scratch<'T> =
+        ofSpan frame (Span.op_Implicit values.Span)

@@ -3,59 +3,21 @@ namespace RadarClutter.Core
 open System
 open System.Collections.Generic
 
-/// A run of cells with one kind of clutter. Its estimates leave out discretes and blanked cells. Immutable.
-[<Sealed>]
-type MapRegion internal (cells: CellRange, powerDb: float, noisePower: float, clutterEigenvalues: float[]) =
-    /// Every cell from one edge to the next, discretes and blanked cells included.
-    member _.Cells: CellRange = cells
-
-    /// The mean power of one sample, in dB of the data's own units.
-    member _.PowerDb: float = powerDb
-
-    /// The noise power in one channel.
-    member _.NoisePower: float = noisePower
-
-    /// The power that the clutter adds to the noise along each of its directions, largest first.
-    member _.ClutterEigenvalues: IReadOnlyList<float> = Array.AsReadOnly clutterEigenvalues
-
-    /// The number of the clutter's directions; 0 for white noise.
-    member _.Rank: int = clutterEigenvalues.Length
-
-/// The place where one region ends and the next begins. Immutable.
-[<Sealed>]
-type MapEdge internal (cell: int, sizeDb: float, kind: Variation, strength: float) =
-    /// The first cell of the later region.
-    member _.Cell: int = cell
-
-    /// The later region's power over the earlier one's, in dB; negative where power falls with range.
-    member _.SizeDb: float = sizeDb
-
-    /// How the two regions differ. Model 1 always says directional, and Model 2 arbitrary.
-    member _.Kind: Variation = kind
-
-    /// The evidence over its threshold, so at least 1. For the paper's models it is the share of the windows' votes over
-    /// one half, so at most 2.
-    member _.Strength: float = strength
-
-/// What one position of the paper's sliding window said. Immutable.
-[<Sealed>]
-type MapWindow internal (cut: CellRange, hypothesis: Hypothesis, edges: int[], trainingCells: int[]) =
-    /// The cells under test at this position.
-    member _.Cut: CellRange = cut
-
-    /// The hypothesis with the least score.
-    member _.Hypothesis: Hypothesis = hypothesis
-
-    /// The edges that this window voted for.
-    member _.Edges: IReadOnlyList<int> = Array.AsReadOnly edges
-
-    /// The window's training cells that share the CUT's covariance.
-    member _.TrainingCells: IReadOnlyList<int> = Array.AsReadOnly trainingCells
-
-/// One range profile, cut into homogeneous regions. It holds no samples. Immutable.
+/// One range profile, cut into regions that each hold one kind of clutter. It holds no samples. Immutable.
 [<Sealed>]
 type ClutterMap
-    internal (channels: int, regions: MapRegion[], edges: MapEdge[], windows: MapWindow[], findings: Findings) =
+    internal
+    (
+        channels: int,
+        regions: MapRegion[],
+        edges: MapEdge[],
+        windows: MapWindow[],
+        findings: Findings,
+        objects: MapObject[],
+        clutter: ClutterMeasures option
+    ) =
+    let objectStarts: int[] = objects |> Array.map _.Cells.Start
+
     /// The length of each cell's vector in the profile that was mapped.
     member _.Channels: int = channels
 
@@ -75,6 +37,12 @@ type ClutterMap
     /// Each position of the sliding window of the paper's models. Empty for Auto, which has no window.
     member _.Windows: IReadOnlyList<MapWindow> = Array.AsReadOnly windows
 
+    /// Short strong runs of cells, in range order. The paper's models look for none.
+    member _.Objects: IReadOnlyList<MapObject> = Array.AsReadOnly objects
+
+    /// What Auto measured of the clutter. `None` for the paper's models, and in a map that release 1.0.0 saved.
+    member _.Clutter: ClutterMeasures option = clutter
+
     /// Lone strong cells, such as targets, in range order. The paper's models look for none.
     member _.Discretes: IReadOnlyList<int> = Array.AsReadOnly findings.Discretes
 
@@ -90,12 +58,21 @@ type ClutterMap
     /// What a person should know before trusting the map.
     member _.Warnings: IReadOnlyList<string> = Array.AsReadOnly findings.Warnings
 
+    /// The map, in a line.
+    override this.ToString() : string =
+        $"map of cells {this.Cells.Start}:{this.Cells.End}: regions {regions.Length}, objects {objects.Length}, discretes {findings.Discretes.Length}"
+
     member internal _.Findings: Findings = findings
+
+    /// The range response that was allowed for.
+    member internal _.Response: RangeResponse option = clutter |> Option.map _.Response
 
     /// Whether a cell may be trained on.
     member internal _.IsOrdinary(cell: int) : bool =
         Array.BinarySearch(findings.Discretes, cell) < 0
         && Array.BinarySearch(findings.Blanked, cell) < 0
+        && (let index = Array.BinarySearch(objectStarts, cell)
+            index < 0 && (index = -1 || cell >= objects[~~~index - 1].Cells.End))
 
     member internal _.RegionHolding(cell: int) : MapRegion =
         let mutable low, high = 0, regions.Length - 1
@@ -110,12 +87,6 @@ type ClutterMap
 
         regions[low]
 
-module internal LeftOut =
-    /// Whether a cell is neither a discrete nor blanked.
-    let isOrdinary (findings: Findings) (cell: int) : bool =
-        Array.BinarySearch(findings.Discretes, cell) < 0
-        && Array.BinarySearch(findings.Blanked, cell) < 0
-
 /// Looks things up in a map.
 module ClutterMap =
     /// The region that holds a cell.
@@ -128,7 +99,7 @@ module ClutterMap =
                 $"The map has cells {map.Cells.Start}:{map.Cells.End}, and cell {cell} is not among them. Choose one that is."
 
     /// Walks outwards from a cell, the nearer range first at each distance, until it has enough or runs out.
-    let internal nearest (findings: Findings) (within: CellRange) (count: int) (guard: int) (cell: int) : int[] =
+    let internal nearest (isOrdinary: int -> bool) (within: CellRange) (count: int) (guard: int) (cell: int) : int[] =
         let reach = max (cell - within.Start) (within.End - 1 - cell)
         let found = ResizeArray(min count within.Length)
         let mutable distance = min guard reach + 1
@@ -138,7 +109,7 @@ module ClutterMap =
                 found.Count < count
                 && candidate >= within.Start
                 && candidate < within.End
-                && LeftOut.isOrdinary findings candidate
+                && isOrdinary candidate
             then
                 found.Add candidate
 
@@ -151,7 +122,7 @@ module ClutterMap =
         found.ToArray()
 
     /// The `count` cells of the same region that are nearest to a cell, in range order, without the cell itself, its
-    /// guard cells, discretes and blanked cells. A short region gives fewer. A tie goes to the lower cell.
+    /// guard cells, objects, discretes and blanked cells. A short region gives fewer. A tie goes to the lower cell.
     let trainingCells (map: ClutterMap) (count: int) (guardPerSide: int) (cell: int) : Result<int[], ClutterError> =
         if count < 1 || guardPerSide < 0 then
             ClutterError.fail
@@ -159,7 +130,7 @@ module ClutterMap =
                 $"{count} training cells and {guardPerSide} guard cells a side were asked for. Ask for at least 1 and 0."
         else
             regionAt map cell
-            |> Result.map (fun region -> nearest map.Findings region.Cells count guardPerSide cell)
+            |> Result.map (fun region -> nearest map.IsOrdinary region.Cells count guardPerSide cell)
 
     /// Checks what the other functions rely on, in a map that was put together from saved parts.
     let internal check (map: ClutterMap) : Result<ClutterMap, ClutterError> =
@@ -187,5 +158,22 @@ module ClutterMap =
             fault "The edges must lie where the regions meet."
         elif not (inOrder map.Findings.Discretes && inOrder map.Findings.Blanked) then
             fault "Discretes and blanked cells must lie inside the regions, in range order."
+        elif
+            not (
+                inOrder
+                    [|
+                        for found in map.Objects do
+                            yield! [ found.Cells.Start; found.Cells.End - 1 ]
+                    |]
+            )
+        then
+            fault "Objects must lie inside the regions, in range order, and hold two cells or more."
+        elif
+            map.Response
+            |> Option.exists (fun response ->
+                response.Correlations.Length > 100
+                || response.Correlations |> Array.exists (fun value -> value < 0.0 || value >= 1.0))
+        then
+            fault "The range response must be at most 100 correlations, each from 0 to below 1."
         else
             Ok map

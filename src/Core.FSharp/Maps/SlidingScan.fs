@@ -1,7 +1,5 @@
 namespace RadarClutter.Core
 
-open System.Threading
-
 /// What the paper's window found on its way along a profile.
 [<NoEquality; NoComparison>]
 type internal SlidingScan =
@@ -15,18 +13,13 @@ type internal SlidingScan =
 module internal SlidingScan =
     /// Slides the window and merges its votes. Positions that cannot be classified, as among blanked cells, abstain; it
     /// fails only if all do.
-    let run
-        (classifier: Classifier)
-        (cutCells: int)
-        (cancellation: CancellationToken)
-        (profile: Profile)
-        : Result<SlidingScan, ClutterError> =
+    let run (classifier: Classifier) (cutCells: int) (profile: Profile) : Result<SlidingScan, ClutterError> =
         let windows, ballots = ResizeArray(), ResizeArray()
         let mutable firstError = None
         let mutable failed = 0
 
         for position in Classifier.slide classifier profile cutCells do
-            cancellation.ThrowIfCancellationRequested()
+            Cancellation.Check()
 
             match position with
             | Ok result ->
@@ -59,3 +52,43 @@ module internal SlidingScan =
                         else
                             [||]
                 }
+
+    /// Cuts the profile at the scan's edges. One that would close a region with nothing to estimate from is dropped.
+    let toMap (rank: int option) (kind: Variation) (profile: Profile) (scale: Scale) (scan: SlidingScan) : ClutterMap =
+        use frame = Frame.Open()
+        let blanked = Blanking.cells profile scale
+
+        let live =
+            Scratch.ofSpan
+                frame
+                (System.ReadOnlySpan(Array.except blanked [| profile.Cells.Start .. profile.Cells.End - 1 |]))
+
+        let boundaries =
+            scan.Edges
+            |> Array.filter (fun (cell, _) -> cell > live[0] && cell <= live[live.Length - 1])
+            |> Array.distinctBy (fun (cell, _) -> Series.countBelow cell live)
+            |> Array.map (fun (cell, strength) ->
+                {
+                    Cell = cell
+                    Variation = kind
+                    Strength = strength
+                })
+
+        let regions =
+            Regions.spans profile.Cells boundaries
+            |> Array.map (fun span -> Regions.describe rank 1.0 profile scale live span Regions.level None)
+
+        let findings =
+            { Verdict.noFindings with
+                Blanked = blanked
+                Warnings =
+                    Array.concat
+                        [
+                            LiveCells.blankedWarnings blanked
+                            scan.Warnings
+                            NeighbourCorrelation.warningsOfModels (RangeResponse.measure profile scale).Neighbour
+                            Scale.warnings scale
+                        ]
+            }
+
+        ClutterMap(profile.Channels, regions, Regions.edges regions boundaries, scan.Windows, findings, [||], None)

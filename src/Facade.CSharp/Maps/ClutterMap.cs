@@ -1,6 +1,8 @@
+using Microsoft.FSharp.Core;
+
 namespace RadarClutter;
 
-/// <summary>One range profile, cut into homogeneous regions. It holds no samples. Immutable and thread-safe.</summary>
+/// <summary>One range profile, cut into regions that each hold one kind of clutter. It holds no samples. Immutable and thread-safe.</summary>
 public sealed class ClutterMap
 {
     internal ClutterMap(Core.ClutterMap inner) => Inner = inner;
@@ -19,6 +21,12 @@ public sealed class ClutterMap
 
     /// <summary>Each position of the sliding window of the paper's models. Empty for Auto, which has no window.</summary>
     public IReadOnlyList<MapWindow> Windows => field ??= Classification.Wrap(Inner.Windows, window => new MapWindow(window));
+
+    /// <summary>Short strong runs of cells, in range order. The paper's models look for none.</summary>
+    public IReadOnlyList<MapObject> Objects => field ??= Classification.Wrap(Inner.Objects, found => new MapObject(found));
+
+    /// <summary>What Auto measured of the clutter. Null for the paper's models, and in a map that release 1.0.0 saved.</summary>
+    public ClutterMeasures? Clutter => Inner.Clutter is { } measures ? new(measures.Value) : null;
 
     /// <summary>Lone strong cells, such as targets, in range order. The paper's models look for none.</summary>
     public IReadOnlyList<int> Discretes => Inner.Discretes;
@@ -43,11 +51,14 @@ public sealed class ClutterMap
 
     /// <summary>
     /// The <paramref name="count"/> cells of the same region that are nearest to a cell, in range order, without the cell itself,
-    /// its guard cells, discretes and blanked cells. A short region gives fewer. <see cref="Covariance"/> estimates from them.
+    /// its guard cells, objects, discretes and blanked cells. A short region gives fewer. <see cref="Covariance"/> estimates from them.
     /// </summary>
     /// <exception cref="ArgumentOutOfRangeException">The map does not hold that cell, or a count is out of range.</exception>
     public IReadOnlyList<int> TrainingCells(int cell, int count, int guardPerSide = 0) =>
-        Core.ClutterMapModule.trainingCells(Inner, count, guardPerSide, cell).OrThrow();
+        Array.AsReadOnly(Core.ClutterMapModule.trainingCells(Inner, count, guardPerSide, cell).OrThrow());
+
+    /// <summary>The map, in a line.</summary>
+    public override string ToString() => Inner.ToString();
 
     /// <summary>Puts a saved map together again.</summary>
     /// <exception cref="ArgumentException">The parts contradict each other.</exception>
@@ -56,11 +67,15 @@ public sealed class ClutterMap
         IEnumerable<MapRegion> regions,
         IEnumerable<MapEdge> edges,
         IEnumerable<MapWindow> windows,
+        IEnumerable<MapObject> objects,
+        ClutterMeasures? clutter,
         (int[] Discretes, int[] Blanked, bool Spiky, double Correlation, string[] Warnings) found) =>
         new(Core.ClutterMapModule.check(new(
             channels,
             [.. regions.Select(region => region.Inner)],
             [.. edges.Select(edge => edge.Inner)],
             [.. windows.Select(window => window.Inner)],
-            new(found.Discretes, found.Blanked, found.Spiky, found.Correlation, found.Warnings))).OrThrow());
+            new(found.Discretes, found.Blanked, found.Spiky, found.Correlation, found.Warnings),
+            [.. objects.Select(item => item.Inner)],
+            clutter is null ? null : FSharpOption<Core.ClutterMeasures>.Some(clutter.Inner))).OrThrow());
 }

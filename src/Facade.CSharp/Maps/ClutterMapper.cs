@@ -2,7 +2,7 @@ using Microsoft.FSharp.Core;
 
 namespace RadarClutter;
 
-/// <summary>Cuts range profiles into homogeneous regions. Immutable and thread-safe: make one and keep it.</summary>
+/// <summary>Cuts range profiles into regions, and finds their objects. Immutable and thread-safe: make one and keep it.</summary>
 /// <remarks>
 /// Auto partitions the whole profile at once, and its false-alarm rate is the chance of an edge in a profile that has none.
 /// The paper's models slide their window cell by cell, and its votes are merged into edges.
@@ -19,6 +19,7 @@ public sealed class ClutterMapper
     {
         Options = options ?? new();
         inner = Core.MapperModule.create(Options.ToCore(), OptionModule.OfNullable(cutCells)).OrThrow();
+        inner = Options.LargestObject is { } cells ? Core.MapperModule.withLargestObject(cells, inner).OrThrow() : inner;
     }
 
     /// <summary>The options that it was made from.</summary>

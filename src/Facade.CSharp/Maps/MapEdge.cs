@@ -12,7 +12,7 @@ public sealed class MapEdge
     /// <summary>The first cell of the later region.</summary>
     public int Cell => Inner.Cell;
 
-    /// <summary>The later region's power over the earlier one's, in dB; negative where power falls with range.</summary>
+    /// <summary>The later region's power over the earlier one's where they meet, in dB; negative where power falls with range.</summary>
     public double SizeDb => Inner.SizeDb;
 
     /// <summary>How the two regions differ. Model 1 always says directional, and Model 2 arbitrary.</summary>
@@ -25,4 +25,7 @@ public sealed class MapEdge
     public double Strength => Inner.Strength;
 
     internal Core.MapEdge Inner { get; }
+
+    /// <summary>The edge, in a line.</summary>
+    public override string ToString() => Inner.ToString();
 }

@@ -21,4 +21,7 @@ public sealed class MapWindow
     public IReadOnlyList<int> TrainingCells => Inner.TrainingCells;
 
     internal Core.MapWindow Inner { get; }
+
+    /// <summary>The position and its decision, in a line.</summary>
+    public override string ToString() => Inner.ToString();
 }

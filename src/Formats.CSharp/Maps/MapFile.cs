@@ -31,8 +31,8 @@ public sealed class MapFile : IDisposable
     /// <param name="path">The map file, which <see cref="Open"/> reads; null to write only the others.</param>
     /// <param name="looks">The maps, in rising order of their numbers.</param>
     /// <param name="labelsPath">
-    /// An .npy file of int32, looks x cells, or a vector for one look: each cell's region from 0, or -1 for a discrete, -2 for a
-    /// blanked cell and -3 in a look without a map.
+    /// An .npy file of int32, looks x cells, or a vector for one look: each cell's region from 0, or its area where looks were
+    /// joined; -1 for a discrete, -2 for a blanked cell, -3 in a look without a map, and -4 in an object.
     /// </param>
     /// <param name="regionsPath">A CSV file with a row for each region.</param>
     /// <exception cref="ArgumentException">No look has a map, the numbers do not rise, or labels are asked of looks of unequal length.</exception>

@@ -2,7 +2,7 @@ using System.Text.Json;
 
 namespace RadarClutter.Formats;
 
-/// <summary>Reads one look's entry of a map file. Unknown fields are ignored, so a later release may add some to version 1.</summary>
+/// <summary>Reads one look's entry of a map file. Unknown fields are ignored, and those that release 1.0.0 did not write may be missing.</summary>
 internal static class MapJsonReader
 {
     /// <returns>Null for a look that could not be mapped.</returns>
@@ -28,6 +28,8 @@ internal static class MapJsonReader
             json.List("regions", Region),
             json.List("edgeDetails", Edge),
             json.List("windows", Window),
+            json.Has("objects") ? json.List("objects", found => new MapObject(Cells(found), found.Field("powerDb", Number))) : [],
+            json.Has("clutter") ? json.Field("clutter", Clutter) : null,
             (json.List("discretes", Integer),
                 json.List("blankedCells", Integer),
                 json.Field("spiky", flag => flag.GetBoolean()),
@@ -38,8 +40,17 @@ internal static class MapJsonReader
             : throw new ArgumentException("The edges must lie where the regions meet.");
     }
 
-    private static MapRegion Region(JsonElement json) =>
-        new(Cells(json), json.Field("powerDb", Number), json.Field("noisePower", Number), json.List("clutterEigenvalues", Number));
+    private static MapRegion Region(JsonElement json) => new(
+        Cells(json),
+        json.Field("powerDb", Number),
+        json.Field("noisePower", Number),
+        json.List("clutterEigenvalues", Number),
+        json.Has("textureDb") ? json.Field("textureDb", Number) : 0,
+        json.Has("trendDb") ? json.List("trendDb", Number) : [],
+        json.Has("area") ? json.Field("area", area => Integer(area) is >= 0 and var number ? number : throw new FormatException()) : null);
+
+    private static ClutterMeasures Clutter(JsonElement json) =>
+        new(json.Field("noisePower", Number), json.List("rangeResponse", Number), json.Field("textureDb", Number), json.Field("textureCells", Number));
 
     private static MapEdge Edge(JsonElement json) =>
         new(json.Field("cell", Integer), json.Field("sizeDb", Number), (Variation)json.Choice("kind", MapNames.Kinds), json.Field("strength", Number));
@@ -57,6 +68,8 @@ internal static class MapJsonReader
 
     private static int Choice(this JsonElement json, string name, string[] choices) =>
         json.Field(name, value => Array.IndexOf(choices, Text(value)) is >= 0 and var index ? index : throw new FormatException());
+
+    private static bool Has(this JsonElement json, string name) => json.TryGetProperty(name, out _);
 
     private static T[] List<T>(this JsonElement json, string name, Func<JsonElement, T> read) =>
         json.Field(name, list => list.EnumerateArray().Select(read).ToArray());

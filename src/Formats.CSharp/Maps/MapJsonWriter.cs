@@ -15,13 +15,19 @@ internal static class MapJsonWriter
         if (look.Map is { } map)
         {
             json.List("edges", map.Edges, edge => json.WriteNumberValue(edge.Cell));
-            json.Objects("regions", map.Regions, Region);
+            json.Objects("regions", map.Regions, (_, region) => Region(json, region, isMeasured: map.Clutter is not null));
             json.List("discretes", map.Discretes, json.WriteNumberValue);
             json.Objects("edgeDetails", map.Edges, Edge);
             json.List("blankedCells", map.BlankedCells, json.WriteNumberValue);
             json.WriteNumber("channels", map.Channels);
             json.WriteBoolean("spiky", map.Spiky);
             json.WriteNumber("neighbourCorrelation", map.NeighbourCorrelation);
+            if (map.Clutter is { } clutter)
+            {
+                json.Objects("objects", map.Objects, Found);
+                Clutter(json, clutter);
+            }
+
             json.List("warnings", map.Warnings, json.WriteStringValue);
             json.Objects("windows", map.Windows, Window);
         }
@@ -33,13 +39,39 @@ internal static class MapJsonWriter
         json.WriteEndObject();
     }
 
-    private static void Region(Utf8JsonWriter json, MapRegion region)
+    private static void Region(Utf8JsonWriter json, MapRegion region, bool isMeasured)
     {
         json.Cells(region.Cells);
         json.WriteNumber("powerDb", region.PowerDb);
         json.WriteNumber("rank", region.Rank);
         json.List("clutterEigenvalues", region.ClutterEigenvalues, json.WriteNumberValue);
         json.WriteNumber("noisePower", region.NoisePower);
+        if (isMeasured)
+        {
+            json.WriteNumber("textureDb", region.TextureDb);
+            json.List("trendDb", region.TrendDb, json.WriteNumberValue);
+        }
+
+        if (region.Area is { } area)
+        {
+            json.WriteNumber("area", area);
+        }
+    }
+
+    private static void Found(Utf8JsonWriter json, MapObject found)
+    {
+        json.Cells(found.Cells);
+        json.WriteNumber("powerDb", found.PowerDb);
+    }
+
+    private static void Clutter(Utf8JsonWriter json, ClutterMeasures clutter)
+    {
+        json.WriteStartObject("clutter");
+        json.WriteNumber("noisePower", clutter.NoisePower);
+        json.List("rangeResponse", clutter.RangeResponse, json.WriteNumberValue);
+        json.WriteNumber("textureDb", clutter.TextureDb);
+        json.WriteNumber("textureCells", clutter.TextureCells);
+        json.WriteEndObject();
     }
 
     private static void Edge(Utf8JsonWriter json, MapEdge edge)

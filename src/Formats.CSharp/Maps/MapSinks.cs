@@ -31,32 +31,34 @@ internal sealed class JsonSink(Stream stream) : IMapSink
     public void Finish() => stream.Write("\n]}\n"u8);
 }
 
-/// <summary>A row for each region, with the edge at its start. No field holds a user's text, or needs quotes.</summary>
-internal sealed class RegionSink : IMapSink
+/// <summary>A row for each region, with the edge at its start, and its area if looks were joined. No field holds a user's text, or needs quotes.</summary>
+internal sealed class RegionSink(Stream stream) : IMapSink
 {
-    private readonly Stream stream;
-
-    public RegionSink(Stream stream)
-    {
-        this.stream = stream;
-        stream.Write("look,region,start,end,powerDb,rank,noisePower,clutterEigenvalues,edgeSizeDb,edgeKind,edgeStrength\n"u8);
-    }
+    private bool? hasAreas;
 
     public void Add(LookMap look)
     {
         for (var i = 0; i < look.Map?.Regions.Count; i++)
         {
             var (region, edge) = (look.Map.Regions[i], i > 0 ? look.Map.Edges[i - 1] : null);
+            if (hasAreas is null)
+            {
+                hasAreas = region.Area is not null;
+                Row($"look,region,start,end,powerDb,rank,noisePower,clutterEigenvalues,edgeSizeDb,edgeKind,edgeStrength", "area");
+            }
+
             var eigenvalues = string.Join(' ', region.ClutterEigenvalues.Select(value => FormattableString.Invariant($"{value}")));
             var kind = edge is null ? "" : MapNames.Kinds[(int)edge.Kind];
-            stream.Write(Encoding.ASCII.GetBytes(FormattableString.Invariant(
-                $"{look.Look},{i},{region.Cells.Start},{region.Cells.End},{region.PowerDb},{region.Rank},{region.NoisePower},{eigenvalues},{edge?.SizeDb},{kind},{edge?.Strength}\n")));
+            Row($"{look.Look},{i},{region.Cells.Start},{region.Cells.End},{region.PowerDb},{region.Rank},{region.NoisePower},{eigenvalues},{edge?.SizeDb},{kind},{edge?.Strength}", region.Area);
         }
     }
 
     public void Finish()
     {
     }
+
+    private void Row(FormattableString fields, object? area) =>
+        stream.Write(Encoding.ASCII.GetBytes(FormattableString.Invariant(fields) + (hasAreas == true ? $",{area}\n" : "\n")));
 }
 
 /// <summary>An .npy array of int32 with a row for each look. Its header is written again once the looks are counted.</summary>
@@ -65,6 +67,7 @@ internal sealed class LabelSink : IMapSink
     private const int Discrete = -1;
     private const int Blanked = -2;
     private const int Failed = -3;
+    private const int InObject = -4;
 
     private readonly Stream stream;
     private int[] row = [];
@@ -107,7 +110,12 @@ internal sealed class LabelSink : IMapSink
         var first = map.Cells.Start;
         for (var i = 0; i < map.Regions.Count; i++)
         {
-            row.AsSpan(map.Regions[i].Cells.Start - first, map.Regions[i].Cells.Length).Fill(i);
+            row.AsSpan(map.Regions[i].Cells.Start - first, map.Regions[i].Cells.Length).Fill(map.Regions[i].Area ?? i);
+        }
+
+        foreach (var found in map.Objects)
+        {
+            row.AsSpan(found.Cells.Start - first, found.Cells.Length).Fill(InObject);
         }
 
         foreach (var (cells, label) in new[] { (map.Discretes, Discrete), (map.BlankedCells, Blanked) })

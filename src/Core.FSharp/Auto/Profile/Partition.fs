@@ -1,5 +1,8 @@
 namespace RadarClutter.Core
 
+open System
+open MathNet.Numerics.Distributions
+
 /// An edge that the search of a profile has found.
 [<Struct>]
 type internal Boundary =
@@ -11,137 +14,198 @@ type internal Boundary =
         Strength: float
     }
 
-/// A profile cut into homogeneous regions, each with at least one cell that is neither a discrete nor blanked.
-[<NoEquality; NoComparison>]
+/// A profile cut into regions. It lives as long as its frame.
+[<Struct; NoEquality; NoComparison>]
 type internal Partition =
     {
         /// In range order.
         Boundaries: Boundary[]
-        Findings: Findings
+        /// The survey's positions that are neither discretes nor objects. Each region has one.
+        Ordinary: Scratch<int>
+        /// The shape and the power of each of those.
+        Shapes: ShapeSeries
+        Power: StepFit
     }
 
-/// Auto over a whole profile, in time proportional to its length.
+/// Auto over a whole profile, in time proportional to its length. Changes of shape come first, because they move the
+/// whitened power too, and place an edge better than it does.
 module internal Partition =
-    let private shortWidths: int[] = [| 4; 8; 16; 32 |]
+    /// The shares of the false-alarm rate: for changes of shape, steps in the clutter, and steps in the second power.
+    let private shapeShare, mainShare, secondShare = 0.2, 0.7, 0.1
 
-    /// Faint steps only show between long regions.
-    let private longWidths: int[] = [| 64; 128 |]
+    /// On the second power's threshold. Some clutter leaks into the floor, so a part of its texture comes and goes there.
+    [<Literal>]
+    let private SecondMargin: float = 1.6
 
-    let private scanOf (options: AutoOptions) (rank: int option) (profile: Profile) (scale: Scale) : Scan =
+    /// In fewer independent cells than this, an edge leaves regions too short to show a trend or a texture.
+    [<Literal>]
+    let private ShortProfile: float = 64.0
+
+    /// What a change of shape must pass to name the kind of an edge that is known to be there: once in 200.
+    [<Literal>]
+    let private NamingDeviate: float = 2.576
+
+    /// The test for steps at a rate for the whole series. By simulation, a cell is 1.5 chances of a false edge: alone, or as
+    /// one end of a false region.
+    let stepTest (options: AutoOptions) (share: float) (cells: int) (speckle: float) : StepTest =
         {
-            Options = options
-            Rank = rank
-            Profile = profile
-            Scale = scale
-            Usable =
-                Array.init profile.Cells.Length (fun k ->
-                    not (Blanking.isBlank profile scale (profile.Cells.Start + k)))
+            IsGaussian = options.Clutter.IsGaussian
+            Threshold =
+                Normal.InvCDF(0.0, 1.0, 0.5 * share * options.FalseAlarmRate / (1.5 * float cells))
+                ** 2.0
+            Speckle = speckle
+            LeastRegion = BinnedSteps.LeastRegion
         }
 
-    let private struckOff (scan: Scan) : int[] =
-        let cells = ResizeArray()
+    /// The cell of an edge before an ordinary position. Strong cells in the gap there go to the weaker side, where a
+    /// target among them can be seen.
+    let cellBefore (survey: ProfileSurvey) (ordinary: Scratch<int>) (index: int) : int =
+        let level (start: int) (stop: int) =
+            let mutable sum = 0.0
 
-        for k in 0 .. scan.Usable.Length - 1 do
-            if not scan.Usable[k] then
-                cells.Add(scan.Profile.Cells.Start + k)
+            for k in start .. stop - 1 do
+                sum <- sum + log survey.Cells.Energies[ordinary[k]]
 
-        cells.ToArray()
+            sum / float (stop - start)
 
-    /// Settles the suspects, and then looks again, with wider eyes, within the regions that are left.
-    let private edges (scan: Scan) (standard: Standard) (suspects: seq<Suspect>) : Trial[] =
-        let held, sharp = scan.Profile.Cells, Boundaries.settle scan standard suspects
+        let rises =
+            level (max 0 (index - 8)) index < level index (min ordinary.Length (index + 8))
 
-        let faint =
-            Array.concat
-                [
-                    [| held.Start |]
-                    Array.map (fun (trial: Trial) -> trial.Cell) sharp
-                    [| held.End |]
-                ]
-            |> Array.pairwise
-            |> Array.filter (fun (start, stop) -> stop - start > 2 * longWidths[0])
-            |> Array.collect (fun (start, stop) ->
-                (Blocks.survey scan longWidths false { Start = start; End = stop }).Suspects.ToArray())
+        survey.Cells.Cells[(if rises then ordinary[index] - 1 else ordinary[index - 1])]
+        + 1
 
-        if faint.Length = 0 then
-            sharp
-        else
-            sharp
-            |> Array.map (fun trial ->
+    /// Names the edges that have a strength. Those that only a power showed are of the kind that goes with it, unless the
+    /// shape changes too.
+    let private boundaries
+        (survey: ProfileSurvey)
+        (ordinary: Scratch<int>)
+        (shapes: ShapeSeries)
+        (places: Scratch<int>)
+        (strengths: Scratch<Scratch<float>>)
+        : Boundary[] =
+        Array.init places.Length (fun i ->
+            let k = places[i]
+
+            let range =
                 {
-                    Cell = trial.Cell
-                    Reach = trial.Reach
-                    Surplus = infinity
-                })
-            |> Array.append faint
-            |> Boundaries.settle scan standard
+                    Start = (if i > 0 then places[i - 1] else 0)
+                    End =
+                        (if i + 1 < places.Length then
+                             places[i + 1]
+                         else
+                             ordinary.Length)
+                }
 
-    let private describe (scan: Scan) (correlation: float) (trial: Trial) : Boundary =
-        use frame = Frame.Open()
+            let struct (kind, _) = ShapeChanges.compare shapes NamingDeviate range k
+            let ofShape, ofMain, ofSecond = strengths[0][k], strengths[1][k], strengths[2][k]
 
-        let basisOf (range: CellRange) =
-            Eigenbasis.ofCells frame scan.Profile scan.Scale (Blocks.cellsIn frame scan range)
+            {
+                Cell = cellBefore survey ordinary k
+                Variation =
+                    if kind.IsPower && ofMain = 0.0 then
+                        Variation.Arbitrary
+                    else
+                        kind
+                Strength = ofShape + ofMain + ofSecond
+            })
 
-        let before = basisOf { trial.Span with End = trial.Cell }
-        let after = basisOf { trial.Span with Start = trial.Cell }
+    let private search (frame: Frame) (options: AutoOptions) (survey: ProfileSurvey) : Partition =
+        let ordinary = Series.positionsOf frame false survey.IsStrong
+        let shapes, count = ProfileSurvey.shapes frame survey ordinary, ordinary.Length
+
+        let cells, isEdge =
+            Series.pick frame ordinary survey.Cells.Cells, Scratch.create<bool> frame count
+
+        let strengths = Scratch.create<Scratch<float>> frame 3
+
+        let note (source: int) (found: Scratch<float>) =
+            strengths[source] <- found
+
+            for k in 0 .. count - 1 do
+                isEdge[k] <- isEdge[k] || found[k] > 0.0
+
+        let steps (kind: int) (share: float) (values: Scratch<float>) =
+            let plain = stepTest options share count survey.Basis.Powers[kind].Speckle
+
+            let test =
+                { plain with
+                    Threshold = plain.Threshold * (if kind = 0 then 1.0 else SecondMargin)
+                }
+
+            let fit =
+                BinnedSteps.find
+                    frame
+                    test
+                    survey.Inflation
+                    {
+                        Values = values
+                        Cells = cells
+                        Spacing = 1
+                    }
+                    isEdge
+
+            note (kind + 1) fit.Strengths
+            fit
+
+        strengths.Span.Fill(Scratch.create frame count)
+        note 0 (ShapeChanges.find frame shapes (shapeShare * options.FalseAlarmRate / float count))
+        let power = steps 0 mainShare shapes.LogPowers
+
+        if survey.Basis.Powers.Length > 1 then
+            let second = Series.pick frame ordinary survey.Projection.LogPowers[1]
+
+            if StepSeeds.anyPlain (survey.Basis.Powers[1].Speckle * survey.Inflation) second isEdge then
+                steps 1 secondShare second |> ignore
 
         {
-            Cell = trial.Cell
-            Variation = EdgeKind.between scan.Options scan.Rank correlation before after
-            Strength = trial.Evidence.Amount / trial.Evidence.Threshold
+            Boundaries = boundaries survey ordinary shapes (Series.positionsOf frame true isEdge) strengths
+            Ordinary = ordinary
+            Shapes = shapes
+            Power = power
         }
 
-    /// The options' false-alarm rate is the chance of any edge in a homogeneous profile. The samples are finite, not all
-    /// zero, and within the `Limits`.
-    let find
-        (options: AutoOptions)
-        (rank: int option)
-        (profile: Profile)
-        (scale: Scale)
-        : Result<Partition, ClutterError> =
-        LiveCells.checkRank profile.Channels rank
-        |> Result.bind (fun () ->
-            let scan = scanOf options rank profile scale
-            let blanked = struckOff scan
-            let cells = profile.Cells.Length - blanked.Length
-            let survey = Blocks.survey scan shortWidths true profile.Cells
+    /// The survey's first position in each region, and then its count.
+    let borders (survey: ProfileSurvey) (boundaries: Boundary[]) : int[] =
+        [|
+            0
+            for boundary in boundaries do
+                Series.countBelow boundary.Cell survey.Cells.Cells
+            survey.Cells.Count
+        |]
 
-            if survey.HasNoiseFloor then
-                let measured = NeighbourCorrelation.estimate survey.Neighbours
-                let correlation = defaultArg options.NeighbourCorrelation measured
-                let excess = survey.Excess / float cells
-                let spiky = Spikiness.isSpiky options.Clutter cells excess
-                let isCalm = options.Clutter.IsAuto && not spiky && cells >= 300
+    /// Once the regions are known, more discretes and objects can show, which the survey then marks, and the search runs
+    /// again without them. The options' false-alarm rate is the chance of any edge in a profile that has none.
+    let find (frame: Frame) (settings: MapSettings) (survey: ProfileSurvey) : Partition =
+        let first = search frame settings.Auto survey
 
-                let standard =
-                    {
-                        // By simulation, a cell is 1.5 chances of a false edge: alone, or as one end of a false region.
-                        Rate = options.FalseAlarmRate / (1.5 * float cells)
-                        Correlation = correlation
-                        CalmExcess = if isCalm then ValueSome(max 1.0 excess) else ValueNone
-                    }
+        let isShort =
+            first.Boundaries.Length > 0
+            && float first.Ordinary.Length < ShortProfile * survey.Inflation
 
-                let trials = edges scan standard survey.Suspects
-
-                Ok
-                    {
-                        Boundaries = Array.map (describe scan correlation) trials
-                        Findings =
-                            {
-                                Discretes = Array.except blanked (struckOff scan)
-                                Blanked = blanked
-                                Spiky = spiky
-                                NeighbourCorrelation = correlation
-                                Warnings =
-                                    Array.append
-                                        (LiveCells.blankedWarnings blanked)
-                                        (NeighbourCorrelation.warningsOfAuto options.NeighbourCorrelation measured)
-                            }
-                    }
+        let options =
+            if isShort then
+                { settings.Auto with
+                    Clutter = ClutterKind.Gaussian
+                }
             else
-                LiveCells.noNoiseFloor profile.Cells)
+                settings.Auto
 
-    /// The correlation between a profile's neighbouring cells, or 0 where it is not significant.
-    let correlation (profile: Profile) (scale: Scale) : float =
-        (Blocks.survey (scanOf Options.auto None profile scale) [||] false profile.Cells).Neighbours
-        |> NeighbourCorrelation.estimate
+        let mutable partition, roundsLeft =
+            (if isShort then search frame options survey else first), 3
+
+        while roundsLeft > 0 && partition.Boundaries.Length > 0 do
+            let borders = borders survey partition.Boundaries
+
+            let hasObjects =
+                ShortRegions.mark survey.Contrast settings.LargestObject borders survey.IsStrong
+
+            if
+                ProfileSurvey.markStrong survey.Contrast settings.LargestObject borders survey.IsStrong
+                || hasObjects
+            then
+                partition <- search frame options survey
+                roundsLeft <- roundsLeft - 1
+            else
+                roundsLeft <- 0
+
+        partition

@@ -1,0 +1,149 @@
+namespace RadarClutter.Core
+
+#nowarn "9"
+
+open System
+open System.Runtime.Intrinsics
+
+/// The directions of some cells, whitened by their own covariance, as running sums of u u† over blocks. Where the cells
+/// share one shape those have a mean of zero, whatever power each cell has.
+[<Struct; NoEquality; NoComparison>]
+type internal DirectionSums =
+    {
+        /// A packed matrix before each block, and one after the last.
+        Sums: nativeptr<Vector256<float32>>
+        Blocks: int
+        /// The cells in a block.
+        Length: int
+        /// The entries that vary, off the diagonal and on it.
+        Turns: int
+        Gains: int
+        /// The variance of an entry in one block.
+        Variance: float
+        /// The degrees of freedom of the sum of all their squares.
+        Freedom: float
+    }
+
+module internal DirectionSums =
+    /// The squared distance between the mean of the blocks from `start` to `split` and that of those from `resume` to `stop`.
+    let inline distance
+        (sums: nativeptr<Vector256<float32>>)
+        (start: int)
+        (split: int)
+        (resume: int)
+        (stop: int)
+        : float =
+        let early, late =
+            Vector256.Create(1.0f / float32 (split - start)), Vector256.Create(1.0f / float32 (stop - resume))
+
+        let a, b, c, d =
+            sums +> 8 * start, sums +> 8 * split, sums +> 8 * resume, sums +> 8 * stop
+
+        let mutable total = Vector256<float32>.Zero
+
+        for i in 0..7 do
+            let change = (get b i - get a i) * early - (get d i - get c i) * late
+            total <- Vector256.MultiplyAddEstimate(change, change, total)
+
+        float (Vector256.Sum total)
+
+    /// The mean and the variance of the squared changes between blocks that do not touch, none counted above a cap.
+    let private changes (sums: nativeptr<Vector256<float32>>) (blocks: int) (least: float) : struct (float * float) =
+        use frame = Frame.Open()
+        let stride = 1 + blocks / 64
+        let squares = Scratch.create<float> frame (max 0 (blocks - 2) / stride)
+        let mutable sum, sumOfSquares = 0.0, 0.0
+
+        for k in 0 .. squares.Length - 1 do
+            squares[k] <-
+                0.5
+                * distance sums (k * stride) (k * stride + 1) (k * stride + 2) (k * stride + 3)
+
+        if squares.Length < 4 then
+            struct (least, 0.0)
+        else
+            let cap = 4.0 * max least (Series.quantile 0.5 squares)
+
+            for square in squares.Span do
+                sum <- sum + min cap square
+                sumOfSquares <- sumOfSquares + min cap square * min cap square
+
+            let mean = sum / float squares.Length
+            struct (max least mean, sumOfSquares / float squares.Length - mean * mean)
+
+    /// Writes each cell's whitened direction.
+    let private whiten
+        (series: ShapeSeries)
+        (range: CellRange)
+        (shape: ClutterShape)
+        (target: nativeptr<Coordinates>)
+        : unit =
+        for k in 0 .. range.Length - 1 do
+            let y = Coordinates.apply shape.Columns (series.Coordinates.At(range.Start + k))
+            let weights = shape.Live / shape.Variances series.Noise[range.Start + k]
+
+            let factors =
+                Vector256.Sqrt(weights * (1.0f / (Vector256.Sum(y.Powers * weights) + 1e-6f)))
+
+            put
+                target
+                k
+                {
+                    Real = y.Real * factors
+                    Imaginary = y.Imaginary * factors
+                }
+
+    /// Of the whole blocks in a range, from its start.
+    let ofRange (frame: Frame) (series: ShapeSeries) (range: CellRange) : DirectionSums =
+        Cancellation.Check()
+        let length = series.Block
+        let blocks = range.Length / length
+        let sums = frame.Take<Vector256<float32>>(8 * (blocks + 1))
+        let directions = frame.Take<Coordinates> range.Length
+
+        let covariance =
+            Coordinates.covariance frame (series.Coordinates.At range.Start) range.Length
+
+        let shape = ClutterShape.fit frame series range (range.Length / 3) covariance
+        let dimensions, clear = int (Vector256.Sum shape.Live), shape.Clear
+        whiten series range shape directions
+        (spanOf sums 8).Clear()
+
+        for block in 0 .. blocks - 1 do
+            let packed = sums +> 8 * (block + 1)
+            let entries: nativeptr<float32> = recast packed
+            let mutable sum = 0.0f
+            Coordinates.sumOuter (directions +> block * length) length packed
+
+            for i in 0 .. clear - 1 do
+                sum <- sum + get entries (9 * i)
+
+            for i in 0..7 do
+                put
+                    entries
+                    (9 * i)
+                    (if i < clear then
+                         get entries (9 * i) - sum / float32 clear
+                     else
+                         0.0f)
+
+            for i in 0..7 do
+                put packed i (get packed i + get packed (i - 8))
+
+        let turns, gains = dimensions * (dimensions - 1), max 0 (clear - 1)
+        let entries = float (max 1 (turns + gains))
+        // Directions that are spread evenly over the sphere give each entry this variance.
+        let even =
+            float length * series.Inflation / float (max 2 (dimensions * (dimensions + 1)))
+
+        let struct (mean, variance) = changes sums blocks (even * entries)
+
+        {
+            Sums = sums
+            Blocks = blocks
+            Length = length
+            Turns = turns
+            Gains = gains
+            Variance = mean / entries
+            Freedom = Math.Clamp(2.0 * mean * mean / (variance + 1e-30), 1.0, entries)
+        }
