@@ -25,15 +25,22 @@ let private measure (profile: Profile) (body: Frame -> WhitenedCells -> 'T) =
     let scale = Scale.ofCells profile profile.Cells |> succeed
     body frame (WhitenedCells.ofBasis frame None (Eigenbasis.ofCells frame profile scale cells))
 
+/// The first cells against the others.
+let private divide (frame: Frame) (features: WhitenedCells) (split: int) =
+    let run = Deviance.ofRun (Deviance.runningSums frame features)
+
+    let whole, first, second =
+        run 0 features.Count, run 0 split, run split features.Count
+
+    Division.ofWhole &whole &first &second
+
 let private meanTrials = 3000
 
 /// The mean evidence at a split of some cells of noise.
 let private meanEvidence clutter channels cells split (evidence: Scales -> Division -> float) =
     Array.Parallel.init meanTrials (fun trial ->
         measure (draw trial (noise channels cells)) (fun frame features ->
-            evidence
-                (Evidence.scales clutter 0.0 features)
-                (Evidence.divide (Deviance.runningSums frame features) 0 split cells)))
+            evidence (Evidence.scales clutter 0.0 features) (divide frame features split)))
     |> Array.average
 
 /// Three standard errors of the mean of χ².
@@ -109,7 +116,7 @@ let private evidence =
                 measure (draw 0 (noise 3 20) |> amplified 30.0 [ 0 .. strong - 1 ]) (fun frame found ->
                     let scales = Evidence.scales ClutterKind.Gaussian 0.0 found
                     let thresholds = Thresholds.ofSplit 0.01 found.Tests
-                    let division = Evidence.divide (Deviance.runningSums frame found) 0 strong 20
+                    let division = divide frame found strong
                     (Evidence.weigh &scales &thresholds &division).Surplus)
 
             Expect.isLessThan (surplus 1) 0.0 "one"

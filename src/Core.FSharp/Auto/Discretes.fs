@@ -32,23 +32,14 @@ let private contrast (clutter: ClutterKind) (features: WhitenedCells) : PerPower
     let never = Double.PositiveInfinity
     Vector256.Create(ratio[0], ratio[1], (if features.Tests.HasFloor then ratio[2] else never), never)
 
-/// Whether a cell is one of at most `widest` that stand clear of all the others in its neighbourhood.
-let private standsClear
-    (powers: Scratch<PerPower>)
-    (contrast: PerPower)
-    (widest: int)
-    (first: int)
-    (last: int)
-    (k: int)
-    : bool =
+/// Whether a cell is one of at most two that stand clear of all the others in its neighbourhood.
+let private standsClear (powers: Scratch<PerPower>) (contrast: PerPower) (first: int) (last: int) (k: int) : bool =
     let mutable top = Vector256<float>.Zero
     let mutable second = top
     let mutable third = top
-    let mutable fourth = top
 
     for neighbour in first..last do
         let power = powers[neighbour]
-        fourth <- Vector256.MaxNative(fourth, Vector256.MinNative(third, power))
         third <- Vector256.MaxNative(third, Vector256.MinNative(second, power))
         second <- Vector256.MaxNative(second, Vector256.MinNative(top, power))
         top <- Vector256.MaxNative(top, power)
@@ -56,13 +47,10 @@ let private standsClear
     let inline gap (above: PerPower) (below: PerPower) =
         Vector256.GreaterThanAny(Vector256.MinNative(powers[k], above), below * contrast)
 
-    gap top second
-    || (last - first >= 5 && gap second third)
-    || (last - first >= 7 && widest >= 3 && gap third fourth)
+    gap top second || (last - first >= 5 && gap second third)
 
 let private markAmong
     (contrast: PerPower)
-    (widest: int)
     (features: WhitenedCells)
     (start: int)
     (stop: int)
@@ -72,28 +60,22 @@ let private markAmong
         let first = max start (min (k - Neighbours / 2) (stop - 1 - Neighbours))
         let last = min (stop - 1) (first + Neighbours)
 
-        if standsClear features.Powers contrast widest first last k then
+        if standsClear features.Powers contrast first last k then
             marks[k] <- true
 
-/// Marks the discretes. A discrete is up to `widest` (2 or 3) cells wide; more strong cells are a region.
-let mark (clutter: ClutterKind) (widest: int) (features: WhitenedCells) (marks: Scratch<bool>) : unit =
-    markAmong (contrast clutter features) widest features 0 features.Count marks
+/// Marks the discretes. A discrete is one or two cells wide; more strong cells are a region.
+let mark (clutter: ClutterKind) (features: WhitenedCells) (marks: Scratch<bool>) : unit =
+    markAmong (contrast clutter features) features 0 features.Count marks
 
 /// The same within each of the regions before, at and after the positions of `middle`, which may be empty. There a
 /// stronger region cannot hide a discrete beside it. A short region is left alone.
-let markInRegions
-    (clutter: ClutterKind)
-    (widest: int)
-    (features: WhitenedCells)
-    (middle: CellRange)
-    (marks: Scratch<bool>)
-    : unit =
+let markInRegions (clutter: ClutterKind) (features: WhitenedCells) (middle: CellRange) (marks: Scratch<bool>) : unit =
     if middle.Length < features.Count then
         let contrast = contrast clutter features
 
         let inline markIn (start: int) (stop: int) =
             if stop - start > Neighbours then
-                markAmong contrast widest features start stop marks
+                markAmong contrast features start stop marks
 
         markIn 0 middle.Start
         markIn middle.Start middle.End

@@ -50,7 +50,6 @@ type internal Division =
         /// One cell that is stronger than the others is a target, and no evidence of a region.
         IsTarget: bool
         PowerFall: PerPower
-        PowerLeft: PerPower
         /// The deviance of the cube roots in all groups, before the cut and after it.
         RootBefore: PerPower
         RootAfter: PerPower
@@ -78,7 +77,6 @@ module internal Division =
                 Double.MinNative(a, b) < 1.5
                 && (if first.Mean[0] > second.Mean[0] then a else b) < 1.5
             PowerFall = whole.Power - first.Power - second.Power
-            PowerLeft = first.Power + second.Power
             RootBefore = whole.Root + other.Root
             RootAfter = first.Root + second.Root + other.Root
             DiagonalFall = whole.Diagonal - first.Diagonal - second.Diagonal
@@ -102,39 +100,10 @@ module internal Evidence =
             Inflation = NeighbourCorrelation.inflation correlation
         }
 
-    /// The run of positions from `start` up to `stop`, cut before `split`.
-    let divide (sums: RunningSums) (start: int) (split: int) (stop: int) : Division =
-        let whole = Deviance.ofRun sums start stop
-        let first = Deviance.ofRun sums start split
-        let second = Deviance.ofRun sums split stop
-        Division.ofWhole &whole &first &second
-
     /// 2 s m(s), by Minka's approximation of the gamma shape m at a deviance of s a cell.
     let inline private twiceDevianceByShape (s: PerPower) : PerPower =
         let short = Vector256.Create 3.0 - s
         (short + Vector256.Sqrt(short * short + s * 24.0)) * (1.0 / 6.0)
-
-    /// Gaussian scales, with each shape lowered to what the two groups show. Given the excess variance of a whole profile,
-    /// the shapes are lowered by that, and further only where the groups' own estimate is a standard error below.
-    let fitted (scales: Scales) (excess: float voption) (division: inref<Division>) : Scales =
-        let slack =
-            if excess.IsSome then
-                1.0 + sqrt (2.0 / division.Cells)
-            else
-                1.0
-
-        let deviance = division.PowerLeft / (division.Cells - 2.0)
-
-        let s = Vector256.MaxNative(deviance, Vector256.Create 1e-12)
-
-        { scales with
-            Clutter = ClutterKind.Gaussian
-            Shapes =
-                Vector256.MinNative(
-                    scales.Shapes / defaultValueArg excess 1.0,
-                    twiceDevianceByShape s / (s * 2.0) * slack
-                )
-        }
 
     /// The likelihood ratio for a gain, when the powers have their Gaussian shapes.
     let inline private gaussian (shapes: PerPower) (division: inref<Division>) : PerPower =

@@ -127,5 +127,4 @@ module internal WhitenedCells =
 
     /// The correlation between neighbours, as far as these cells show one.
     let correlation (features: WhitenedCells) : float =
-        NeighbourCorrelation.sums features.Directions features.Cells features.Eigenbasis.Profile.Cells
-        |> NeighbourCorrelation.estimate
+        NeighbourCorrelation.estimate features.Directions features.Cells

@@ -71,7 +71,7 @@ module internal Eigenbasis =
             Profile = profile
             Scale = scale
             Cells = cells
-            Decomposition = Jacobi.decomposeLeading frame rank negligible (samples frame profile scale cells)
+            Decomposition = Jacobi.decompose frame rank negligible (samples frame profile scale cells)
         }
 
     let ofCells (frame: Frame) (profile: Profile) (scale: Scale) (cells: Scratch<int>) : Eigenbasis =

@@ -3,41 +3,17 @@ namespace RadarClutter.Core
 open System
 open System.Numerics
 
-/// The sums from which the correlation between neighbouring cells is estimated.
-[<Struct>]
-type internal NeighbourSums =
-    {
-        /// Σ u_k† u_(k+1) over whitened directions, corrected for what taking directions loses of a small correlation.
-        Products: Complex
-        /// The variance of `Products` when cells are independent.
-        Variance: float
-        Pairs: int
-    }
-
-    static member Zero: NeighbourSums =
-        {
-            Products = Complex.Zero
-            Variance = 0.0
-            Pairs = 0
-        }
-
-    member a.Plus(b: NeighbourSums) : NeighbourSums =
-        {
-            Products = a.Products + b.Products
-            Variance = a.Variance + b.Variance
-            Pairs = a.Pairs + b.Pairs
-        }
-
 /// The correlation between neighbouring cells, which range compression and oversampling bring.
 module internal NeighbourCorrelation =
-    /// The sums over the pairs of adjacent cells whose second lies in `within`.
-    let sums (directions: Rows) (cells: Scratch<int>) (within: CellRange) : NeighbourSums =
+    /// Its magnitude, from Σ u_k† u_(k+1) over the whitened directions of adjacent cells. It is 0 where it is too small to
+    /// matter, or where independent cells would show as much once in 1000.
+    let estimate (directions: Rows) (cells: Scratch<int>) : float =
         let mutable products = Complex.Zero
         let mutable variance = 0.0
         let mutable pairs = 0
 
         for k in 1 .. cells.Length - 1 do
-            if cells[k] = cells[k - 1] + 1 && cells[k] >= within.Start && cells[k] < within.End then
+            if cells[k] = cells[k - 1] + 1 then
                 let mutable product = Complex.Zero
 
                 for i in 0 .. directions.Count - 1 do
@@ -51,22 +27,10 @@ module internal NeighbourCorrelation =
         // Unit vectors in d dimensions correlate less than the cells, by Γ(d + ½)² / (d Γ(d)²) ≈ exp(−1 / 4d), and the
         // loss fades as the correlation nears 1.
         let kept = exp (-0.25 / float directions.Count)
-        let size = Row.squared products / float (max 1 pairs) ** 2.0
-        let gain = 1.0 / (kept + (1.0 - kept) * size)
+        let raw = sqrt (Row.squared products) / float (max 1 pairs)
+        let magnitude = raw / (kept + (1.0 - kept) * raw * raw)
 
-        {
-            Products = products * gain
-            Variance = variance * gain * gain
-            Pairs = pairs
-        }
-
-    /// The magnitude of the correlation, or 0 where it is too small to matter or independent cells would show as much
-    /// once in 1000.
-    let estimate (sums: NeighbourSums) : float =
-        let size = Row.squared sums.Products
-        let magnitude = sqrt size / float (max 1 sums.Pairs)
-
-        if size > 7.0 * sums.Variance && magnitude > 0.15 then
+        if Row.squared products > 7.0 * variance && magnitude > 0.15 then
             min 0.95 magnitude
         else
             0.0

@@ -93,8 +93,9 @@ let private sweep (leading: int) (rows: Rows) (energies: Scratch<float>) : float
 
     worst
 
-/// Like `decompose`, but of the values after the `leading` ones only the number and the sum are right.
-let decomposeLeading (frame: Frame) (leading: int) (negligible: float) (z: Rows) : Decomposition =
+/// Decomposes Z Z† but for directions with less than the negligible energy. Of the values after the `leading` ones, only
+/// the number and the sum are right. Destroys Z.
+let decompose (frame: Frame) (leading: int) (negligible: float) (z: Rows) : Decomposition =
     let rows = triangle frame negligible z
     let values = Scratch.create<float> frame rows.Count
     let order = Scratch.create<int> frame rows.Count
@@ -123,7 +124,3 @@ let decomposeLeading (frame: Frame) (leading: int) (negligible: float) (z: Rows)
         Scaled = rows
         Order = order
     }
-
-/// Decomposes Z Z† but for directions with less than the negligible energy. Destroys Z.
-let decompose (frame: Frame) (negligible: float) (z: Rows) : Decomposition =
-    decomposeLeading frame z.Count negligible z

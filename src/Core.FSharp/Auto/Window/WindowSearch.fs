@@ -1,10 +1,6 @@
 /// Searches a window for its layout, once the discretes are out of the way.
 module internal RadarClutter.Core.WindowSearch
 
-/// The most strong cells in a row that are a discrete, and not a region.
-[<Literal>]
-let private Widest: int = 2
-
 /// The search of one set of usable cells.
 [<Struct; NoEquality; NoComparison>]
 type Outcome =
@@ -84,7 +80,7 @@ let private searchCleared
 
     while roundsLeft > 0 do
         let marks = Scratch.create<bool> frame features.Count
-        Discretes.mark options.Clutter Widest features marks
+        Discretes.mark options.Clutter features marks
 
         match without frame rank window marks features with
         | ValueSome fewer ->
@@ -101,7 +97,7 @@ let settle (frame: Frame) (options: AutoOptions) (rank: int option) (window: Win
 
     let features, own = outcome.WhitenedCells, ownRun &outcome
     let marks = Scratch.create<bool> frame features.Count
-    Discretes.markInRegions options.Clutter Widest features own marks
+    Discretes.markInRegions options.Clutter features own marks
 
     match without frame rank window marks features with
     | ValueSome fewer -> searchCleared frame options rank window fewer
