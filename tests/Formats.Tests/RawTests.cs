@@ -41,6 +41,10 @@ public class RawTests : ScratchFolder
     }
 
     [Fact]
+    public void Metadata_that_does_not_start_as_JSON_is_not_taken_for_a_table() =>
+        Refused<RadarFileException>(Save("```json\n" + File.ReadAllText(PathOf("pair.sigmf-meta")), "a.sigmf-meta"), null, "not valid JSON at line 1");
+
+    [Fact]
     public void Undescribed_binary_data_is_told_what_to_give() => Refused<RadarFileException>(PathOf("raw-ci16_le.bin"), null, "--dtype and --shape");
 
     [Theory]

@@ -66,7 +66,7 @@ internal sealed class OpenFile(Bytes bytes, Container container) : IDisposable
 
     private static Container WithoutSignature(string path, Bytes bytes, byte[] head, ReadOptions options)
     {
-        if (SigMfReader.Matches(head, options))
+        if (SigMfReader.Matches(head, options) || (path.EndsWith(SigMfReader.MetadataExtension, StringComparison.OrdinalIgnoreCase) && TextDecoding.IsText(head)))
         {
             return SigMfReader.Read(path, bytes, options);
         }
