@@ -47,7 +47,7 @@ let tests =
                             let frequency = (float bin + 0.5) / 8.0
 
                             let result =
-                                unmapped
+                                find
                                     (doppler statistic 1e-8 8)
                                     (look
                                         bin
@@ -129,6 +129,30 @@ let tests =
                 Expect.equal (found.PeakCell, found.Bin) (77, 8) "cell and bin"
                 expectNear 0.005 -0.31 found.Frequency.Value "The Doppler"
                 expectNear 0.5 23.0 found.AngleDegrees.Value "The angle"
+            }
+
+            test "a target of many cells is tested against its surroundings, and listed once" {
+                for statistic, length in List.allPairs [ Statistic.Amf; Statistic.Auto ] [ 4; 10; 30 ] do
+                    let ship =
+                        { target 0 0.3 30.0 with
+                            Cells = { Start = 100; End = 100 + length }
+                        }
+
+                    let result =
+                        find (doppler statistic 1e-8 8) (look length { short with Targets = [ ship ] })
+
+                    Expect.equal [ for found in result.Targets -> found.Cells ] [ ship.Cells ] $"{statistic}"
+            }
+
+            test "Auto finds an object that is shaped like the clutter, as a ship is in an image" {
+                let scene = DopplerScene.withTexture 3.0 10.0 { short with SpectralWidth = 1.0 }
+
+                let profile =
+                    look 0 scene
+                    |> changed (fun cell -> Array.map (fun x -> if cell / 10 = 15 then x * 30.0 else x))
+
+                let found = (find (doppler Statistic.Auto 1e-6 8) profile).Targets |> Seq.exactlyOne
+                Expect.equal (found.PeakCell / 10) 15 "The peak is in the object."
             }
 
             test "a wrong bank is refused" {

@@ -29,7 +29,7 @@ internal static class BankPlot
     public static void Rings(Figure figure, IEnumerable<DataPoint> points)
     {
         var rings = new LineSeries { Title = "target", Color = OxyColors.Transparent, MarkerType = MarkerType.Circle, MarkerSize = 7 };
-        (rings.MarkerFill, rings.MarkerStroke, rings.MarkerStrokeThickness) = (OxyColors.Transparent, Figure.Red, 2);
+        (rings.MarkerFill, rings.MarkerStroke, rings.MarkerStrokeThickness) = (OxyColors.Transparent, OxyColors.Magenta, 2);
         rings.Points.AddRange(points);
         figure.Model.Series.Add(rings);
     }

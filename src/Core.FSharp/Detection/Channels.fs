@@ -14,7 +14,10 @@ type internal LookCell = { Look: int; Cell: int }
 [<Struct; NoEquality; NoComparison>]
 type internal Channels =
     {
-        Profiles: Profile[]
+        /// Look 0.
+        Profile: Profile
+        /// The other looks, from 1.
+        Beside: int -> Profile
         /// What each sample is multiplied by.
         Factor: float
         /// The conjugate of each direction, unless they are all there.
@@ -23,13 +26,14 @@ type internal Channels =
     }
 
 module internal Channels =
-    /// All the channels of some looks, of which the first is under test.
-    let every (profiles: Profile[]) (scale: Scale) : Channels =
+    /// All the channels of one look.
+    let every (profile: Profile) (scale: Scale) : Channels =
         {
-            Profiles = profiles
+            Profile = profile
+            Beside = fun _ -> profile
             Factor = scale.Factor
             Basis = ValueNone
-            Count = profiles[0].Channels
+            Count = profile.Channels
         }
 
     /// Columns over all channels, as columns over the directions that count.
@@ -40,11 +44,17 @@ module internal Channels =
 
     /// The scaled samples of some cells, as columns.
     let gather (frame: Frame) (channels: Channels) (places: Scratch<LookCell>) : Rows =
-        let count, length = channels.Profiles[0].Channels, RowProducts.padded places.Length
+        let count, length = channels.Profile.Channels, RowProducts.padded places.Length
         let rows, factor = Rows.create frame count length, channels.Factor
 
         for k in 0 .. places.Length - 1 do
-            let snapshot = channels.Profiles[places[k].Look].Snapshot places[k].Cell
+            let profile =
+                if places[k].Look = 0 then
+                    channels.Profile
+                else
+                    channels.Beside places[k].Look
+
+            let snapshot = profile.Snapshot places[k].Cell
             let mutable into: nativeptr<float> = recast rows[0].Real +> k
 
             for sample in snapshot do

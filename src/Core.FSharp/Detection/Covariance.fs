@@ -57,7 +57,7 @@ module Covariance =
             let places = cells |> Array.map (fun cell -> { Look = 0; Cell = cell })
 
             let samples =
-                Channels.gather frame (Channels.every [| profile |] scale) (Scratch.ofSpan frame (ReadOnlySpan places))
+                Channels.gather frame (Channels.every profile scale) (Scratch.ofSpan frame (ReadOnlySpan places))
 
             estimator frame scale samples
             |> Result.bind (fun matrix ->

@@ -4,7 +4,12 @@ open System
 
 /// A look beside the one under test, whose cells of the same area may be trained on.
 [<NoEquality; NoComparison>]
-type internal Neighbour = { Profile: Profile; Map: ClutterMap }
+type internal Neighbour =
+    {
+        Map: ClutterMap
+        /// Is read only if cells are borrowed. `None` if it cannot be read.
+        Profile: Lazy<Profile option>
+    }
 
 /// The tests that are asked of one profile.
 [<NoEquality; NoComparison>]
@@ -19,9 +24,6 @@ type internal TestRequest =
         Neighbours: Neighbour[]
         Response: RangeResponse
     }
-
-module internal Areas =
-    let at (_map: ClutterMap) (_cell: int) : int option = None
 
 /// Which cells may be trained on.
 module internal Training =
@@ -54,11 +56,11 @@ type internal TestSetup =
         Tally: Tally
     }
 
-    member this.Cells: CellRange = this.Channels.Profiles[0].Cells
+    member this.Cells: CellRange = this.Channels.Profile.Cells
 
     /// A cell's scaled samples, over all channels.
     member this.Snapshot(cell: int) : System.Numerics.Complex[] =
-        this.Channels.Profiles[0].Snapshot(cell).ToArray()
+        this.Channels.Profile.Snapshot(cell).ToArray()
         |> Array.map (fun x -> x * this.Channels.Factor)
 
     member this.Trains(cell: int) : bool =
@@ -77,20 +79,35 @@ type internal TestSetup =
             }
 
     /// The cells of the map's object that holds a cell.
-    member _.ObjectAt(_cell: int) : CellRange option = None
+    member this.ObjectAt(cell: int) : CellRange option =
+        this.Map
+        |> Option.bind (fun map -> map.Objects |> Seq.tryFind (fun found -> found.Cells.End > cell))
+        |> Option.map _.Cells
+        |> Option.filter (fun cells -> cells.Start <= cell)
 
     /// The cells of a neighbouring look, within some range, that are of the same area as a cell of this one.
     member this.Kin(look: int, cell: int, within: CellRange) : int[] =
-        let neighbour = this.Neighbours[look - 1]
-        let held, map = neighbour.Profile.Cells, neighbour.Map
-        let area = Areas.at this.Map.Value cell
+        let map, area =
+            this.Neighbours[look - 1].Map, this.Map.Value.RegionHolding(cell).Area
 
-        [| max within.Start held.Start .. min within.End held.End - 1 |]
-        |> Array.filter (fun other ->
-            area.IsSome
-            && Areas.at map other = area
-            && Training.allows map other
-            && Training.isLive (neighbour.Profile.Energy(other, this.Channels.Factor)))
+        let cells =
+            [| max within.Start map.Cells.Start .. min within.End map.Cells.End - 1 |]
+            |> Array.filter (fun other ->
+                area.IsSome && map.RegionHolding(other).Area = area && Training.allows map other)
+
+        match
+            if cells.Length > 0 then
+                this.Neighbours[look - 1].Profile.Value
+            else
+                None
+        with
+        | Some profile when profile.Channels = this.Bank.Channels ->
+            cells
+            |> Array.filter (fun other ->
+                other >= profile.Cells.Start
+                && other < profile.Cells.End
+                && Training.isLive (profile.Energy(other, this.Channels.Factor)))
+        | _ -> [||]
 
 module internal TestSetup =
     /// For tests against these cells, which are not blank. No other cell is read.
@@ -98,13 +115,9 @@ module internal TestSetup =
         let bank = request.Bank
 
         let all =
-            Channels.every
-                [|
-                    request.Profile
-                    for neighbour in request.Neighbours do
-                        neighbour.Profile
-                |]
-                request.Scale
+            { Channels.every request.Profile request.Scale with
+                Beside = fun look -> request.Neighbours[look - 1].Profile.Value.Value
+            }
 
         let channels = Channels.find frame all (request.Response.Inflation 1) live
         let bins = Channels.ofVectors frame channels bank.Vectors

@@ -3,27 +3,49 @@ module internal RadarClutter.Core.Beliefs
 
 open System
 
-/// The chance that the map has put an edge so that a cell this near it belongs to the other side.
-let private misplaced: float[] = [| 0.1; 0.04; 0.016; 0.006; 0.002; 0.001 |]
+/// The chance that the cell next to an edge belongs to the other side, and the least such chance that is allowed for.
+let private mostMisplaced: float = 0.1
+let private leastMisplaced: float = 5e-4
 
-/// The mean energy of the ordinary cells among the 8 from a cell on, in a direction.
+/// No edge is taken to be misplaced by more cells than this.
+let private furthest: int = 100
+
+/// The mean energy of the first 8 ordinary cells from a cell on, in a direction.
 let private energyFrom (setup: TestSetup) (first: int) (direction: int) : float =
-    let mutable sum, count = 0.0, 0
+    let mutable sum, count, cell = 0.0, 0, first
 
-    for cell in first..direction .. first + 7 * direction do
-        if cell >= setup.Cells.Start && cell < setup.Cells.End && setup.Trains cell then
+    while count < 8
+          && cell >= setup.Cells.Start
+          && cell < setup.Cells.End
+          && abs (cell - first) < furthest do
+        if setup.Trains cell then
             sum <- sum + setup.Energies[cell - setup.Cells.Start]
             count <- count + 1
 
+        cell <- cell + direction
+
     sum / float (max 1 count)
 
-/// The chance that a cell holds the stronger clutter beyond its region's nearer edge, and how much stronger that is.
-let private beyondEdge (setup: TestSetup) (cell: int) : struct (float * float) =
+/// The chance that a cell holds the stronger clutter beyond an edge of its region, and how much stronger that is. The
+/// chance falls with the ordinary cells between them. For an object in texture it falls slowly: a dip in the strong
+/// clutter can pass for the edge, and what lies before the dip for an object.
+let private beyondEdge (setup: TestSetup) (spread: float) (cell: int) : struct (float * float) =
     let region = setup.RegionHolding cell
+    let length = if setup.Trains cell then 1.1 else 1.1 + 8.0 * spread
 
-    let across (distance: int) (last: int) (direction: int) =
+    let across (last: int) (direction: int) =
+        let mutable between = 0
+
+        if abs (last - cell) > furthest then
+            between <- furthest
+        else
+            for other in cell + direction .. direction .. last do
+                between <- between + (if setup.Trains other then 1 else 0)
+
+        let chance = mostMisplaced * exp (-float between / length)
+
         let inside =
-            if distance < misplaced.Length then
+            if chance > leastMisplaced then
                 energyFrom setup (last - 2 * direction) -direction
             else
                 0.0
@@ -35,11 +57,11 @@ let private beyondEdge (setup: TestSetup) (cell: int) : struct (float * float) =
                 0.0
 
         if ratio > 1.5 then
-            struct (misplaced[distance], ratio)
+            struct (chance, ratio)
         else
             struct (0.0, 1.0)
 
-    max (across (cell - region.Start) region.Start -1) (across (region.End - 1 - cell) (region.End - 1) 1)
+    max (across region.Start -1) (across (region.End - 1) 1)
 
 /// The weighted mean level of a fold's training cells.
 let meanLevel (levels: Scratch<float>) (weights: Scratch<float>) (fold: Fold) : float =
@@ -65,7 +87,7 @@ let meanLevel (levels: Scratch<float>) (weights: Scratch<float>) (fold: Fold) : 
 
 /// The forecast for a cell of the swath, in units of that mean; and the chance and the belief for clutter from beyond an edge.
 let prior (setup: TestSetup) (forecast: Forecast.Forecast) (mean: float) (index: int) (cell: int) : Surprise.Prior =
-    let struct (foreign, stronger) = beyondEdge setup cell
+    let struct (foreign, stronger) = beyondEdge setup forecast.Spreads[index] cell
 
     let expected =
         if forecast.Means[index] > 0.0 then

@@ -102,9 +102,10 @@ let private betweenBins (shared: Shared) (case: Surprise.Case) (prior: Surprise.
             else
                 -1.0)
 
-    let peak =
+    let fit =
         BetweenBins.anywhere bank toWhite samples (BetweenBins.whiten toWhite samples) strongest
-        |> BetweenBins.peak bank cell 0.0
+
+    let peak = BetweenBins.peak bank cell 0.0 fit
 
     if
         setup.Testable[peak.Bin]
@@ -120,11 +121,19 @@ let private betweenBins (shared: Shared) (case: Surprise.Case) (prior: Surprise.
         let filter =
             Filters.design frame setup.Channels column testable shared.Averaged case.NoiseShare case.Fold
 
+        let fitted = { case with Filters = filter; Bin = 0 }
+        let asPoint = Surprise.measure Surprise.Witness.OwnDirections fitted prior
+
+        // The sidelobe of a target elsewhere has less than its share of the cell's energy along this vector.
         let struct (surprise, sinr) =
-            Surprise.measure { case with Filters = filter; Bin = 0 } prior
+            if fit.Energy * float setup.Channels.Count >= case.Fold.Energies[case.Member] then
+                max asPoint (Surprise.measure Surprise.Witness.Surroundings fitted prior)
+            else
+                asPoint
 
         if surprise - searchCost > -log setup.Rate then
-            let struct (atBin, _) = Surprise.measure { case with Bin = peak.Bin } prior
+            let struct (atBin, _) =
+                Surprise.measure Surprise.Witness.OwnDirections { case with Bin = peak.Bin } prior
 
             Some
                 {
@@ -174,7 +183,8 @@ let private testMember
         | Some found when found.Peak.Bin = bin ->
             tally.Add(cell, bin, fold.TrainingCount, found.Surprise, threshold, found.Peak.Sinr)
         | _ when mayPass || (tally.KeepsAll && setup.Testable[bin]) ->
-            let struct (surprise, sinr) = Surprise.measure { rest with Bin = bin } prior
+            let struct (surprise, sinr) =
+                Surprise.measure Surprise.Witness.OwnDirections { rest with Bin = bin } prior
             // The bound is part of the test, so that keeping every test changes no decision.
             tally.Add(
                 cell,

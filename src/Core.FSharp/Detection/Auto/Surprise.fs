@@ -27,6 +27,14 @@ type Prior =
         Beyond: Belief
     }
 
+/// What the texture of a cell is judged by.
+[<Struct; RequireQualifiedAccess>]
+type Witness =
+    /// The forecast and the cell's other directions. This suits a point target, which leaves those as they are.
+    | OwnDirections
+    /// The forecast alone, as in cell averaging. This suits a target such as a ship, which fills them all.
+    | Surroundings
+
 /// One bin of one member of a fold.
 [<Struct; NoEquality; NoComparison>]
 type Case =
@@ -129,7 +137,42 @@ let private others (case: Case) (output: Complex) (levels: Vector<float>) : Vect
     - energy
     + (real * real + imaginary * imaginary) / gain
 
-let private integrate (case: Case) (belief: Belief) : Integrals =
+/// What the errors of the filter let through of a cell like the training cells, over the bin's variance.
+let private usualLeak (fold: Fold) : float =
+    let mutable sum = 0.0
+
+    for i in 0 .. fold.Coordinates.Count - 1 do
+        sum <- sum + pown (fold.System.Values[i] / (fold.System.Values[i] + fold.Loading)) 2
+
+    sum / fold.Cells
+
+/// The least and the greatest logarithm of the texture over the belief's centre that the integrals need. They span the
+/// forecast, and the level that the cell has with and without this bin, or that would explain the bin alone.
+let private extent
+    (witness: Witness)
+    (case: Case)
+    (sharpness: float)
+    (centre: float)
+    (ratio: float)
+    : struct (float * float) =
+    match witness with
+    | Witness.Surroundings ->
+        let reach = 4.5 / sqrt (sharpness + 0.5)
+        let pull = power * ratio / (centre * sharpness)
+
+        struct (-1.3 * reach,
+                min (log (1.0 + pull) / (1.0 + power)) (log (1.0 + 100.0 / sharpness) / power)
+                + reach)
+    | Witness.OwnDirections ->
+        let seen, reach =
+            case.Level * case.Information, 4.5 / sqrt (sharpness + 0.5 * case.Information + 0.5)
+
+        let blend (energy: float) =
+            log ((sharpness * centre + energy) / (sharpness + case.Information) / centre)
+
+        struct (min 0.0 (blend (max 0.0 (seen - ratio))) - 1.3 * reach, max 0.0 (blend seen) + reach)
+
+let private integrate (witness: Witness) (case: Case) (belief: Belief) : Integrals =
     use frame = Frame.Open()
     let blocks, one = points / Vector<float>.Count, Vector<float>.One
 
@@ -139,46 +182,42 @@ let private integrate (case: Case) (belief: Belief) : Integrals =
     let noise, output =
         case.Filters.Noise[case.Bin], case.Filters.Outputs[case.Bin][case.Member]
 
-    let ratio, leaked = Row.squared output / noise.Variance, leak case output
+    let ratio, own = Row.squared output / noise.Variance, witness.IsOwnDirections
+    let leaked = if own then leak case output else usualLeak case.Fold
     // Clutter may hide in what was taken for noise, by that estimate's standard error, and would show in a strong cell.
-    let doubt = (1.0 - noise.ClutterShare) / sqrt noise.Freedom
+    let growth =
+        (1.0 - noise.ClutterShare) / sqrt noise.Freedom + (if own then 0.0 else leaked)
+
     let sharpness = 1.0 / min 3.0 belief.Spread
     let shape = sharpness / (power * power)
     let centre = belief.Mean / (1.0 + (1.0 - power) / (2.0 * sharpness))
-    // The grid spans the forecast, and the level that the cell has with and without this bin.
-    let seen = case.Level * case.Information
-
-    let blend (energy: float) =
-        log ((sharpness * centre + energy) / (sharpness + case.Information) / centre)
-
-    let reach = 4.5 / sqrt (sharpness + 0.5 * case.Information + 0.5)
-    let low = min 0.0 (blend (max 0.0 (seen - ratio))) - 1.3 * reach
-    let step = (max 0.0 (blend seen) + reach - low) / float (points - 1)
+    let struct (low, high) = extent witness case sharpness centre ratio
+    let step = (high - low) / float (points - 1)
 
     for k in 0 .. blocks - 1 do
         let logs = Vector.CreateSequence(low + step * float (k * Vector<float>.Count), step)
         let textures = Vector.Exp logs * centre
+        let believed = (logs * power - Vector.Exp(logs * power)) * shape
 
         let weight =
-            (logs * power - Vector.Exp(logs * power)) * shape
-            + others case output (textures * case.Unit)
+            if own then
+                believed + others case output (textures * case.Unit)
+            else
+                believed
 
         let above = Vector.MaxNative(textures - one, Vector<float>.Zero)
 
         let variance =
             textures * noise.ClutterShare
-            + above * doubt
+            + above * growth
             + Vector.Create<float>(1.0 - noise.ClutterShare + leaked)
 
+        let tail =
+            Vector.Log(one + Vector.Create<float>(ratio / noise.Freedom) / variance)
+            * noise.Freedom
+
         put weights k weight
-
-        put
-            tails
-            k
-            (weight
-             - Vector.Log(one + Vector.Create<float>(ratio / noise.Freedom) / variance)
-               * noise.Freedom)
-
+        put tails k (weight - tail)
         put variances k (weight + Vector.Log variance)
 
     let norm = log (step * power) + shape * log shape - SpecialFunctions.GammaLn shape
@@ -193,12 +232,14 @@ let private integrate (case: Case) (belief: Belief) : Integrals =
 let private logSum (a: float) (b: float) : float = max a b + log (1.0 + exp (-abs(a - b)))
 
 /// Minus the logarithm of the chance, and the SINR.
-let measure (case: Case) (prior: Prior) : struct (float * float) =
-    let own, foreign = integrate case prior.Own, prior.Foreign
+let measure (witness: Witness) (case: Case) (prior: Prior) : struct (float * float) =
+    let own, foreign = integrate witness case prior.Own, prior.Foreign
 
     let surprise =
         if foreign > 0.0 then
-            let other, odds = integrate case prior.Beyond, log (foreign / (1.0 - foreign))
+            let other, odds =
+                integrate witness case prior.Beyond, log (foreign / (1.0 - foreign))
+
             logSum own.Weight (other.Weight + odds) - logSum own.Tail (other.Tail + odds)
         else
             own.Weight - own.Tail
