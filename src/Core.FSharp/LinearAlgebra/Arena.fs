@@ -3,6 +3,7 @@ namespace RadarClutter.Core
 #nowarn "9"
 
 open System
+open System.Runtime.CompilerServices
 open System.Runtime.InteropServices
 open Microsoft.FSharp.NativeInterop
 
@@ -89,18 +90,22 @@ type internal Frame private (arena: Arena, mark: struct (int * int)) =
     member _.Take<'T when 'T: unmanaged>(count: int) : nativeptr<'T> =
         NativePtr.ofNativeInt (arena.Take(Checked.(*) count sizeof<'T>))
 
+    /// Fresh memory is slow to touch, so a large table is cleared a megabyte at a time.
+    [<MethodImpl(MethodImplOptions.NoInlining)>]
+    static member private ClearLarge(room: nativeptr<float>, count: int) : unit =
+        for start in 0..131072 .. count - 1 do
+            Cancellation.Check()
+            (spanOf (room +> start) (min 131072 (count - start))).Clear()
+
     /// Room for `count` zeros.
     member this.Zeros(count: int) : nativeptr<float> =
         let room = this.Take<float> count
-        let mutable cleared = 0
 
-        // Fresh memory is slow to touch, so a large table is cleared a megabyte at a time.
-        while count - cleared > 131072 do
-            Cancellation.Check()
-            (spanOf (room +> cleared) 131072).Clear()
-            cleared <- cleared + 131072
+        if count <= 131072 then
+            (spanOf room count).Clear()
+        else
+            Frame.ClearLarge(room, count)
 
-        (spanOf (room +> cleared) (count - cleared)).Clear()
         room
 
     interface IDisposable with

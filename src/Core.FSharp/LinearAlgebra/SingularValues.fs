@@ -7,6 +7,7 @@ module internal RadarClutter.Core.SingularValues
 
 open System
 open System.Numerics
+open System.Runtime.CompilerServices
 
 /// Applies, to each of the `others` vectors that follow x at intervals of `apart`, the reflection that gathers x
 /// into its first entry. A vector's `length` entries are `stride` apart. Returns the length of x, and destroys it.
@@ -97,19 +98,24 @@ let private diagonalise (d: nativeptr<float>) (e: nativeptr<float>) (n: int) : u
             sweep d e top bottom
             sweeps <- sweeps + 1
 
-/// Fills in the spectrum of `count` consecutive cells.
-let solve (channels: int) (rank: int) (cells: nativeptr<float>) (count: int) (spectrum: Spectrum) : unit =
-    use frame = Frame.Open()
-    let short, long = min channels count, max channels count
-    let samples: nativeptr<Complex> = recast cells
-    let matrix = frame.Take<Complex>(short * long)
+/// Copies cells so that the longer dimension varies fastest. Inlined, its look at the token slows the caller's loops.
+[<MethodImpl(MethodImplOptions.NoInlining)>]
+let private arrange (channels: int) (count: int) (samples: nativeptr<Complex>) (matrix: nativeptr<Complex>) : unit =
+    let perCell, perChannel = if channels >= count then channels, 1 else 1, count
 
     for k in 0 .. count - 1 do
         if k &&& 63 = 63 then
             Cancellation.Check()
 
         for c in 0 .. channels - 1 do
-            put matrix (if channels >= count then long * k + c else long * c + k) (get samples (channels * k + c))
+            put matrix (perCell * k + perChannel * c) (get samples (channels * k + c))
+
+/// Fills in the spectrum of `count` consecutive cells.
+let solve (channels: int) (rank: int) (cells: nativeptr<float>) (count: int) (spectrum: Spectrum) : unit =
+    use frame = Frame.Open()
+    let short, long = min channels count, max channels count
+    let matrix = frame.Take<Complex>(short * long)
+    arrange channels count (recast cells) matrix
 
     // Golub and Kahan: bidiagonalise, and the tridiagonal matrix with those entries beside a zero diagonal has the
     // singular values, with both signs, for eigenvalues.

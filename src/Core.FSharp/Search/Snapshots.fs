@@ -39,11 +39,18 @@ module internal Snapshots =
         let parts = MemoryMarshal.Cast<Complex, float>(profile.Snapshots cells)
         let blocks = MemoryMarshal.Cast<float, Vector<float>> parts
 
-        for index in 0 .. blocks.Length - 1 do
-            if index &&& 0xFFFF = 0xFFFF then
+        let mutable start = 0
+
+        while start < blocks.Length do
+            if start > 0 then
                 Cancellation.Check()
 
-            Vector.Store(blocks[index] * factor, target +> index * Vector<float>.Count)
+            let stop = min blocks.Length (start + 65536)
+
+            for index in start .. stop - 1 do
+                Vector.Store(blocks[index] * factor, target +> index * Vector<float>.Count)
+
+            start <- stop
 
         for index in blocks.Length * Vector<float>.Count .. parts.Length - 1 do
             put target index (parts[index] * factor)

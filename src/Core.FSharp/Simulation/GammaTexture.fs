@@ -37,17 +37,15 @@ module internal GammaTexture =
                 log (SpecialFunctions.GammaLowerRegularized(shape, exp u))
 
         // The log of either tail is concave in u, so Newton's method converges.
-        let rec refine (u: float) (steps: int) =
+        let mutable u = guess
+        let mutable stepsLeft = 51
+
+        while stepsLeft > 0 do
             let tail = logTail u
             let step = (tail - wanted) * exp (tail - logDensity u)
-            let next = if z > 0.0 then u + step else u - step
+            u <- if z > 0.0 then u + step else u - step
+            stepsLeft <- if abs step < 1e-6 then 0 else stepsLeft - 1
 
-            if abs step < 1e-6 || steps = 0 then
-                next
-            else
-                refine next (steps - 1)
-
-        let u = refine guess 50
         u, exp (-0.5 * z * z - logDensity u) / Constants.Sqrt2Pi
 
     /// The texture that has the same quantile as a standard normal value.
