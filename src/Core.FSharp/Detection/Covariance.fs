@@ -75,6 +75,12 @@ module Covariance =
         RowProducts.addScatter scatter 1.0 weights samples
         scatter
 
+    /// The independent cells that so many of a profile's are worth, if they are neighbours.
+    let private worth (profile: Profile) (count: int) : float =
+        match Scale.ofCells profile profile.Cells with
+        | Ok scale -> max 1.0 (float count / (RangeResponse.measure profile scale).Inflation 1)
+        | Error _ -> float count
+
     /// The mean of z z† over the cells. It is singular with fewer cells than channels.
     let sample (profile: Profile) (cells: IReadOnlyList<int>) : Result<Complex[,], ClutterError> =
         estimateWith profile cells (fun frame _ samples ->
@@ -95,9 +101,11 @@ module Covariance =
                 match loading with
                 | Some power -> power / scale.Power 1.0
                 | None ->
-                    let values = (Hermitian.decompose frame matrix).Values
-                    let struct (_, floor) = Loading.noiseFloor values count
-                    Loading.choose values count floor
+                    let values, independent =
+                        (Hermitian.decompose frame matrix).Values, worth profile cells.Count
+
+                    let struct (_, floor) = Loading.noiseFloor values independent
+                    Loading.choose values independent floor
 
             for i in 0 .. matrix.Count - 1 do
                 matrix[i].Set(i, matrix[i][i] + Complex(added, 0.0))
@@ -123,16 +131,10 @@ module Covariance =
     /// and calibrated uniform arrays have that symmetry. Cells that plainly lack it are refused.
     let forwardBackward (profile: Profile) (cells: IReadOnlyList<int>) : Result<Complex[,], ClutterError> =
         let estimate (frame: Frame) (_: Scale) (samples: Rows) =
-            let inflation =
-                match Scale.ofCells profile profile.Cells with
-                | Ok scale -> (RangeResponse.measure profile scale).Inflation 1
-                | Error _ -> 1.0
-
             // Cells of one energy, so that no texture or target counts as a departure.
             let directions = scatterOf frame (Array.get (inverseEnergies samples)) samples
 
-            let departure =
-                Symmetry.departure directions (max 1.0 (float cells.Count / inflation))
+            let departure = Symmetry.departure directions (worth profile cells.Count)
 
             if departure > 10.0 then
                 FormattableString.Invariant
