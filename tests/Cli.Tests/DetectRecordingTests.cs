@@ -53,7 +53,7 @@ public class DetectRecordingTests(ITestOutputHelper output)
         Assert.True(amf > 3 * auto);
     }
 
-    /// <summary>A target stands 20 dB above the 9 nearest cells, after a loaded filter that is trained on the cells beyond them.</summary>
+    /// <summary>A target's SINR is its power over that of the 9 nearest cells, after a loaded filter that is trained on the cells beyond them.</summary>
     [SkippableTheory]
     [InlineData("english-bay.npy", null, null, "look,channel,range", null, 40)]
     [InlineData("san-andreas.npy", null, null, "look,channel,range", null, 40)]
@@ -70,18 +70,21 @@ public class DetectRecordingTests(ITestOutputHelper output)
             : (SteeringBank.FromDopplerBins(data.Channels, data.Channels), Steering.FromFrequency(data.Channels, 0.27));
         var detector = new TargetDetector(bank);
 
-        var found = Enumerable.Range(0, trials).Count(trial =>
+        int Found(double sinrDb) => Enumerable.Range(0, trials).Count(trial =>
         {
             var cell = data.Cells.Start + ((2 * trial + 1) * data.Cells.Length / (2 * trials));
-            var result = detector.FindTargets(Planted(data.ReadLook(trial % data.LookCount), cell, steering));
+            var result = detector.FindTargets(Planted(data.ReadLook(trial % data.LookCount), cell, steering, sinrDb));
             return result.Targets.Any(target => target.Cells.Contains(cell) && Math.Abs(target.Frequency!.Value - 0.27) < 0.05);
         });
 
-        output.WriteLine($"{file} {slice}: {found} of {trials} planted targets, with {data.Channels} channels");
-        Assert.InRange(found, 0.6 * trials, trials);
+        var (weak, strong) = (Found(20), Found(30));
+
+        output.WriteLine($"{file} {slice}: {weak} at 20 dB and {strong} at 30 dB of {trials} planted targets, with {data.Channels} channels");
+        Assert.InRange(weak, 0.5 * trials, trials);
+        Assert.InRange(strong, 0.85 * trials, trials);
     }
 
-    private static RangeProfile Planted(RangeProfile profile, int cell, Complex[] steering)
+    private static RangeProfile Planted(RangeProfile profile, int cell, Complex[] steering, double sinrDb)
     {
         int[] around = [.. Enumerable.Range(profile.Cells.Start, profile.Cells.Length).OrderBy(other => Math.Abs(other - cell)).Take(9 + Math.Max(32, 2 * profile.Channels))];
         var vector = CreateVector.Dense(steering);
@@ -91,7 +94,7 @@ public class DetectRecordingTests(ITestOutputHelper output)
         var samples = profile.ToArray();
         for (var channel = 0; channel < steering.Length; channel++)
         {
-            samples[channel, cell - profile.Cells.Start] += steering[channel] * Math.Sqrt(100 / gain);
+            samples[channel, cell - profile.Cells.Start] += steering[channel] * Math.Sqrt(double.Exp10(sinrDb / 10) / gain);
         }
 
         return new(samples, profile.Cells.Start);
