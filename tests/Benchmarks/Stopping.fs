@@ -35,6 +35,25 @@ let private classifying (name: string) (method: Method) (size: Size) : string * 
 
     $"{name}, {size}", (fun token -> Classifier.classifyUntil token classifier window size.Cut |> succeed |> ignore)
 
+let private detecting (options: DetectorOptions) (channels: int) (cells: int) : string * (CancellationToken -> unit) =
+    let profile =
+        DopplerScene.simulate
+            1L
+            0
+            { DopplerScene.plain with
+                Channels = channels
+                Cells = cells
+            }
+        |> succeed
+
+    let bank =
+        SteeringBank.ofDopplerBins channels (2 * channels)
+        |> Result.bind (Detector.ofBank options)
+        |> succeed
+
+    $"{options.Statistic}'s bank, {channels} channels x {cells} cells",
+    (fun token -> Detector.detectUntil token bank None profile |> succeed |> ignore)
+
 let run () : unit =
     Markdown.header [ "call"; "whole time"; "longest of 10 delays" ]
 
@@ -49,6 +68,9 @@ let run () : unit =
             classifying "Auto" Work.auto (size 256 8 4000 3)
             classifying "Model 1" Work.model1 (size 400 500 1000 3)
             classifying "Model 2" Work.model2 (size 9 8 4000 3)
+            detecting Detector.auto 16 300_000
+            detecting Detector.auto 400 600
+            detecting Detector.defaults 128 600
             "a Doppler scene of 300,000 cells",
             (fun token -> DopplerScene.simulateUntil token 1L 0 scene |> succeed |> ignore)
         ] do

@@ -244,14 +244,13 @@ let tests =
 
             test "every detector stops when its call is cancelled" {
                 for statistic in statistics do
-                    use source = new CancellationTokenSource()
+                    let outer = Cancellation.Exchange(CancellationToken true)
 
-                    let call () =
-                        source.Cancel()
-                        unmapped (doppler statistic 1e-6 8) oneTarget
-
-                    Expect.throwsT<System.OperationCanceledException>
-                        (fun () -> Detector.until source.Token (System.Func<_> call) |> ignore)
-                        $"{statistic}"
+                    try
+                        Expect.throwsT<System.OperationCanceledException>
+                            (fun () -> unmapped (doppler statistic 1e-6 8) oneTarget |> ignore)
+                            $"{statistic}"
+                    finally
+                        Cancellation.Exchange outer |> ignore
             }
         ]

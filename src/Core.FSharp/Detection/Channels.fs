@@ -48,6 +48,9 @@ module internal Channels =
         let rows, factor = Rows.create frame count length, channels.Factor
 
         for k in 0 .. places.Length - 1 do
+            if k % 256 = 255 then
+                Cancellation.Check()
+
             let profile =
                 if places[k].Look = 0 then
                     channels.Profile
@@ -69,6 +72,7 @@ module internal Channels =
         let rows = Rows.create frame vectors[0].Length (RowProducts.padded vectors.Length)
 
         for i in 0 .. rows.Count - 1 do
+            Cancellation.Check()
             let row = rows[i]
 
             for bin in 0 .. vectors.Length - 1 do

@@ -279,5 +279,28 @@ module Detector =
         |> Result.bind (fun mapper -> Mapper.map mapper profile)
         |> Result.bind (fun map -> detect detector (Some map) profile)
 
-    /// Makes a call that the token can cancel.
-    let internal until (token: CancellationToken) (call: Func<'T>) : 'T = Cancellable.run token call.Invoke
+    /// `scan`, which raises `OperationCanceledException` soon after the token is cancelled.
+    let scanUntil
+        (cancellation: CancellationToken)
+        (detector: Detector)
+        (map: ClutterMap option)
+        (profile: Profile)
+        : Result<seq<CellTest>, ClutterError> =
+        Cancellable.run cancellation (fun () -> scan detector map profile)
+
+    /// `detect`, which raises `OperationCanceledException` soon after the token is cancelled.
+    let detectUntil
+        (cancellation: CancellationToken)
+        (detector: Detector)
+        (map: ClutterMap option)
+        (profile: Profile)
+        : Result<DetectionResult, ClutterError> =
+        Cancellable.run cancellation (fun () -> detect detector map profile)
+
+    /// `findTargets`, which raises `OperationCanceledException` soon after the token is cancelled.
+    let findTargetsUntil
+        (cancellation: CancellationToken)
+        (detector: Detector)
+        (profile: Profile)
+        : Result<DetectionResult, ClutterError> =
+        Cancellable.run cancellation (fun () -> findTargets detector profile)

@@ -154,6 +154,9 @@ module internal TestSetup =
         let mutable count = 0
 
         for cell in held.Start .. held.End - 1 do
+            if cell % 4096 = 0 then
+                Cancellation.Check()
+
             if request.Map.IsNone || Training.allows request.Map.Value cell then
                 let energy = request.Profile.Energy(cell, factor)
 

@@ -41,7 +41,7 @@ public sealed class TargetDetector
     public DetectionResult FindTargets(RangeProfile profile, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(profile);
-        return new(Core.DetectorModule.until(cancellationToken, () => Core.DetectorModule.findTargets(inner, profile.Inner)).OrThrow());
+        return new(Core.DetectorModule.findTargetsUntil(cancellationToken, inner, profile.Inner).OrThrow());
     }
 
     /// <summary>Makes the tests of <see cref="Scan"/>, but keeps only the detections, and merges them into targets.</summary>
@@ -50,7 +50,7 @@ public sealed class TargetDetector
     public DetectionResult Detect(RangeProfile profile, ClutterMap? map, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(profile);
-        return new(Core.DetectorModule.until(cancellationToken, () => Core.DetectorModule.detect(inner, Optional(map), profile.Inner)).OrThrow());
+        return new(Core.DetectorModule.detectUntil(cancellationToken, inner, Optional(map), profile.Inner).OrThrow());
     }
 
     /// <summary>
@@ -62,8 +62,12 @@ public sealed class TargetDetector
     public IReadOnlyList<CellTest> Scan(RangeProfile profile, ClutterMap? map = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(profile);
-        var tests = Core.DetectorModule.until(cancellationToken, () => Core.DetectorModule.scan(inner, Optional(map), profile.Inner)).OrThrow();
-        return [.. tests.Select(test => new CellTest(test))];
+        var tests = Core.DetectorModule.scanUntil(cancellationToken, inner, Optional(map), profile.Inner).OrThrow();
+        return [.. tests.Select(test =>
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            return new CellTest(test);
+        })];
     }
 
     /// <summary>Tests one cell against training cells of your choice, which are taken to be independent. Blanked ones among them do not count.</summary>

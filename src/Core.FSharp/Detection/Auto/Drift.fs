@@ -67,7 +67,8 @@ let private misfit (fit: SwathFit) : float =
     sum
 
 /// What halves must gain in each cell, in nats, to pay for knowing less of the texture and for a higher threshold.
-let private leastGain: float = 0.3
+/// It grows with the channels, as does the gain that a mere decay of power brings.
+let private leastGain (channels: int) : float = 0.2 + 0.03 * float channels
 
 /// The halves of a swath, if each predicts its own cells better than the whole does.
 let halves (frame: Frame) (setup: TestSetup) (fit: SwathFit) : SwathFit list =
@@ -79,7 +80,7 @@ let halves (frame: Frame) (setup: TestSetup) (fit: SwathFit) : SwathFit list =
             [ { cells with End = middle }; { cells with Start = middle } ]
             |> List.map (Swaths.make frame setup 0 >> SwathFit.make frame setup)
 
-        if List.sumBy misfit parts + leastGain * float cells.Length < misfit fit then
+        if List.sumBy misfit parts + leastGain setup.Channels.Count * float cells.Length < misfit fit then
             parts
         else
             []

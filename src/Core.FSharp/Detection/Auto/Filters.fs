@@ -61,6 +61,7 @@ module internal Filters =
 
         for bin in 0 .. testable.Length - 1 do
             if testable[bin] then
+                Cancellation.Check()
                 let row = weights[bin]
                 let mutable gain, output, length = 0.0, 0.0, 0.0
 

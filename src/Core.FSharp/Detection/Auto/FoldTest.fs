@@ -183,6 +183,8 @@ let private testMember
         | Some found when found.Peak.Bin = bin ->
             tally.Add(cell, bin, fold.TrainingCount, found.Surprise, threshold, found.Peak.Sinr)
         | _ when mayPass || (tally.KeepsAll && setup.Testable[bin]) ->
+            Cancellation.Check()
+
             let struct (surprise, sinr) =
                 Surprise.measure Surprise.Witness.OwnDirections { rest with Bin = bin } prior
             // The bound is part of the test, so that keeping every test changes no decision.
