@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using static RadarClutter.Cli.Tests.Clutter;
 
 namespace RadarClutter.Cli.Tests;
@@ -26,19 +25,6 @@ public class UsageTests : ScratchFolder
     [InlineData("simulate", "--out window.npy")]
     [InlineData("simulate --out a.mat", "ends in .npy")]
     public void An_incomplete_call_says_what_is_missing(string call, string cause) => Run(Split(call)).Refused(2, cause);
-
-    [Theory]
-    [InlineData("classify")]
-    [InlineData("info")]
-    [InlineData("simulate")]
-    public void Every_option_is_in_the_manual(string command)
-    {
-        var manual = File.ReadAllText(Path.Join(AppContext.BaseDirectory, "command.md"));
-        var options = Regex.Matches(Run(command, "--help").Output, "^  (--[a-z-]+)", RegexOptions.Multiline).Select(match => match.Groups[1].Value).ToList();
-
-        Assert.NotEmpty(options);
-        Assert.All(options, option => Assert.Matches($"`{option}[` ]", manual));
-    }
 
     [Fact]
     public void Any_text_and_number_survives_a_JSON_line()

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Help;
 
 namespace RadarClutter.Cli;
 
@@ -10,12 +11,18 @@ internal static class Usage
     /// <summary>Answers a call that runs no command.</summary>
     public static int Explain(List<Command> commands, string[] args, ParserConfiguration syntax, Terminal terminal)
     {
-        var root = new RootCommand("Finds clutter edges in complex radar samples, and says which range cells to train a detector on.");
+        var root = new RootCommand("Finds clutter edges in complex radar samples, maps scans and detects targets. Start with 'clutter info FILE'.");
         commands.ForEach(root.Add);
         var call = root.Parse(args is [] or ["help", ..] ? [.. args.Skip(1), "--help"] : args, syntax);
         if (call.Errors.Count > 0)
         {
             throw Mistake(call);
+        }
+
+        if (call is { Action: HelpAction, CommandResult.Command: not RootCommand and var command })
+        {
+            terminal.Write(HelpPage.Of(command, HelpPage.Width));
+            return ExitCode.Success;
         }
 
         using var help = new StringWriter();

@@ -1,0 +1,91 @@
+namespace RadarClutter.Cli;
+
+/// <summary>Options under one heading, by name. A name that the command lacks is passed over.</summary>
+internal sealed record OptionGroup(string Heading, string Names);
+
+/// <summary>A call that works as it stands, without the leading <c>clutter COMMAND</c>.</summary>
+internal sealed record Example(string Purpose, string Arguments);
+
+/// <summary>The order of a command's help: its options in groups, the usual ones first, and then examples.</summary>
+internal sealed record HelpOutline(OptionGroup[] Groups, Example[] Examples)
+{
+    private const string Usual = "Usual options";
+    private const string Cube = "--axes look,channel,range";
+
+    private static OptionGroup Layout => new("Choosing the data", "--variable --axes --slice --reshape --dwell --blank-invalid");
+
+    private static OptionGroup Raw => new("Raw files and raw echoes", "--dtype --shape --offset --range-fft --matched-filter");
+
+    private static OptionGroup Looks => new("Joining looks", "--join --memory --wrap");
+
+    private static OptionGroup Models => new("The paper's models", "--method --criterion --rho --gain-floor --sweeps");
+
+    /// <remarks>An option stands in the first group that names it. The examples read the files that those of simulate write.</remarks>
+    public static HelpOutline Of(string command) => command switch
+    {
+        "classify" => new(
+            [
+                new(Usual, "--cut --axes --training-per-side --guard-per-side --false-alarm-rate --plot --json"),
+                Layout,
+                Raw,
+                new("Tuning", "--clutter --neighbour-correlation --rank --threads"),
+                Models,
+            ],
+            [
+                new("Classify the middle of a profile, and draw the window", "window.npy --plot window.svg"),
+                new("The same cells in every look, for a program to read", $"scan.npy {Cube} --cut 160:168 --json"),
+                new("Use the paper's Model 2", "window.npy --method model2 --criterion bic --rank 3"),
+            ]),
+        "map" => new(
+            [
+                new(Usual, "--axes --plot --out --regions --labels --json"),
+                Looks,
+                Layout,
+                Raw,
+                new("Tuning", "--false-alarm-rate --largest-object --clutter --neighbour-correlation --rank --threads"),
+                Models with { Names = $"{Models.Names} --cut-cells --training-per-side --guard-per-side" },
+            ],
+            [
+                new("List the regions of a profile", "profile.npy"),
+                new("Draw a scan, and save its map", $"scan.npy {Cube} --plot scan.svg --out scan.json"),
+                new("Make a table of the regions in ten looks", $"scan.npy {Cube} --slice 30:40 --regions regions.csv"),
+            ]),
+        "detect" => new(
+            [
+                new(Usual, "--doppler-bins --axes --false-alarm-rate --targets --plot --json"),
+                new("Other steering", "--frequency --angle --elements --steering --steering-variable"),
+                Looks,
+                Layout,
+                Raw,
+                new("Tuning the detector", "--detector --training --training-per-side --guard-per-side --all-cells --threads"),
+                new("The map that it trains on", "--map --edge-false-alarm-rate --largest-object --clutter --neighbour-correlation --rank"),
+                Models,
+            ],
+            [
+                new("Find targets in 16 Doppler bins, and draw them", "pulses.npy --doppler-bins 16 --plot targets.svg"),
+                new("Save the targets that an array sees in one direction", $"scan.npy {Cube} --angle -30 --targets targets.csv"),
+                new("Run a classical detector on a fixed window", "pulses.npy --frequency 0.35 --detector kelly --training window"),
+            ]),
+        "info" => new(
+            [new(Usual, "--variable --json"), Layout, Raw],
+            [
+                new("See what a file holds, and get a command for it", "scan.npy"),
+                new("Keep your own axes in that command", $"scan.npy {Cube}"),
+            ]),
+        "simulate" => new(
+            [
+                new(Usual, "--out --scene --looks --seed --channels --cells --edges --cnr-db --texture-shape --precision"),
+                new("Windows and profiles of an array", "--angles --hypothesis --splits --cpr-db --gains --cut-cells --training-per-side --discretes --neighbour-correlation"),
+                new("Pulses: the clutter", "--clutter-frequency --spectral-width --step-db --doppler-shift --decay-cells --texture-cells --texture"),
+                new("Pulses: the receiver", "--range-window --oversampling"),
+                new("Pulses: the targets", "--targets --target-frequency --target-db --target-sinr-db"),
+            ],
+            [
+                new("One of the paper's windows, with an edge", "--out window.npy --hypothesis one-edge --splits 10"),
+                new("A profile of three regions", "--out profile.npy --scene profile --edges 300,650 --cnr-db 30,42,25"),
+                new("A scan of sea, land, rain and ships", "--out scan.npy --scene coast"),
+                new("16 pulses of textured clutter, with two targets", "--out pulses.npy --scene all --channels 16 --targets 300,700 --target-sinr-db 25"),
+            ]),
+        _ => new([], []),
+    };
+}
