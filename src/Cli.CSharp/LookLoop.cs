@@ -22,6 +22,9 @@ internal sealed class LookLoop(Command command)
 
     public bool Json(ParseResult call) => json.IsOn(call);
 
+    public int Threads(ParseResult call, RadarData data, CellRange read) =>
+        threads.Integer(call) ?? Math.Min(Environment.ProcessorCount, Math.Max(2, SamplesInWork / (data.Channels * read.Length)));
+
     /// <summary>
     /// As the sequence is read, prints each look's output in order and gives its value, with progress and warnings on standard
     /// error. In a cube a bad look is reported in its place and left out of the sequence, and <see cref="Terminal.Outcome"/>
@@ -37,7 +40,7 @@ internal sealed class LookLoop(Command command)
         ParseResult call, Terminal terminal, RadarData data, Func<int, RangeProfile, LookAnswer<T>> answer, string heading = "", CellRange? cells = null)
     {
         var (cube, read) = (data.LookCount > 1, cells ?? data.Cells);
-        var workers = threads.Integer(call) ?? Math.Min(Environment.ProcessorCount, Math.Max(2, SamplesInWork / (data.Channels * read.Length)));
+        var workers = Threads(call, data, read);
         Attempt<T> Try(int index)
         {
             var look = data.LookNumber(index);

@@ -88,13 +88,17 @@ let private measures =
         }
 
         test "the trend follows the decay, and level clutter has none" {
-            let trend = (mapOf (look 0 named["decay"])).Regions[0].TrendDb
+            let trends =
+                mapsOf 20 named["decay"]
+                |> Array.map (fun map -> Seq.toArray map.Regions[0].TrendDb)
+
+            let trend = trends |> Array.transpose |> Array.map Array.average
 
             for index, levelDb in Seq.indexed trend do
-                let cell = 999.0 * float index / float (trend.Count - 1)
-                expectNear 1.5 (45.0 - 30.0 * log10 (1.0 + cell / 100.0)) levelDb $"the trend at {cell}"
+                let cell = 999.0 * float index / float (trend.Length - 1)
+                expectNear 1.0 (45.0 - 30.0 * log10 (1.0 + cell / 100.0)) levelDb $"the trend at {cell}"
 
-            Expect.isGreaterThan trend.Count 10 "the places"
+            Expect.isGreaterThan trend.Length 10 "the places"
             Expect.isEmpty (mapOf (look 0 DopplerScene.plain)).Regions[0].TrendDb "level clutter"
         }
 

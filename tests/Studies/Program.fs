@@ -8,6 +8,7 @@ let private studies: Study list =
         SensitivityStudy.study
         MapStudy.study
         SceneStudy.study
+        JoinStudy.study
         ThresholdStudy.study
         DetectionStudy.study
         DetectorStudy.study

@@ -71,7 +71,7 @@ internal sealed class DetectCommand : Subcommand
         var summary = new DetectionSummary(detector, data.LookCount > 1);
 
         // Every file is opened before the work starts, so a wrong folder is reported at once.
-        Write(plotPath, drawing => Write(tablePath, table =>
+        OutputFlag.Write(plotPath, drawing => OutputFlag.Write(tablePath, table =>
         {
             table.Write(Encoding.UTF8.GetBytes(ListedTarget.CsvHeading));
             foreach (var findings in looks.Run(call, terminal, data, Answer, heading))
@@ -85,19 +85,6 @@ internal sealed class DetectCommand : Subcommand
         }));
         terminal.Write(json ? "" : summary.ToString());
         return terminal.Outcome;
-    }
-
-    /// <summary>Writes a file whole, or with no path throws away what is written.</summary>
-    private static void Write(string? path, Action<Stream> write)
-    {
-        if (path is null)
-        {
-            write(Stream.Null);
-        }
-        else
-        {
-            WholeFile.Write(path, write);
-        }
     }
 
     private static ClutterMap Saved(MapFile maps, int look) =>

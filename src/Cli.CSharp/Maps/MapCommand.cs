@@ -8,7 +8,8 @@ namespace RadarClutter.Cli;
 internal sealed class MapCommand : Subcommand
 {
     private readonly InputFlags input;
-    private readonly OutputFlag saved, labels, regions, plot;
+    private readonly OutputFlag saved, labels, regions, areas, plot;
+    private readonly JoinFlags join;
     private readonly MethodFlags method;
     private readonly Flag cutCells;
     private readonly LookLoop looks;
@@ -18,9 +19,11 @@ internal sealed class MapCommand : Subcommand
     {
         input = new(Command);
         saved = new(Command, "--out", ".json", "Save the map, for 'clutter detect --map' or the library");
-        labels = new(Command, "--labels", ".npy", "Save each cell's region number; -1 is a discrete, -2 a blanked cell, -3 a failed look, -4 an object");
+        labels = new(Command, "--labels", ".npy", "Save each cell's region number, or its area if looks are joined; -1 is a discrete, -2 a blanked cell, -3 a failed look, -4 an object");
         regions = new(Command, "--regions", ".csv", "Save a table with a row for each region");
+        areas = new(Command, "--areas", ".csv", "--join adjacent: save a table with a row for each area");
         plot = new(Command, "--plot", ".svg", "Draw power against range, or for a cube an image, with the edges on it");
+        join = new(Command);
         method = new(Command, maps: true);
         cutCells = new(Command, "--cut-cells", "N", "Models 1 and 2: the cells under test in the sliding window [default: 8]");
         looks = new(Command);
@@ -33,26 +36,30 @@ internal sealed class MapCommand : Subcommand
         var mapPath = saved.Path(call, source);
         var labelsPath = labels.Path(call, source, mapPath);
         var regionsPath = regions.Path(call, source, mapPath, labelsPath);
-        var plotPath = plot.Path(call, source, mapPath, labelsPath, regionsPath);
-        terminal.OutlivesPipe = (mapPath ?? labelsPath ?? regionsPath ?? plotPath) is not null;
+        var areasPath = areas.Path(call, source, mapPath, labelsPath, regionsPath);
+        var plotPath = plot.Path(call, source, mapPath, labelsPath, regionsPath, areasPath);
+        terminal.OutlivesPipe = (mapPath ?? labelsPath ?? regionsPath ?? areasPath ?? plotPath) is not null;
+        join.Check(call, mapper);
+        if (areasPath is not null && !join.IsAdjacent(call))
+        {
+            throw new ArgumentException("--areas would be ignored: it is for --join adjacent. Leave it out, or choose that.");
+        }
 
         using var data = input.Open(call);
         var picture = plotPath is null ? null : new MapPicture(data);
-        void Save() => MapFile.Save(mapPath, Map(call, terminal, data, mapper, picture), labelsPath, regionsPath);
-        if (picture is null)
-        {
-            Save();
-        }
-        else
-        {
-            // Every file is opened before the work starts, so a wrong folder is reported at once.
-            WholeFile.Write(plotPath!, stream =>
-            {
-                Save();
-                picture.Draw(stream, System.IO.Path.GetFileName(source), $"{data.Description}; {MethodFlags.Describe(mapper.Options)}");
-            });
-        }
 
+        // Every file is opened before the work starts, so a wrong folder is reported at once.
+        OutputFlag.Write(plotPath, drawing => OutputFlag.Write(areasPath, table =>
+        {
+            var maps = new Lazy<LookMaps>(() => join.Open(call, terminal, data, mapper, looks.Threads(call, data, data.Cells)));
+            MapFile.Save(mapPath, Map(call, terminal, data, maps, picture), labelsPath, regionsPath);
+            if (maps.Value.Scan is { } scan)
+            {
+                AreaTable.WriteCsv(table, scan, data);
+            }
+
+            picture?.Draw(drawing, System.IO.Path.GetFileName(source), $"{data.Description}; {maps.Value.Description}");
+        }));
         return terminal.Outcome;
     }
 
@@ -68,17 +75,17 @@ internal sealed class MapCommand : Subcommand
     }
 
     /// <summary>Prints each look as it is done, and gives every look, those that failed too.</summary>
-    private IEnumerable<LookMap> Map(ParseResult call, Terminal terminal, RadarData data, ClutterMapper mapper, MapPicture? picture)
+    private IEnumerable<LookMap> Map(ParseResult call, Terminal terminal, RadarData data, Lazy<LookMaps> opened, MapPicture? picture)
     {
-        var (json, cube) = (looks.Json(call), data.LookCount > 1);
+        var (json, cube, maps) = (looks.Json(call), data.LookCount > 1, opened.Value);
         LookAnswer<(int Look, ClutterMap Map, double[]? PowersDb)> Answer(int look, RangeProfile profile)
         {
-            var map = mapper.Map(profile, terminal.Cancellation);
-            var output = json ? new LookMap(look, map).ToJson() + "\n" : cube ? MapSummary.Line(look, map) : MapSummary.Text(mapper.Options, map);
+            var map = maps.Of(look, profile);
+            var output = json ? new LookMap(look, map).ToJson() + "\n" : cube ? MapSummary.Line(look, map) : MapSummary.Text(maps.Description, map);
             return new((look, map, picture is null ? null : profile.PowersDb()), Encoding.UTF8.GetBytes(output), map.Warnings);
         }
 
-        var heading = json ? "" : $"{input.Describe(call, data)}\n{(cube ? MapSummary.Heading(mapper.Options, data.Cells) : "")}";
+        var heading = json ? "" : $"{input.Describe(call, data)}\n{(cube ? MapSummary.Heading(maps.Description, data.Cells) : "")}";
         var (index, totals) = (0, new MapSummary());
         foreach (var (look, map, powersDb) in looks.Run(call, terminal, data, Answer, heading))
         {
@@ -103,6 +110,6 @@ internal sealed class MapCommand : Subcommand
             yield return new(data.LookNumber(index), null);
         }
 
-        terminal.Write(cube && !json ? totals.Totals(data.LookCount) : "");
+        terminal.Write(cube && !json ? totals.Totals(data.LookCount) + (maps.Scan is { } scan ? $"\n{AreaTable.Text(scan, data)}" : "") : "");
     }
 }

@@ -10,12 +10,12 @@ internal sealed class MapSummary
 
     private long mapped, edges, objects, discretes;
 
-    public static string Text(ClassifierOptions options, ClutterMap map)
+    public static string Text(string method, ClutterMap map)
     {
         var text = new StringBuilder();
         void Line(string line) => text.Append(line).Append('\n');
 
-        Line($"{MethodFlags.Describe(options)}{Words.Assumptions(map.Spiky, map.NeighbourCorrelation)} (a:b is a to b-1, counted from 0)\n");
+        Line($"{method}{Words.Assumptions(map.Spiky, map.NeighbourCorrelation)} (a:b is a to b-1, counted from 0)\n");
         Line(map.Edges.Count == 0 ? "No clutter edge: the profile is one region." : $"{Words.Count(map.Edges.Count, "clutter edge")}, at {EdgeCells(map, MostRows)}.");
         if (map.Objects.Count > 0)
         {
@@ -54,8 +54,8 @@ internal sealed class MapSummary
         return text.ToString();
     }
 
-    public static string Heading(ClassifierOptions options, CellRange cells) =>
-        $"{MethodFlags.Describe(options)}\nEach strip shows cells {cells}: {Strip.Legend}\n\n";
+    public static string Heading(string method, CellRange cells) =>
+        $"{method}\nEach strip shows cells {cells}: {Strip.Legend}\n\n";
 
     public static string Line(int look, ClutterMap map) =>
         $"look {look,-4} {Strip.Of(map)}  {(map.Edges.Count > 0 ? EdgeCells(map, MostInLine) : "no edge")}\n";

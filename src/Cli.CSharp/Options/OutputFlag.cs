@@ -1,4 +1,5 @@
 using System.CommandLine;
+using RadarClutter.Formats;
 
 namespace RadarClutter.Cli;
 
@@ -11,6 +12,19 @@ internal sealed class OutputFlag(Command command, string name, string extension,
     private readonly Flag flag = new(command, name, $"FILE{extension}", description);
 
     private static StringComparison NameComparison => OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
+
+    /// <summary>Writes a file whole, or with no path throws away what is written.</summary>
+    public static void Write(string? path, Action<Stream> write)
+    {
+        if (path is null)
+        {
+            write(Stream.Null);
+        }
+        else
+        {
+            WholeFile.Write(path, write);
+        }
+    }
 
     /// <summary>The path, which must not be one of the <paramref name="others"/> that the command reads or writes.</summary>
     public string? Path(ParseResult call, params ReadOnlySpan<string?> others)

@@ -16,6 +16,8 @@ internal static class ScanPlot
     /// <summary>Bins are repeated up to about this many pixels, because viewers blur an image that they enlarge.</summary>
     private const int Width = 1536, Height = 768;
 
+    private const int MostLabels = 40;
+
     private static readonly OxyColor DiscreteColour = OxyColor.Parse("#FF3B30");
 
     public static void Draw(Figure figure, ScanRaster raster, RadarData data)
@@ -54,6 +56,20 @@ internal static class ScanPlot
             Height = new(1, PlotLengthUnit.RelativeToPlotArea),
             Layer = AnnotationLayer.BelowSeries,
         });
+        foreach (var (area, cell, look) in raster.AreaPlaces.Take(MostLabels))
+        {
+            figure.Model.Annotations.Add(new TextAnnotation
+            {
+                Text = $"area {area}",
+                TextPosition = new(cell, look),
+                TextVerticalAlignment = VerticalAlignment.Middle,
+                Background = OxyColor.FromAColor(200, OxyColors.White),
+                StrokeThickness = 0,
+                FontSize = 10,
+                Padding = new(3, 1, 3, 1),
+            });
+        }
+
         foreach (var (title, colour) in new[] { ("edge", OxyColors.White), ("object or discrete", DiscreteColour) })
         {
             figure.Model.Series.Add(new LineSeries { Title = title, Color = OxyColors.Transparent, MarkerType = MarkerType.Square, MarkerSize = 4, MarkerFill = colour, MarkerStroke = Figure.Grey });
@@ -93,6 +109,14 @@ internal static class ScanPlot
             }
         }
 
-        return IndexedPng.Encode([.. lines.SelectMany(line => Enumerable.Repeat(line, down))], palette);
+        return IndexedPng.Encode([.. lines.SelectMany((line, i) => Outlined(raster, raster.Rows - 1 - i, line, down))], palette);
+    }
+
+    /// <summary>A row's lines of pixels, of which the lowest are white where an area begins across looks.</summary>
+    private static IEnumerable<byte[]> Outlined(ScanRaster raster, int row, byte[] line, int down)
+    {
+        var (across, thickness) = (line.Length / raster.Columns, Math.Min(3, down - 1));
+        byte[] outlined = [.. line.Select((colour, x) => raster.IsOutline(row, x / across) ? (byte)(Discrete - 1) : colour)];
+        return Enumerable.Repeat(line, down - thickness).Concat(Enumerable.Repeat(outlined, thickness));
     }
 }

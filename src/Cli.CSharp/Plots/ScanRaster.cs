@@ -10,17 +10,22 @@ internal sealed class ScanRaster
     private readonly int looks;
     private readonly int[] looksInRow;
     private readonly Bin[] bins;
+    private readonly Dictionary<int, (double Cell, int Look, long Depth)> areaPlaces = [];
+    private readonly (int? Area, int Looks)[] previous;
 
     public ScanRaster(CellRange cells, int looks)
     {
         (this.cells, this.looks) = (cells, looks);
         (Columns, Rows) = (Math.Min(MostColumns, cells.Length), Math.Min(MostRows, looks));
-        (looksInRow, bins) = (new int[Rows], new Bin[Rows * Columns]);
+        (looksInRow, bins, previous) = (new int[Rows], new Bin[Rows * Columns], new (int?, int)[Columns]);
     }
 
     public int Columns { get; }
 
     public int Rows { get; }
+
+    /// <summary>For each area of a joined scan, a place well inside it.</summary>
+    public IEnumerable<(int Area, double Cell, int Look)> AreaPlaces => areaPlaces.Select(place => (place.Key, place.Value.Cell, place.Value.Look));
 
     public void Add(int index, ClutterMap? map, double[] powersDb)
     {
@@ -46,7 +51,15 @@ internal sealed class ScanRaster
         {
             Holding(cell).Discretes++;
         }
+
+        if (map?.Regions[0].Area is not null)
+        {
+            Outline(index, row, map);
+        }
     }
+
+    /// <summary>Whether an area begins at the bin's first look.</summary>
+    public bool IsOutline(int row, int column) => bins[(row * Columns) + column].IsOutline;
 
     /// <summary>A bin's mean power in dB, or NaN if it has no data, and the edges and discretes that it has for each of its looks.</summary>
     public (double PowerDb, double Edges, double Discretes) At(int row, int column)
@@ -55,8 +68,26 @@ internal sealed class ScanRaster
         return (bin.SumDb / bin.Cells, bin.Edges / count, bin.Discretes / count);
     }
 
+    private void Outline(int index, int row, ClutterMap map)
+    {
+        for (var column = 0; column < Columns; column++)
+        {
+            var cell = cells.Start + (int)((long)column * cells.Length / Columns);
+            var (region, (earlier, looksIn)) = (map.RegionAt(cell), previous[column]);
+            bins[(row * Columns) + column].IsOutline |= earlier is not null && earlier != region.Area;
+            previous[column] = (region.Area, earlier == region.Area ? looksIn + 1 : 1);
+
+            var depth = (long)previous[column].Looks * Math.Min(cell - region.Cells.Start + 1, region.Cells.End - cell);
+            if (region.Area is { } area && depth > areaPlaces.GetValueOrDefault(area).Depth)
+            {
+                areaPlaces[area] = (cell, index - (previous[column].Looks / 2), depth);
+            }
+        }
+    }
+
     private struct Bin
     {
+        public bool IsOutline;
         public double SumDb;
         public long Cells;
         public int Edges;

@@ -118,7 +118,7 @@ let private strongCells (largest: int) (survey: ProfileSurvey) (profile: Profile
 
     discretes.ToArray(), objects.ToArray()
 
-/// The map of a partition. `areaOf` gives the area of the region of each index.
+/// The map of a partition. `areaOf` gives the area of a cell.
 let assemble
     (settings: MapSettings)
     (profile: Profile)
@@ -148,7 +148,8 @@ let assemble
                         scale.PowerDb(energy / float profile.Channels))
             }
 
-        regions[index] <- Regions.describe settings.Rank survey.Inflation profile scale cells span course (areaOf index)
+        regions[index] <-
+            Regions.describe settings.Rank survey.Inflation profile scale cells span course (areaOf cells[range.Start])
 
     let discretes, objects = strongCells settings.LargestObject survey profile scale
 
@@ -197,14 +198,24 @@ let assemble
         Some measures
     )
 
-/// Of a profile whose samples are finite, not all zero, and within the `Limits`.
-let ofProfile (settings: MapSettings) (profile: Profile) (scale: Scale) : Result<ClutterMap, ClutterError> =
+/// Surveys a profile whose samples are finite, not all zero, and within the `Limits`, and maps it in a given way.
+let ofSurvey
+    (settings: MapSettings)
+    (profile: Profile)
+    (scale: Scale)
+    (map: Frame -> ProfileSurvey -> ClutterMap)
+    : Result<ClutterMap, ClutterError> =
     LiveCells.checkRank profile.Channels settings.Rank
     |> Result.bind (fun () ->
         use frame = Frame.Open()
-        let survey = ProfileSurvey.ofProfile frame settings None profile scale
+        let survey = ProfileSurvey.ofProfile frame settings [||] [] profile scale
 
         if survey.Basis.HasNoiseFloor then
-            Ok(assemble settings profile scale survey (Partition.find frame settings survey) (fun _ -> None))
+            Ok(map frame survey)
         else
             LiveCells.noNoiseFloor profile.Cells)
+
+/// The map of one such profile on its own.
+let ofProfile (settings: MapSettings) (profile: Profile) (scale: Scale) : Result<ClutterMap, ClutterError> =
+    ofSurvey settings profile scale (fun frame survey ->
+        assemble settings profile scale survey (Partition.find frame settings survey) (fun _ -> None))

@@ -54,9 +54,27 @@ module Mapper =
                 "The largest object would be ignored: the paper's models look for no objects. Leave it out, or choose Auto."
 
     /// The checks that every profile must pass, and its scale.
-    let internal scaleOf (profile: Profile) : Result<Scale, ClutterError> =
+    let private scaleOf (profile: Profile) : Result<Scale, ClutterError> =
         Limits.checkChannels profile.Channels
         |> Result.bind (fun () -> Scale.ofCells profile profile.Cells)
+
+    /// The settings for joining looks, which only Auto does.
+    let internal joining (mapper: Mapper) : Result<MapSettings, ClutterError> =
+        match mapper.Options.Method with
+        | Method.Auto options -> Ok(mapper.Settings options)
+        | _ ->
+            ClutterError.fail
+                ErrorKind.InvalidOption
+                "The paper's models map each look on its own. Choose Auto to join looks."
+
+    /// Checks a look that is to be joined to others of these channels and cells, and gives its scale.
+    let internal like (channels: int) (cells: CellRange) (profile: Profile) : Result<Profile * Scale, ClutterError> =
+        if profile.Channels = channels && profile.Cells = cells then
+            scaleOf profile |> Result.map (fun scale -> profile, scale)
+        else
+            ClutterError.fail
+                ErrorKind.InvalidShape
+                $"The look has {profile.Channels} channels and cells {profile.Cells.Start}:{profile.Cells.End}, and the others have {channels} and {cells.Start}:{cells.End}. Join only looks of the same cells."
 
     /// Cuts one profile into regions, and finds its objects.
     let map (mapper: Mapper) (profile: Profile) : Result<ClutterMap, ClutterError> =

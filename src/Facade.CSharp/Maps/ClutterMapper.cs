@@ -9,8 +9,6 @@ namespace RadarClutter;
 /// </remarks>
 public sealed class ClutterMapper
 {
-    private readonly Core.Mapper inner;
-
     /// <summary>Checks the options. Without any, the method is Auto with 1% false alarms.</summary>
     /// <param name="options">The method and its options. Training and guard cells are for the paper's models alone.</param>
     /// <param name="cutCells">The cells under test in the sliding window of the paper's models; 8 by default.</param>
@@ -18,12 +16,14 @@ public sealed class ClutterMapper
     public ClutterMapper(ClassifierOptions? options = null, int? cutCells = null)
     {
         Options = options ?? new();
-        inner = Core.MapperModule.create(Options.ToCore(), OptionModule.OfNullable(cutCells)).OrThrow();
-        inner = Options.LargestObject is { } cells ? Core.MapperModule.withLargestObject(cells, inner).OrThrow() : inner;
+        var inner = Core.MapperModule.create(Options.ToCore(), OptionModule.OfNullable(cutCells)).OrThrow();
+        Inner = Options.LargestObject is { } cells ? Core.MapperModule.withLargestObject(cells, inner).OrThrow() : inner;
     }
 
     /// <summary>The options that it was made from.</summary>
     public ClassifierOptions Options { get; }
+
+    internal Core.Mapper Inner { get; }
 
     /// <summary>Maps one profile.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The rank or the sliding window does not fit the profile.</exception>
@@ -32,6 +32,49 @@ public sealed class ClutterMapper
     {
         ArgumentNullException.ThrowIfNull(profile);
         cancellationToken.ThrowIfCancellationRequested();
-        return new(Core.MapperModule.mapUntil(cancellationToken, inner, profile.Inner).OrThrow());
+        return new(Core.MapperModule.mapUntil(cancellationToken, Inner, profile.Inner).OrThrow());
     }
+
+    /// <summary>
+    /// Maps looks that are neighbours in azimuth or along track, all of the same cells. They share their evidence, and their regions
+    /// join into closed areas. A bad look is left out, with a warning.
+    /// </summary>
+    /// <param name="looks">In the order of their azimuth.</param>
+    /// <param name="wraps">Whether the first look follows the last, as for a rotating radar.</param>
+    /// <param name="threads">From 1, the caller's own, to 1024. The result does not depend on it.</param>
+    /// <param name="cancellationToken">Ends the call with <see cref="OperationCanceledException"/>.</param>
+    /// <exception cref="ArgumentOutOfRangeException">The method is not Auto, or the looks have more than 2²⁶ cells together.</exception>
+    /// <exception cref="ArgumentException">No look can be mapped.</exception>
+    public ScanMap Join(IReadOnlyList<RangeProfile> looks, bool wraps = false, int threads = 1, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(looks);
+        return Join(looks.Count, look => looks[look] ?? throw new ArgumentNullException(nameof(looks), $"Item {look} is null. Leave it out."), wraps, threads, cancellationToken);
+    }
+
+    /// <summary>The same for looks that are read when they are needed, so that their samples are never all in memory.</summary>
+    /// <param name="count">The number of looks.</param>
+    /// <param name="read">Gives the look of an index, or null for one that is missing. It is called up to three times for each, on any of the threads.</param>
+    /// <param name="wraps">Whether the first look follows the last.</param>
+    /// <param name="threads">From 1, the caller's own, to 1024.</param>
+    /// <param name="cancellationToken">Ends the call with <see cref="OperationCanceledException"/>.</param>
+    public ScanMap Join(int count, Func<int, RangeProfile?> read, bool wraps = false, int threads = 1, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(read);
+        void ForEach(Action<int> work)
+        {
+            bool Done(int look)
+            {
+                work(look);
+                return true;
+            }
+
+            _ = ParallelLooks.Run(count, Done, threads, null, cancellationToken).Count();
+        }
+
+        var source = new Core.LookSource(count, look => read(look) is { } profile ? FSharpOption<Core.Profile>.Some(profile.Inner) : null, ForEach);
+        return new(Core.ScanMapModule.joinUntil(cancellationToken, Inner, wraps, source).OrThrow());
+    }
+
+    /// <summary>Its options, in a line.</summary>
+    public override string ToString() => $"ClutterMapper of {Options}";
 }

@@ -61,6 +61,28 @@ public sealed class MapFile : IDisposable
             ?? throw new RadarFileException($"{Wording.Printable(path)}: The file holds {Wording.Count(file.LookNumbers.Count, "look")}, not one map. Choose a look with MapFile.Open and Read.");
     }
 
+    /// <summary>Saves a running map, whole or not at all, so that <see cref="LoadRunning"/> can go on with it. The file also serves as its latest map.</summary>
+    /// <exception cref="ArgumentException">No look has been added yet.</exception>
+    /// <exception cref="RadarFileException">The file cannot be written.</exception>
+    public static void SaveRunning(string path, RunningMap running)
+    {
+        ArgumentNullException.ThrowIfNull(running);
+        ArgumentException.ThrowIfNullOrEmpty(path);
+        Save(path, [new(0, running.Map) { Running = running }]);
+    }
+
+    /// <summary>Loads a running map with its memory. The file does not hold the mapper's options, so give them again.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The mapper's method is not Auto.</exception>
+    /// <exception cref="RadarFileException">The file is missing, damaged, of a newer format version, or holds no running map.</exception>
+    public static RunningMap LoadRunning(string path, ClutterMapper? mapper = null)
+    {
+        // A wrong mapper is the caller's fault, and must not be reported as the file's.
+        _ = new RunningMap(mapper ??= new());
+        using var file = Open(path);
+        return file.Read(file.LookNumbers[^1], (entry, look) => MapJsonReader.ReadRunning(entry, look, mapper))
+            ?? throw new RadarFileException($"{Wording.Printable(path)}: The file holds maps, but no running one. Save that with MapFile.SaveRunning, or start a new one.");
+    }
+
     /// <summary>Opens a file, checks its version, and finds its looks.</summary>
     /// <exception cref="RadarFileException">The file is missing, damaged, or of a newer format version.</exception>
     public static MapFile Open(string path)
@@ -82,7 +104,15 @@ public sealed class MapFile : IDisposable
     /// <summary>Reads the map of one of the <see cref="LookNumbers"/>, or gives null if that look could not be mapped.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The file holds no look of this number.</exception>
     /// <exception cref="RadarFileException">The look's entry is damaged. Other looks may still be read.</exception>
-    public ClutterMap? Read(int look)
+    public ClutterMap? Read(int look) => Read(look, MapJsonReader.Read);
+
+    /// <summary>Closes the file.</summary>
+    public void Dispose() => stream.Dispose();
+
+    /// <summary>The file and its size, in a line.</summary>
+    public override string ToString() => $"{Wording.Printable(path)}: maps of {Wording.Count(LookNumbers.Count, "look")}";
+
+    private T Read<T>(int look, Func<ReadOnlyMemory<byte>, int, T> parse)
     {
         if (!index.Entries.TryGetValue(look, out var entry))
         {
@@ -93,16 +123,13 @@ public sealed class MapFile : IDisposable
         try
         {
             var bytes = new byte[entry.Length];
-            return MapJsonReader.Read(bytes.AsMemory(0, RandomAccess.Read(stream.SafeFileHandle, bytes, entry.Start)), look);
+            return parse(bytes.AsMemory(0, RandomAccess.Read(stream.SafeFileHandle, bytes, entry.Start)), look);
         }
         catch (Exception error) when (RadarFileException.IsFileFault(error))
         {
             throw RadarFileException.At(path, error);
         }
     }
-
-    /// <summary>Closes the file.</summary>
-    public void Dispose() => stream.Dispose();
 
     private static void Feed(IEnumerable<LookMap> looks, List<IMapSink> sinks)
     {

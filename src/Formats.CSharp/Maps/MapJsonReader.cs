@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
 using System.Text.Json;
 
 namespace RadarClutter.Formats;
@@ -7,13 +9,31 @@ internal static class MapJsonReader
 {
     /// <returns>Null for a look that could not be mapped.</returns>
     /// <exception cref="InvalidDataException">A field is missing or wrong, or fields contradict each other.</exception>
-    public static ClutterMap? Read(ReadOnlyMemory<byte> entry, int look)
+    public static ClutterMap? Read(ReadOnlyMemory<byte> entry, int look) =>
+        Parse(entry, look, json => json.TryGetProperty("failed", out var failed) && failed.GetBoolean() ? null : Map(json));
+
+    /// <returns>Null for a map that was not saved as a running one.</returns>
+    /// <exception cref="InvalidDataException">A field is missing or wrong, or fields contradict each other.</exception>
+    public static RunningMap? ReadRunning(ReadOnlyMemory<byte> entry, int look, ClutterMapper mapper) =>
+        Parse(entry, look, json => json.Has("running") ? json.Field("running", running => Running(running, Map(json), mapper)) : null);
+
+    private static RunningMap Running(JsonElement json, ClutterMap map, ClutterMapper mapper)
+    {
+        var kept = new RunningMemory(
+            json.Field("looks", looks => looks.GetInt64()),
+            json.Field("weight", Number),
+            json.Field("squaredWeight", Number),
+            json.List("weights", value => value.GetSingle()),
+            MemoryMarshal.Cast<float, Vector4>(json.List("means", value => value.GetSingle())).ToArray());
+        return new(mapper, json.Has("memory") ? json.Field("memory", Number) : null, (kept, map));
+    }
+
+    private static T Parse<T>(ReadOnlyMemory<byte> entry, int look, Func<JsonElement, T> read)
     {
         try
         {
             using var document = JsonDocument.Parse(entry);
-            var json = document.RootElement;
-            return json.TryGetProperty("failed", out var failed) && failed.GetBoolean() ? null : Map(json);
+            return read(document.RootElement);
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException or ArgumentException)
         {

@@ -1,4 +1,6 @@
 using System.Buffers;
+using System.Numerics;
+using System.Runtime.InteropServices;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 
@@ -30,6 +32,10 @@ internal static class MapJsonWriter
 
             json.List("warnings", map.Warnings, json.WriteStringValue);
             json.Objects("windows", map.Windows, Window);
+            if (look.Running is { Kept: { } kept })
+            {
+                Running(json, look.Running.Memory, kept);
+            }
         }
         else
         {
@@ -71,6 +77,22 @@ internal static class MapJsonWriter
         json.List("rangeResponse", clutter.RangeResponse, json.WriteNumberValue);
         json.WriteNumber("textureDb", clutter.TextureDb);
         json.WriteNumber("textureCells", clutter.TextureCells);
+        json.WriteEndObject();
+    }
+
+    private static void Running(Utf8JsonWriter json, double? memory, RunningMemory kept)
+    {
+        json.WriteStartObject("running");
+        if (memory is { } looks)
+        {
+            json.WriteNumber("memory", looks);
+        }
+
+        json.WriteNumber("looks", kept.Looks);
+        json.WriteNumber("weight", kept.Weight);
+        json.WriteNumber("squaredWeight", kept.SquaredWeight);
+        json.List("weights", kept.Weights, json.WriteNumberValue);
+        json.List("means", MemoryMarshal.Cast<Vector4, float>(kept.Means).ToArray(), json.WriteNumberValue);
         json.WriteEndObject();
     }
 

@@ -47,7 +47,7 @@ module internal Partition =
 
     /// The test for steps at a rate for the whole series. By simulation, a cell is 1.5 chances of a false edge: alone, or as
     /// one end of a false region.
-    let stepTest (options: AutoOptions) (share: float) (cells: int) (speckle: float) : StepTest =
+    let private stepTest (options: AutoOptions) (share: float) (cells: int) (speckle: float) : StepTest =
         {
             IsGaussian = options.Clutter.IsGaussian
             Threshold =
@@ -56,6 +56,38 @@ module internal Partition =
             Speckle = speckle
             LeastRegion = BinnedSteps.LeastRegion
         }
+
+    /// The strength of a change of shape at each position.
+    let shapeChanges (frame: Frame) (options: AutoOptions) (shapes: ShapeSeries) : Scratch<float> =
+        ShapeChanges.find frame shapes (shapeShare * options.FalseAlarmRate / float shapes.Noise.Length)
+
+    /// The steps of a series besides the known edges. Any but the main one is searched only if it has a plain change.
+    let steps
+        (frame: Frame)
+        (options: AutoOptions)
+        (isMain: bool)
+        (inflation: float)
+        (speckle: float)
+        (series: PowerSeries)
+        (isEdge: Scratch<bool>)
+        : StepFit voption =
+        if isMain then
+            ValueSome(BinnedSteps.find frame (stepTest options mainShare series.Count speckle) inflation series isEdge)
+        elif StepSeeds.anyPlain (speckle * inflation) series.Values isEdge then
+            let test = stepTest options secondShare series.Count speckle
+
+            ValueSome(
+                BinnedSteps.find
+                    frame
+                    { test with
+                        Threshold = SecondMargin * test.Threshold
+                    }
+                    inflation
+                    series
+                    isEdge
+            )
+        else
+            ValueNone
 
     /// The cell of an edge before an ordinary position. Strong cells in the gap there go to the weaker side, where a
     /// target among them can be seen.
@@ -74,107 +106,151 @@ module internal Partition =
         survey.Cells.Cells[(if rises then ordinary[index] - 1 else ordinary[index - 1])]
         + 1
 
-    /// Names the edges that have a strength. Those that only a power showed are of the kind that goes with it, unless the
-    /// shape changes too.
-    let private boundaries
-        (survey: ProfileSurvey)
-        (ordinary: Scratch<int>)
-        (shapes: ShapeSeries)
-        (places: Scratch<int>)
-        (strengths: Scratch<Scratch<float>>)
-        : Boundary[] =
-        Array.init places.Length (fun i ->
-            let k = places[i]
+    /// How the cells differ on the two sides of each of some positions, as far as their shapes show.
+    let private kinds (shapes: ShapeSeries) (places: int[]) : Variation[] =
+        places
+        |> Array.mapi (fun i place ->
+            let start = if i > 0 then places[i - 1] else 0
 
-            let range =
-                {
-                    Start = (if i > 0 then places[i - 1] else 0)
-                    End =
-                        (if i + 1 < places.Length then
-                             places[i + 1]
-                         else
-                             ordinary.Length)
-                }
+            let stop =
+                if i + 1 < places.Length then
+                    places[i + 1]
+                else
+                    shapes.Noise.Length
 
-            let struct (kind, _) = ShapeChanges.compare shapes NamingDeviate range k
-            let ofShape, ofMain, ofSecond = strengths[0][k], strengths[1][k], strengths[2][k]
-
-            {
-                Cell = cellBefore survey ordinary k
-                Variation =
-                    if kind.IsPower && ofMain = 0.0 then
-                        Variation.Arbitrary
-                    else
-                        kind
-                Strength = ofShape + ofMain + ofSecond
-            })
+            ShapeChanges.compare shapes NamingDeviate { Start = start; End = stop } place)
 
     let private search (frame: Frame) (options: AutoOptions) (survey: ProfileSurvey) : Partition =
         let ordinary = Series.positionsOf frame false survey.IsStrong
-        let shapes, count = ProfileSurvey.shapes frame survey ordinary, ordinary.Length
 
-        let cells, isEdge =
-            Series.pick frame ordinary survey.Cells.Cells, Scratch.create<bool> frame count
+        let shapes, cells =
+            ProfileSurvey.shapes frame survey ordinary, Series.pick frame ordinary survey.Cells.Cells
 
-        let strengths = Scratch.create<Scratch<float>> frame 3
+        let strengths, isEdge =
+            shapeChanges frame options shapes, Scratch.create<bool> frame ordinary.Length
 
-        let note (source: int) (found: Scratch<float>) =
-            strengths[source] <- found
+        let stepsIn (kind: int) =
+            for k in 0 .. ordinary.Length - 1 do
+                isEdge[k] <- strengths[k] > 0.0
 
-            for k in 0 .. count - 1 do
-                isEdge[k] <- isEdge[k] || found[k] > 0.0
-
-        let steps (kind: int) (share: float) (values: Scratch<float>) =
-            let plain = stepTest options share count survey.Basis.Powers[kind].Speckle
-
-            let test =
-                { plain with
-                    Threshold = plain.Threshold * (if kind = 0 then 1.0 else SecondMargin)
+            let series =
+                {
+                    Values = Series.pick frame ordinary survey.Projection.LogPowers[kind]
+                    Cells = cells
+                    Spacing = 1
                 }
 
             let fit =
-                BinnedSteps.find
-                    frame
-                    test
-                    survey.Inflation
-                    {
-                        Values = values
-                        Cells = cells
-                        Spacing = 1
-                    }
-                    isEdge
+                steps frame options (kind = 0) survey.Inflation survey.Basis.Powers[kind].Speckle series isEdge
 
-            note (kind + 1) fit.Strengths
+            for k in 0 .. (if fit.IsSome then ordinary.Length - 1 else -1) do
+                strengths[k] <- max strengths[k] fit.Value.Strengths[k]
+                isEdge[k] <- strengths[k] > 0.0
+
             fit
 
-        strengths.Span.Fill(Scratch.create frame count)
-        note 0 (ShapeChanges.find frame shapes (shapeShare * options.FalseAlarmRate / float count))
-        let power = steps 0 mainShare shapes.LogPowers
+        let power = (Array.init survey.Basis.Powers.Length stepsIn).[0].Value
+        let places = (Series.positionsOf frame true isEdge).Span.ToArray()
 
-        if survey.Basis.Powers.Length > 1 then
-            let second = Series.pick frame ordinary survey.Projection.LogPowers[1]
-
-            if StepSeeds.anyPlain (survey.Basis.Powers[1].Speckle * survey.Inflation) second isEdge then
-                steps 1 secondShare second |> ignore
+        // An edge that the clutter's power did not show is of another kind, even where its shapes look alike.
+        let boundary (k: int) (kind: Variation) =
+            {
+                Cell = cellBefore survey ordinary k
+                Variation =
+                    if kind.IsPower && power.Strengths[k] = 0.0 then
+                        Variation.Arbitrary
+                    else
+                        kind
+                Strength = strengths[k]
+            }
 
         {
-            Boundaries = boundaries survey ordinary shapes (Series.positionsOf frame true isEdge) strengths
+            Boundaries = Array.map2 boundary places (kinds shapes places)
             Ordinary = ordinary
             Shapes = shapes
             Power = power
         }
 
-    /// The survey's first position in each region, and then its count.
-    let borders (survey: ProfileSurvey) (boundaries: Boundary[]) : int[] =
-        [|
-            0
-            for boundary in boundaries do
-                Series.countBelow boundary.Cell survey.Cells.Cells
-            survey.Cells.Count
-        |]
+    /// The partition at edges that other looks have helped to find, each a cell and its strength. One that would close a
+    /// region with no ordinary cell is dropped.
+    let ofEdges (frame: Frame) (options: AutoOptions) (survey: ProfileSurvey) (edges: (int * float)[]) : Partition =
+        let ordinary = Series.positionsOf frame false survey.IsStrong
 
-    /// Once the regions are known, more discretes and objects can show, which the survey then marks, and the search runs
-    /// again without them. The options' false-alarm rate is the chance of any edge in a profile that has none.
+        let shapes, cells =
+            ProfileSurvey.shapes frame survey ordinary, Series.pick frame ordinary survey.Cells.Cells
+
+        let placeOf (cell: int, _: float) = Series.countBelow cell cells
+
+        let kept =
+            edges
+            |> Array.filter (fun edge -> placeOf edge > 0 && placeOf edge < cells.Length)
+            |> Array.rev
+            |> Array.distinctBy placeOf
+            |> Array.rev
+
+        let places, isEdge = Array.map placeOf kept, Scratch.create<bool> frame cells.Length
+
+        let test =
+            { stepTest options mainShare cells.Length survey.Basis.Powers[0].Speckle with
+                Threshold = infinity
+            }
+
+        for place in places do
+            isEdge[place] <- true
+
+        {
+            Boundaries =
+                Array.map2
+                    (fun (cell, strength) kind ->
+                        {
+                            Cell = cell
+                            Variation = kind
+                            Strength = strength
+                        })
+                    kept
+                    (kinds shapes places)
+            Ordinary = ordinary
+            Shapes = shapes
+            Power =
+                BinnedSteps.find
+                    frame
+                    test
+                    survey.Inflation
+                    {
+                        Values = shapes.LogPowers
+                        Cells = cells
+                        Spacing = 1
+                    }
+                    isEdge
+        }
+
+    /// Once the regions are known, more discretes and objects can show. The survey then marks them, and is searched again.
+    let withoutObjects
+        (largest: int)
+        (survey: ProfileSurvey)
+        (searchAgain: unit -> Partition)
+        (first: Partition)
+        : Partition =
+        let mutable partition, roundsLeft = first, 3
+
+        while roundsLeft > 0 && partition.Boundaries.Length > 0 do
+            let borders =
+                ProfileSurvey.borders survey.Cells (Array.map _.Cell partition.Boundaries)
+
+            let hasObjects = ShortRegions.mark survey.Contrast largest borders survey.IsStrong
+
+            if
+                ProfileSurvey.markStrong survey.Contrast largest borders survey.IsStrong
+                || hasObjects
+            then
+                partition <- searchAgain ()
+                roundsLeft <- roundsLeft - 1
+            else
+                roundsLeft <- 0
+
+        partition
+
+    /// The options' false-alarm rate is the chance of any edge in a profile that has none.
     let find (frame: Frame) (settings: MapSettings) (survey: ProfileSurvey) : Partition =
         let first = search frame settings.Auto survey
 
@@ -190,22 +266,5 @@ module internal Partition =
             else
                 settings.Auto
 
-        let mutable partition, roundsLeft =
-            (if isShort then search frame options survey else first), 3
-
-        while roundsLeft > 0 && partition.Boundaries.Length > 0 do
-            let borders = borders survey partition.Boundaries
-
-            let hasObjects =
-                ShortRegions.mark survey.Contrast settings.LargestObject borders survey.IsStrong
-
-            if
-                ProfileSurvey.markStrong survey.Contrast settings.LargestObject borders survey.IsStrong
-                || hasObjects
-            then
-                partition <- search frame options survey
-                roundsLeft <- roundsLeft - 1
-            else
-                roundsLeft <- 0
-
-        partition
+        let searchAgain () = search frame options survey
+        withoutObjects settings.LargestObject survey searchAgain (if isShort then searchAgain () else first)

@@ -9,7 +9,7 @@ type internal StepTest =
     {
         /// Whether the clutter is tried to have neither trend nor texture.
         IsGaussian: bool
-        /// The χ² that a step's evidence must pass.
+        /// The χ² that a step's evidence must pass. With infinity only the given steps are fitted.
         Threshold: float
         /// The variance that speckle gives a value.
         Speckle: float
@@ -299,7 +299,9 @@ module internal PowerSteps =
         let steps, tried = Scratch.copy inner given, Scratch.create<bool> inner count
         let work = Scratch(inner.Take<Smoothed> count, count)
         StepSeeds.liftFades test.Speckle series.Values
-        StepSeeds.mark test.Speckle test.LeastRegion series.Values steps
+
+        if test.Threshold < infinity then
+            StepSeeds.mark test.Speckle test.LeastRegion series.Values steps
 
         let mutable texture = Texture.guess test.Speckle series.Values
         let mutable fit = Trend.fit test.IsGaussian series texture steps work

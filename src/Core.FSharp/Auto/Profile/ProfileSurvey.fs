@@ -32,7 +32,7 @@ type internal ProfileSurvey =
 
 module internal ProfileSurvey =
     /// A given correlation is taken to fall geometrically.
-    let allowedFor (options: AutoOptions) (measured: RangeResponse) : RangeResponse =
+    let private allowedFor (options: AutoOptions) (measured: RangeResponse) : RangeResponse =
         match options.NeighbourCorrelation with
         | None -> measured
         | Some given ->
@@ -51,7 +51,7 @@ module internal ProfileSurvey =
         isNew
 
     /// Σ z z† over the levelled cells that are not strong, and their number. It takes the contrast's own scatter.
-    let ordinaryScatter (contrast: Contrast) (isStrong: Scratch<bool>) : struct (Rows * int) =
+    let private ordinaryScatter (contrast: Contrast) (isStrong: Scratch<bool>) : struct (Rows * int) =
         use frame = Frame.Open()
 
         let strong =
@@ -62,11 +62,21 @@ module internal ProfileSurvey =
 
         struct (contrast.Scatter, contrast.Cells.Count - strong.Count)
 
-    /// Measures a profile whose samples are finite and not all zero. Looks of one scan may share a basis and a response.
+    /// The first position of each region that has any, given the cells of the edges, and then the count.
+    let borders (cells: LevelledCells) (edges: int[]) : int[] =
+        Array.distinct
+            [|
+                0
+                yield! edges |> Array.map (fun cell -> Series.countBelow cell cells.Cells)
+                cells.Count
+            |]
+
+    /// Measures a profile whose samples are finite and not all zero. Other looks may have shown some of its edges and objects.
     let ofProfile
         (frame: Frame)
         (settings: MapSettings)
-        (shared: (ClutterBasis * RangeResponse) option)
+        (edges: int[])
+        (objects: seq<CellRange>)
         (profile: Profile)
         (scale: Scale)
         : ProfileSurvey =
@@ -75,22 +85,18 @@ module internal ProfileSurvey =
         let contrast, isStrong =
             Contrast.ofCells frame cells, Scratch.create<bool> frame cells.Count
 
-        markStrong contrast settings.LargestObject [| 0; cells.Count |] isStrong
+        for run in Seq.map (LiveCells.positions cells.Cells) objects do
+            isStrong.Span.Slice(run.Start, run.Length).Fill true
+
+        markStrong contrast settings.LargestObject (borders cells edges) isStrong
         |> ignore
 
-        let measured =
-            match shared with
-            | Some(_, response) -> response
-            | None -> RangeResponse.measure profile scale
-
+        let measured = RangeResponse.measure profile scale
         let response = allowedFor settings.Auto measured
+        let struct (scatter, count) = ordinaryScatter contrast isStrong
 
         let basis =
-            match shared with
-            | Some(basis, _) -> basis
-            | None ->
-                let struct (scatter, count) = ordinaryScatter contrast isStrong
-                ClutterBasis.ofScatter settings.Rank (response.Inflation 1) count scatter
+            ClutterBasis.ofScatter settings.Rank (response.Inflation 1) count scatter
 
         {
             Cells = cells

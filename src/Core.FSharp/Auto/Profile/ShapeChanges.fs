@@ -4,6 +4,7 @@ module internal RadarClutter.Core.ShapeChanges
 #nowarn "9"
 
 open System
+open System.Collections.Generic
 open System.Runtime.Intrinsics
 
 /// The blocks that are searched at a time, and how many of them the next search takes again.
@@ -166,7 +167,8 @@ let find (frame: Frame) (series: ShapeSeries) (rate: float) : Scratch<float> =
     let strengths = Scratch.create<float> frame series.Coordinates.Length
     let deviate = -MathNet.Numerics.Distributions.Normal.InvCDF(0.0, 1.0, rate)
     let block, count = series.Block, series.Coordinates.Length
-    let pending = Collections.Generic.Stack [ { Start = 0; End = count } ]
+    let pending = Stack<CellRange>()
+    pending.Push { Start = 0; End = count }
 
     while pending.Count > 0 do
         let range = pending.Pop()
@@ -189,9 +191,9 @@ let find (frame: Frame) (series: ShapeSeries) (rate: float) : Scratch<float> =
 
     strengths
 
-/// How the cells before a position differ from those after it, within a range, and the evidence for a change of shape
-/// over what chance passes as rarely as a normal variable passes `deviate`.
-let compare (series: ShapeSeries) (deviate: float) (range: CellRange) (position: int) : struct (Variation * float) =
+/// How the cells before a position differ from those after it, within a range. Chance gives a change of shape as
+/// rarely as a normal variable passes `deviate`.
+let compare (series: ShapeSeries) (deviate: float) (range: CellRange) (position: int) : Variation =
     use frame = Frame.Open()
     let block = series.Block
 
@@ -199,7 +201,7 @@ let compare (series: ShapeSeries) (deviate: float) (range: CellRange) (position:
         min 32 ((position - range.Start) / block), min 32 ((range.End - position) / block)
 
     if before = 0 || after = 0 then
-        struct (Variation.Power, 0.0)
+        Variation.Power
     else
         let sums =
             DirectionSums.ofRange
@@ -233,8 +235,8 @@ let compare (series: ShapeSeries) (deviate: float) (range: CellRange) (position:
             max (strength all (sums.Turns + sums.Gains)) (strength gains sums.Gains)
 
         if overall <= 1.0 then
-            struct (Variation.Power, overall)
+            Variation.Power
         elif strength (all - gains) sums.Turns > (if all > 2.0 * gains then 1.0 else Margin) then
-            struct (Variation.Arbitrary, overall)
+            Variation.Arbitrary
         else
-            struct (Variation.Directional, overall)
+            Variation.Directional

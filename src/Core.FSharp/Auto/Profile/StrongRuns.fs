@@ -141,20 +141,37 @@ let private sideLevel (values: Scratch<float>) : float =
     | Side -> (sum - most) / float (Side - 1)
     | count -> sum / float count
 
-/// Whether the upper half of a run lies this far above the cells on both sides.
-let private standsAbove (contrast: Contrast) (isNulled: bool) (margin: float) (side: int) (run: CellRange) : bool =
+/// Judges a run once more, under one whitener and against the cells on both sides. Returns the part of it that stands,
+/// which may be none.
+let private confirmed (contrast: Contrast) (isNulled: bool) (bar: float) (run: CellRange) : CellRange =
     use frame = Frame.Open()
 
     let start, stop =
-        max 0 (run.Start - side), min contrast.Cells.Count (run.End + side)
+        max 0 (run.Start - Side), min contrast.Cells.Count (run.End + Side)
 
     let values = Contrast.around frame contrast isNulled { Start = start; End = stop }
 
-    let before, after =
-        values.Slice(0, run.Start - start), values.Slice(run.End - start, values.Length)
+    let side =
+        max (sideLevel (values.Slice(0, run.Start - start))) (sideLevel (values.Slice(run.End - start, values.Length)))
 
-    let level = Series.quantile 0.5 (values.Slice(run.Start - start, run.End - start))
-    level > max (sideLevel before) (sideLevel after) + margin
+    let own = Scratch.copy frame (values.Slice(run.Start - start, run.End - start))
+
+    let middle, peak =
+        (Series.quantile 0.5 own - side) / bar, (Series.quantile 1.0 own - side) / bar
+
+    if middle > 0.65 && peak > 0.9 then
+        let least = side + bar * Math.Clamp(0.4 * middle, 0.4, 1.0)
+        let mutable first, last = run.Start, run.End - 1
+
+        while values[first - start] < least do
+            first <- first + 1
+
+        while values[last - start] < least do
+            last <- last - 1
+
+        { Start = first; End = last + 1 }
+    else
+        { run with End = run.Start }
 
 /// Whether some positions are few enough for a discrete or an object. An object has clutter on both sides.
 let private isShort (cells: Scratch<int>) (largest: int) (run: CellRange) : bool =
@@ -201,15 +218,11 @@ let mark (contrast: Contrast) (largest: int) (borders: int[]) (marks: Scratch<bo
                         End = reach heights 1 k + 1
                     }
 
-                let own = marks.Span.Slice(run.Start, run.Length)
-
-                if
-                    MemoryExtensions.Contains(own, false)
-                    && isShort contrast.Cells.Cells largest run
-                    && standsAbove contrast isNulled (0.65 * bars[k]) Side run
-                then
+                if isShort contrast.Cells.Cells largest run then
+                    let strong = confirmed contrast isNulled bars[k] run
+                    let own = marks.Span.Slice(strong.Start, strong.Length)
+                    isNew <- isNew || MemoryExtensions.Contains(own, false)
                     own.Fill true
-                    isNew <- true
 
                 k <- run.End
             else

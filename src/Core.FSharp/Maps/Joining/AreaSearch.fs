@@ -1,0 +1,232 @@
+namespace RadarClutter.Core
+
+open System
+open System.Collections.Generic
+open System.Numerics
+
+/// What the joining of a scan found besides its labels.
+[<NoEquality; NoComparison>]
+type internal AreaFindings =
+    {
+        Count: int
+        /// The evidence over the threshold for each pair of neighbours, the lesser number first.
+        Strengths: Dictionary<struct (int * int), float>
+        /// For each look, the cells of small strong areas, counted from the look's first.
+        Objects: ResizeArray<CellRange>[]
+    }
+
+/// Cuts a scan into areas: tiles merge into a first guess, the outlines move to the cell, and those that are no step go.
+module internal AreaSearch =
+    /// The most looks in an object. A narrow strip that runs on for longer is an area.
+    [<Literal>]
+    let LongestObject: int = 16
+
+    /// A strip no wider than this is a fixed scatterer and its range response, however long it is.
+    [<Literal>]
+    let private WidestScatterer: int = 8
+
+    /// The fewest tiles in an area that is weaker than its neighbour. Fades of a texture make smaller ones.
+    [<Literal>]
+    let private LeastHollow: int = 4
+
+    /// Labels the cells by their tiles' areas, and returns the number of those. A trend would be cut into bands, so the
+    /// trend within the areas is taken out of the features until it stops changing.
+    let private sketch (isLevel: bool) (grid: ScanGrid) : int =
+        let plain = ScanTiles.ofGrid grid
+        let origin, (whitener, repeated) = plain.Means[0], ScanTiles.whitener grid plain
+        grid.Repeated <- repeated
+
+        let tiles =
+            { plain with
+                Means =
+                    plain.Means
+                    |> Array.map (fun mean -> Vector4.Transform(mean - origin, whitener))
+            }
+
+        let trend = Array.zeroCreate<Vector4> grid.Cells
+        let mutable areas, roundsLeft = TileMerging.areas tiles, (if isLevel then 0 else 5)
+
+        while roundsLeft > 0 && snd areas > 1 do
+            let more = ScanTiles.trend tiles (fst areas) (snd areas)
+
+            let columns =
+                Array.init tiles.Columns (fun column ->
+                    more (float (column * ScanTiles.Cells) + 0.5 * float (ScanTiles.Cells - 1)))
+
+            roundsLeft <-
+                if
+                    columns
+                    |> Array.exists (fun level -> Vector4.Distance(level, columns[columns.Length / 2]) > 1.5f)
+                then
+                    roundsLeft - 1
+                else
+                    -1
+
+            if roundsLeft >= 0 then
+                Array.iteri (fun cell level -> trend[cell] <- level + more (float cell)) trend
+                Array.iteri (fun tile mean -> tiles.Means[tile] <- mean - columns[tile % tiles.Columns]) tiles.Means
+                areas <- TileMerging.areas tiles
+
+        let labels = fst areas
+
+        for look in 0 .. grid.Looks - 1 do
+            Cancellation.Check()
+
+            for cell in 0 .. grid.Cells - 1 do
+                let index = look * grid.Cells + cell
+                grid.Features[index] <- Vector4.Transform(grid.Features[index] - origin, whitener) - trend[cell]
+                grid.Labels[index] <- labels[ScanTiles.holding tiles look cell]
+
+        snd areas
+
+    /// Moves the outlines in each of some directions, and returns the number of connected areas that this leaves.
+    let private refine (grid: ScanGrid) (directions: bool list) (count: int) : int =
+        if count > 1 then
+            let means, _ = ScanGrid.means grid count
+            List.iter (Outlines.refine grid means) directions
+            Pieces.absorbSlivers grid
+            Pieces.separate grid
+        else
+            count
+
+    /// Gives each area whose border with a larger one is no step to the most alike of those, until all borders stand. A
+    /// short stretch of an area's outline has too little evidence to fail. Returns the borders and the number of areas.
+    [<TailCall>]
+    let rec private confirm (grid: ScanGrid) (threshold: float) (count: int) : Border[] * int =
+        let means, sizes = ScanGrid.means grid count
+
+        let borders =
+            if count > 1 then
+                Borders.test grid means threshold
+            else
+                [||]
+
+        let unions, hasGrown = Unions count, Array.zeroCreate<bool> count
+
+        for area, own in Borders.byArea borders |> Array.sortBy (fun (area, _) -> sizes[area], area) do
+            let outline = Array.sumBy _.Length own
+
+            let isFade (border: Border) =
+                sizes[area] < ScanTiles.Cells * LeastHollow * min grid.Looks ScanTiles.Looks
+                && means[area].X < means[border.Other].X
+
+            let failing =
+                own
+                |> Array.filter (fun border ->
+                    (border.Strength <= 1.0 || isFade border)
+                    && border.Length >= 0.1 * outline
+                    && unions.Find border.Other = border.Other
+                    && sizes[border.Other] >= sizes[area])
+
+            if failing.Length > 0 && not hasGrown[area] then
+                let into = (Array.minBy _.Contrast failing).Other
+                unions.Unite(area, into)
+                hasGrown[into] <- true
+
+        match unions.Numbered() with
+        | names, left when left < count ->
+            ScanGrid.relabel grid names
+            confirm grid threshold left
+        | _ -> borders, count
+
+    /// Gives each small area that is stronger than all around it to the weakest of its neighbours, and returns those of its
+    /// runs that are nearer its level than theirs, with the number of areas left.
+    let private takeObjects
+        (grid: ScanGrid)
+        (largest: int)
+        (borders: Border[])
+        (count: int)
+        : ResizeArray<CellRange>[] * int =
+        let means, sizes = ScanGrid.means grid count
+        let runs = Array.init grid.Looks (Pieces.runs grid)
+
+        let looks, widest, lastLook =
+            Array.zeroCreate<int> count, Array.zeroCreate<int> count, Array.create count -1
+
+        let unions, hosts = Unions count, Array.create count -1
+
+        for look in 0 .. grid.Looks - 1 do
+            for run in runs[look] do
+                let area, isAtEnd =
+                    grid.Labels[run.Start], run.Start % grid.Cells = 0 || run.End % grid.Cells = 0
+
+                widest[area] <- max widest[area] (if isAtEnd then Int32.MaxValue else run.Length)
+                looks[area] <- looks[area] + (if lastLook[area] < look then 1 else 0)
+                lastLook[area] <- look
+
+        for area, own in Borders.byArea borders do
+            let isBelow (border: Border) =
+                let rise = means[area] - means[border.Other]
+                rise.X > 0.0f || rise.Y > -rise.X
+
+            let isShort =
+                looks[area] <= LongestObject
+                && (looks[area] < grid.Looks || grid.Looks <= LongestObject / 2)
+
+            if
+                widest[area] <= largest
+                && (isShort || sizes[area] <= WidestScatterer * looks[area])
+                && Array.forall isBelow own
+            then
+                hosts[area] <- (own |> Array.minBy (fun border -> means[border.Other].X)).Other
+                unions.Unite(area, hosts[area])
+
+        let standsOut (run: CellRange) =
+            let area = grid.Labels[run.Start]
+
+            let level () =
+                Array.reduce (+) grid.Features[run.Start .. run.End - 1] / float32 run.Length
+
+            hosts[area] >= 0
+            && Vector4.Dot(level () - 0.5f * (means[area] + means[hosts[area]]), means[area] - means[hosts[area]]) >
+                0.0f
+
+        let objects =
+            runs
+            |> Array.mapi (fun look own ->
+                ResizeArray
+                    [
+                        for run in Array.filter standsOut own ->
+                            {
+                                Start = run.Start - look * grid.Cells
+                                End = run.End - look * grid.Cells
+                            }
+                    ])
+
+        let names, left = unions.Numbered()
+        ScanGrid.relabel grid names
+        objects, left
+
+    /// Labels every cell of a grid whose features are written, and destroys those.
+    let find (settings: MapSettings) (grid: ScanGrid) : AreaFindings =
+        // By simulation, a scan has about as many chances of a false border as 300 independent tests.
+        let threshold =
+            -MathNet.Numerics.Distributions.Normal.InvCDF(0.0, 1.0, settings.Auto.FalseAlarmRate / 300.0)
+
+        ScanGrid.fillGaps grid
+
+        let borders, count =
+            sketch settings.Auto.Clutter.IsGaussian grid
+            |> refine grid [ true; false; true ]
+            |> confirm grid threshold
+            |> snd
+            |> refine grid [ false; true; true ]
+            |> confirm grid threshold
+
+        let objects, left = takeObjects grid settings.LargestObject borders count
+
+        let borders, left =
+            if left < count then
+                confirm grid threshold left
+            else
+                borders, left
+
+        {
+            Count = left
+            Strengths =
+                Dictionary(
+                    borders
+                    |> Array.map (fun border -> KeyValuePair(struct (border.One, border.Other), border.Strength))
+                )
+            Objects = objects
+        }

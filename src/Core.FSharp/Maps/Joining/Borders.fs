@@ -1,0 +1,226 @@
+namespace RadarClutter.Core
+
+open System
+open System.Numerics
+
+/// The outline that two areas share.
+[<Struct>]
+type internal Border =
+    {
+        One: int
+        Other: int
+        /// In sides of tiles.
+        Length: float
+        /// How far the two areas' means lie apart, in a tile's standard deviations.
+        Contrast: float
+        /// The evidence that they meet in a step, over its threshold.
+        Strength: float
+    }
+
+/// Tests whether two areas meet in a step. The change across their border is compared with that across the same curve
+/// moved to either side, so a trend is no step, and nor is a texture that every look repeats.
+module internal Borders =
+    /// The outline was drawn where the change is greatest. In noise that alone gives about this share of one crossing's
+    /// standard deviation.
+    let private selection (isAlongRange: bool) : float = if isAlongRange then 0.9 else 0.6
+
+    /// The most crossings that a test reads.
+    [<Literal>]
+    let private MostCrossings: int = 256
+
+    /// Running sums along each of some crossings, and the places that they hold. The border lies in the middle.
+    [<Struct; NoEquality; NoComparison>]
+    type private Aligned =
+        {
+            Sums: Scratch<float>
+            Spans: Scratch<CellRange>
+            Reach: int
+        }
+
+    /// The mean change over `width` places at a shift of the border, its variance over the crossings, and their number.
+    let private changes (width: int) (aligned: Aligned) (shift: int) : struct (float * float * int) =
+        let middle, size = aligned.Reach + shift, 2 * aligned.Reach + 1
+        let mutable total, squares, count = 0.0, 0.0, 0
+
+        for i in 0 .. aligned.Spans.Length - 1 do
+            let first, stop =
+                max aligned.Spans[i].Start (middle - width), min aligned.Spans[i].End (middle + width)
+
+            if shift = 0 || stop - first = 2 * width then
+                let row = aligned.Sums.Slice(i * size, (i + 1) * size)
+                let change = Series.meanOf row middle stop - Series.meanOf row first middle
+                total <- total + change
+                squares <- squares + change * change
+                count <- count + 1
+
+        let mean = total / float (max 1 count)
+        struct (mean, (squares - total * mean) / float (max 1 (count - 1)), count)
+
+    /// The step at one width, in standard deviations, which are at least `leastError`.
+    let private deviate
+        (isAlongRange: bool)
+        (leastError: float)
+        (plain: Aligned)
+        (residual: Aligned)
+        (width: int)
+        : float =
+        let struct (own, ownVariance, count) = changes width plain 0
+
+        let shifted =
+            [|
+                for distance in width .. max 1 (width / 3) .. plain.Reach - width do
+                    for shift in [| -distance; distance |] do
+                        let struct (mean, variance, others) = changes width residual shift
+
+                        if 2 * others >= count then
+                            mean, variance
+            |]
+
+        if shifted.Length < 4 then
+            0.0
+        else
+            let median (values: float[]) =
+                MathNet.Numerics.Statistics.ArrayStatistics.MedianInplace values
+
+            let slope = median (Array.map fst shifted)
+
+            let spread =
+                median (shifted |> Array.map (fun (mean, _) -> abs (mean - slope))) / 0.6745
+            // Few crossings cannot measure their variance. White cells would give four times this.
+            let least =
+                if count < 8 then
+                    2.0 * float (ScanTiles.Cells * ScanTiles.Looks) / float width / 4.0
+                else
+                    1e-9
+
+            let single =
+                sqrt (max least (max (median (Array.map snd shifted)) (0.25 * ownVariance)))
+
+            let error = max (max leastError spread) (single / sqrt (float count))
+            (own - max 0.0 slope - selection isAlongRange * single) / error
+
+    /// The strongest step that some crossings show in one direction of the features. All lie between `one` and the same other area.
+    let private along
+        (grid: ScanGrid)
+        (means: Vector4[])
+        (isAlongRange: bool)
+        (one: int)
+        (all: Crossing[])
+        (direction: Vector4, leastError: float)
+        : float =
+        use frame = Frame.Open()
+
+        let lines, reach =
+            ScanGrid.lines isAlongRange grid, (if isAlongRange then 96 else 24)
+
+        let count = min MostCrossings all.Length
+        let size = 2 * reach + 1
+
+        let aligned () =
+            {
+                Sums = Scratch.create frame (count * size)
+                Spans = Scratch.create frame count
+                Reach = reach
+            }
+        // The values as far as the two areas go, and what is left of all values without their areas' means.
+        let plain, residual = aligned (), aligned ()
+        Cancellation.Check()
+
+        for i in 0 .. count - 1 do
+            let crossing = all[int (int64 i * int64 all.Length / int64 count)]
+
+            let origin, step =
+                if crossing.Before = one then
+                    crossing.Place - reach, 1
+                else
+                    crossing.Place - 1 + reach, -1
+
+            let other = crossing.Before + crossing.After - one
+            let mutable held, own = { Start = size; End = 0 }, { Start = 0; End = size - 1 }
+
+            for k in 0 .. size - 2 do
+                let index =
+                    if lines.Holds(origin + step * k) then
+                        lines.Index(crossing.Line, origin + step * k)
+                    else
+                        -1
+
+                if index >= 0 then
+                    let value, here = float (Vector4.Dot(direction, grid.Features[index])), i * size + k
+                    plain.Sums[here + 1] <- plain.Sums[here] + value
+
+                    residual.Sums[here + 1] <-
+                        residual.Sums[here] + value
+                        - float (Vector4.Dot(direction, means[grid.Labels[index]]))
+
+                    held <-
+                        {
+                            Start = min held.Start k
+                            End = k + 1
+                        }
+
+                if index < 0 || grid.Labels[index] <> (if k < reach then one else other) then
+                    own <-
+                        if k < reach then
+                            { own with Start = k + 1 }
+                        else
+                            { own with End = min own.End k }
+
+            plain.Spans[i] <- own
+            residual.Spans[i] <- held
+
+        (if isAlongRange then [| 3; 10 |] else [| 1; 3; 6 |])
+        |> Array.map (deviate isAlongRange leastError plain residual)
+        |> Array.max
+
+    /// Every border, tested against a threshold in standard deviations.
+    let test (grid: ScanGrid) (means: Vector4[]) (threshold: float) : Border[] =
+        [|
+            for isAlongRange in [ true; false ] do
+                let crossings = Crossings.find grid (ScanGrid.lines isAlongRange grid)
+
+                for struct (one, other), own in
+                    crossings
+                    |> Array.groupBy (fun crossing ->
+                        struct (min crossing.Before crossing.After, max crossing.Before crossing.After)) do
+                    let difference = means[other] - means[one]
+
+                    let repeated = if isAlongRange then grid.Repeated else 0.0
+
+                    // A fade also whitens a cell, which gives the other features a longer tail than the power has.
+                    let directions =
+                        [|
+                            Vector4.UnitX * float32 (sign difference.X), 1.1 * repeated
+                            difference / (difference.Length() + 1e-9f), 4.0 * repeated
+                        |]
+
+                    {
+                        One = one
+                        Other = other
+                        Length =
+                            float own.Length
+                            / float (if isAlongRange then ScanTiles.Looks else ScanTiles.Cells)
+                        Contrast = float (Vector4.Distance(means[one], means[other]))
+                        Strength =
+                            (directions |> Array.map (along grid means isAlongRange one own) |> Array.max)
+                            / threshold
+                    }
+        |]
+        |> Array.groupBy (fun border -> struct (border.One, border.Other))
+        |> Array.map (fun (_, both) ->
+            { Array.maxBy _.Strength both with
+                Length = Array.sumBy _.Length both
+            })
+
+    /// Each area that has a border, with its own ones: `One` is that area.
+    let byArea (borders: Border[]) : (int * Border[])[] =
+        borders
+        |> Array.collect (fun border ->
+            [|
+                border
+                { border with
+                    One = border.Other
+                    Other = border.One
+                }
+            |])
+        |> Array.groupBy _.One

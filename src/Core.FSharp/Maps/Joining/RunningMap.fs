@@ -1,0 +1,282 @@
+namespace RadarClutter.Core
+
+open System
+open System.Numerics
+
+/// All that a running map remembers.
+[<NoEquality; NoComparison>]
+type internal RunningState =
+    {
+        FirstCell: int
+        mutable Looks: int64
+        /// The sum of the looks' weights, and of their squares.
+        mutable Weight: float
+        mutable SquaredWeight: float
+        /// For each cell, the weight of the looks in which it was ordinary clutter, and its mean `LookFeatures` in those.
+        Weights: float32[]
+        Means: Vector4[]
+    }
+
+/// Repeats of one look are averaged in the logarithm, and the average is searched as one look is. Fresh speckle and
+/// texture fade from it. A texture that stays is still there, and so is still measured and allowed for.
+module internal RunningState =
+    /// A running map is read after every look, and each is another chance of a false edge. So the rate is divided by a
+    /// number that grows with the looks, while their evidence grows faster. Chosen by the study of joined looks.
+    let private readings (looks: int64) : float = min 2000.0 (2.0 * float looks ** 4.0)
+
+    /// A change of shape that one look shows this near to an edge of the average is the same edge.
+    [<Literal>]
+    let private SameEdge: int = 16
+
+    let empty (cells: CellRange) : RunningState =
+        {
+            FirstCell = cells.Start
+            Looks = 0L
+            Weight = 0.0
+            SquaredWeight = 0.0
+            Weights = Array.zeroCreate cells.Length
+            Means = Array.zeroCreate cells.Length
+        }
+
+    /// Writes the state that follows from an earlier one, which keeps this share of its weight, and a look.
+    let add
+        (kept: float)
+        (profile: Profile)
+        (scale: Scale)
+        (survey: ProfileSurvey)
+        (earlier: RunningState)
+        (state: RunningState)
+        : unit =
+        Array.Copy(earlier.Means, state.Means, state.Means.Length)
+        let cells, projection = survey.Cells, survey.Projection
+
+        for index in 0 .. state.Weights.Length - 1 do
+            state.Weights[index] <- earlier.Weights[index] * float32 kept
+
+        // Each look has a basis of its own, and the radar's gain may drift, so only a look's contrasts count.
+        let mutable offset, shared = Vector4.Zero, 0.0f
+        use frame = Frame.Open()
+        let features = Scratch.create<Vector4> frame cells.Count
+
+        for position in 0 .. cells.Count - 1 do
+            let index = cells.Cells[position] - state.FirstCell
+            features[position] <- LookFeatures.ofCell profile scale &cells &projection position
+
+            if state.Weights[index] > 0.0f && not survey.IsStrong[position] then
+                offset <- offset + features[position] - state.Means[index]
+                shared <- shared + 1.0f
+
+        offset <- offset * Vector4(1.0f, 1.0f, 0.0f, 0.0f) / max 1.0f shared
+
+        for position in 0 .. cells.Count - 1 do
+            if not survey.IsStrong[position] then
+                let index = cells.Cells[position] - state.FirstCell
+                state.Weights[index] <- state.Weights[index] + 1.0f
+
+                state.Means[index] <-
+                    Vector4.Lerp(state.Means[index], features[position] - offset, 1.0f / state.Weights[index])
+
+        state.Looks <- earlier.Looks + 1L
+        state.Weight <- kept * earlier.Weight + 1.0
+        state.SquaredWeight <- kept * kept * earlier.SquaredWeight + 1.0
+
+    /// The mean features of some cells. One that has seldom been ordinary is too noisy, and repeats the one before it.
+    let private meansOf (frame: Frame) (state: RunningState) (cells: Scratch<int>) : Scratch<Vector4> =
+        let means = Scratch.create<Vector4> frame cells.Length
+
+        for k in 0 .. cells.Length - 1 do
+            let index = cells[k] - state.FirstCell
+
+            means[k] <-
+                if k = 0 || float state.Weights[index] >= 0.4 * state.Weight then
+                    state.Means[index]
+                else
+                    means[k - 1]
+
+        means
+
+    /// The edges of the average, among the ordinary cells of the latest look, each with its strength.
+    let private averageEdges
+        (options: AutoOptions)
+        (survey: ProfileSurvey)
+        (state: RunningState)
+        (ordinary: Scratch<int>)
+        (strengths: Scratch<float>)
+        : unit =
+        use frame = Frame.Open()
+        let cells = Series.pick frame ordinary survey.Cells.Cells
+
+        let means, values =
+            meansOf frame state cells, Scratch.create<float> frame cells.Length
+
+        let isEdge, share =
+            Scratch.create<bool> frame cells.Length, state.SquaredWeight / (state.Weight * state.Weight)
+
+        let mutable phasor = Vector4.Zero
+
+        for mean in means.Span do
+            phasor <- phasor + mean
+
+        // Noise shortens a phasor but does not turn it, so the turn from the mean one is free of the power.
+        let turn =
+            Vector4(0.0f, 0.0f, -phasor.W, phasor.Z)
+            / (sqrt (phasor.Z * phasor.Z + phasor.W * phasor.W) + 1e-9f)
+
+        let powers = survey.Basis.Powers
+
+        for direction, speckle in
+            [|
+                turn, 1e-6
+                Vector4.UnitX, powers[0].Speckle
+                Vector4.UnitY, (Array.last powers).Speckle
+            |] do
+            for k in 0 .. cells.Length - 1 do
+                values[k] <- float (Vector4.Dot(direction, means[k]))
+
+            let series =
+                {
+                    Values = values
+                    Cells = cells
+                    Spacing = 1
+                }
+
+            for fit in
+                Partition.steps
+                    frame
+                    options
+                    (direction = Vector4.UnitX)
+                    survey.Inflation
+                    (speckle * share)
+                    series
+                    isEdge
+                |> ValueOption.toArray do
+                for k in 0 .. cells.Length - 1 do
+                    strengths[k] <- max strengths[k] fit.Strengths[k]
+                    isEdge[k] <- strengths[k] > 0.0
+
+    let private edges (options: AutoOptions) (survey: ProfileSurvey) (state: RunningState) : (int * float)[] =
+        use frame = Frame.Open()
+        let ordinary = Series.positionsOf frame false survey.IsStrong
+        let strengths = Scratch.create<float> frame ordinary.Length
+        averageEdges options survey state ordinary strengths
+
+        let ofShape =
+            Partition.shapeChanges frame options (ProfileSurvey.shapes frame survey ordinary)
+
+        let isAlone (k: int) =
+            let near =
+                strengths.Slice(max 0 (k - SameEdge), min strengths.Length (k + SameEdge))
+
+            not (MemoryExtensions.ContainsAnyExcept(near.Span, 0.0))
+
+        [|
+            for k in 1 .. ordinary.Length - 1 do
+                if strengths[k] > 0.0 || (ofShape[k] > 0.0 && isAlone k) then
+                    Partition.cellBefore survey ordinary k, max strengths[k] ofShape[k]
+        |]
+
+    /// The latest look's partition, at the edges that all looks show. Short strong regions become objects in the survey.
+    let partition (frame: Frame) (settings: MapSettings) (survey: ProfileSurvey) (state: RunningState) : Partition =
+        let options =
+            { settings.Auto with
+                FalseAlarmRate = settings.Auto.FalseAlarmRate / readings state.Looks
+            }
+
+        let search () =
+            Partition.ofEdges frame options survey (edges options survey state)
+
+        Partition.withoutObjects settings.LargestObject survey search (search ())
+
+/// A clutter map of one set of cells that learns from each new dwell on them. It holds no samples, and its size does not
+/// grow. It changes with each look, so use it from one thread at a time.
+[<Sealed>]
+type RunningMap internal (settings: MapSettings, memory: float option, saved: (RunningState * ClutterMap) option) =
+    let mutable latest: (RunningState * ClutterMap) option = saved
+
+    /// Each look is added into this, so that a cancelled one has changed nothing.
+    let mutable spare: RunningState option = None
+
+    /// The time constant in looks with which it forgets, or `None` if it forgets nothing.
+    member _.Memory: float option = memory
+
+    /// The number of looks that were added.
+    member _.Looks: int64 = latest |> Option.fold (fun _ (state, _) -> state.Looks) 0L
+
+    /// The map after the latest look: the edges that all looks show, and that look's objects and estimates.
+    member _.Map: ClutterMap option = Option.map snd latest
+
+    member internal _.State: RunningState option = Option.map fst latest
+
+    /// Adds a look, and gives the map after it. A look that fails leaves the map as it was.
+    member _.Add(profile: Profile) : Result<ClutterMap, ClutterError> =
+        let channels, cells =
+            latest
+            |> Option.fold (fun _ (_, map) -> map.Channels, map.Cells) (profile.Channels, profile.Cells)
+
+        Mapper.like channels cells profile
+        |> Result.bind (fun (_, scale) ->
+            AutoMap.ofSurvey settings profile scale (fun frame survey ->
+                let earlier =
+                    latest
+                    |> Option.map fst
+                    |> Option.defaultWith (fun () -> RunningState.empty cells)
+
+                let state = spare |> Option.defaultWith (fun () -> RunningState.empty cells)
+
+                RunningState.add
+                    (memory |> Option.fold (fun _ looks -> exp (-1.0 / looks)) 1.0)
+                    profile
+                    scale
+                    survey
+                    earlier
+                    state
+
+                let map =
+                    AutoMap.assemble
+                        settings
+                        profile
+                        scale
+                        survey
+                        (RunningState.partition frame settings survey state)
+                        (fun _ -> None)
+
+                spare <- Some earlier
+                latest <- Some(state, map)
+                map))
+
+    /// `Add`, which leaves with an `OperationCanceledException` when asked to.
+    member internal this.AddUntil
+        (cancellation: Threading.CancellationToken, profile: Profile)
+        : Result<ClutterMap, ClutterError> =
+        Cancellable.run cancellation (fun () -> this.Add profile)
+
+    /// The map, in a line.
+    override this.ToString() : string = $"running map of {this.Looks} looks"
+
+/// Starts running maps.
+[<CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module RunningMap =
+    let internal resume
+        (mapper: Mapper)
+        (memory: float option)
+        (saved: (RunningState * ClutterMap) option)
+        : Result<RunningMap, ClutterError> =
+        let fits (state: RunningState, map: ClutterMap) =
+            state.Weights.Length = map.Cells.Length
+            && state.Means.Length = map.Cells.Length
+            && state.Looks > 0L
+            && min state.Weight state.SquaredWeight >= 1.0
+            && state.Weights |> Array.forall (fun weight -> weight >= 0.0f && weight < 1e30f)
+            && state.Means |> Array.forall (fun mean -> mean.Length() < 1e4f)
+
+        if Option.forall fits saved then
+            Options.within "The memory in looks" 1.0 1e6 (defaultArg memory 1.0)
+            |> Result.bind (fun () -> Mapper.joining mapper)
+            |> Result.map (fun settings -> RunningMap(settings, memory, saved))
+        else
+            ClutterError.fail
+                ErrorKind.InvalidShape
+                "A running map needs a weight and four means for each of its cells, all in range."
+
+    /// An empty one. With `Some m` it forgets with a time constant of m looks, and so follows the weather.
+    let start (mapper: Mapper) (memory: float option) : Result<RunningMap, ClutterError> = resume mapper memory None

@@ -1,0 +1,164 @@
+namespace RadarClutter.Core
+
+open System
+open System.Numerics
+open MathNet.Numerics.LinearAlgebra
+open MathNet.Numerics.Statistics
+
+/// The mean features of a scan in small rectangles, row after row. The last row and column take what is left over.
+[<NoEquality; NoComparison>]
+type internal ScanTiles =
+    {
+        Rows: int
+        Columns: int
+        Wraps: bool
+        Means: Vector4[]
+    }
+
+module internal ScanTiles =
+    /// In a tile a step of 2 dB is about five standard deviations, and a strip of 20 cells has an inside.
+    [<Literal>]
+    let Cells: int = 8
+
+    [<Literal>]
+    let Looks: int = 4
+
+    /// The most differences that a noise is measured on.
+    [<Literal>]
+    let private MostSamples: int = 4096
+
+    let inline holding (tiles: ScanTiles) (look: int) (cell: int) : int =
+        min (tiles.Rows - 1) (look / Looks) * tiles.Columns
+        + min (tiles.Columns - 1) (cell / Cells)
+
+    let ofGrid (grid: ScanGrid) : ScanTiles =
+        let rows, columns = max 1 (grid.Looks / Looks), max 1 (grid.Cells / Cells)
+
+        let tiles =
+            {
+                Rows = rows
+                Columns = columns
+                Wraps = grid.Wraps && rows > 2
+                Means = Array.zeroCreate (rows * columns)
+            }
+
+        let counts = Array.zeroCreate<float32> tiles.Means.Length
+
+        for look in 0 .. grid.Looks - 1 do
+            Cancellation.Check()
+
+            for cell in 0 .. grid.Cells - 1 do
+                let tile = holding tiles look cell
+                tiles.Means[tile] <- tiles.Means[tile] + grid.Features[look * grid.Cells + cell]
+                counts[tile] <- counts[tile] + 1.0f
+
+        for tile in 0 .. counts.Length - 1 do
+            tiles.Means[tile] <- tiles.Means[tile] / counts[tile]
+
+        tiles
+
+    /// Some of the bends in an array of rows, over three places that lie so far apart down and across. A trend makes none.
+    let private bends (values: Vector4[]) (columns: int) (down: int) (across: int) : Vector4[] =
+        let width, step = max 0 (columns - 2 * across), down * columns + across
+        let count = max 0 (values.Length / columns - 2 * down) * width
+
+        Array.init (min MostSamples count) (fun k ->
+            let place = int (int64 k * int64 count / int64 (min MostSamples count))
+            let index = place / width * columns + place % width
+            values[index + 2 * step] - 2.0f * values[index + step] + values[index])
+
+    /// The covariance of what makes some bends, without those that an edge has made.
+    let private covariance (changes: Vector4[]) : Matrix<float> =
+        let deviation (part: int) =
+            ArrayStatistics.MedianInplace(changes |> Array.map (fun change -> abs change[part]))
+            / 0.6745f
+            + 1e-9f
+
+        let sum = CreateMatrix.Dense<float>(4, 4)
+
+        if changes.Length >= 8 then
+            let deviations = Vector4(deviation 0, deviation 1, deviation 2, deviation 3)
+
+            let kept =
+                changes
+                |> Array.filter (fun change -> (change / deviations).LengthSquared() < 25.0f)
+
+            for i in 0..3 do
+                for j in 0..3 do
+                    sum[i, j] <-
+                        (kept |> Array.sumBy (fun change -> float (change[i] * change[j])))
+                        / float (6 * max 1 kept.Length)
+
+        sum
+
+    /// The transform after which the noise of a tile is white and of unit variance. X keeps its meaning. The noise is that
+    /// along range or across looks, whichever is greater, and no less than independent cells would give. Also returns
+    /// the share of it that every look repeats.
+    let whitener (grid: ScanGrid) (tiles: ScanTiles) : Matrix4x4 * float =
+        let along, across =
+            covariance (bends tiles.Means tiles.Columns 0 2), covariance (bends tiles.Means tiles.Columns 1 0)
+
+        let repeated = sqrt (max 0.0 (1.0 - 1.5 * across[0, 0] / (along[0, 0] + 1e-30)))
+        let noise = if along[0, 0] > across[0, 0] then along else across
+        let ofCells = covariance (bends grid.Features grid.Cells 0 (min 4 (grid.Cells / 4)))
+
+        for i in 0..3 do
+            noise[i, i] <-
+                1.05
+                * max noise[i, i] (ofCells[i, i] / float (min grid.Cells Cells * min grid.Looks Looks))
+                + 1e-7
+
+        let inverse = noise.Cholesky().Factor.Inverse()
+
+        let row (j: int) =
+            Vector4(float32 inverse[0, j], float32 inverse[1, j], float32 inverse[2, j], float32 inverse[3, j])
+
+        Matrix4x4.Create(row 0, row 1, row 2, row 3), repeated
+
+    /// Smooth functions of the share of the way along range, which make up any decay between them.
+    let private shapesAt (share: float) : MathNet.Numerics.LinearAlgebra.Vector<float> =
+        CreateVector.Dense [| share; share * share; log (share + 0.01); log (share + 0.1) |]
+
+    /// The trend along range that the tiles share within each of their areas, as a function of the cell.
+    let trend (tiles: ScanTiles) (labels: int[]) (areas: int) : float -> Vector4 =
+        let at (cell: float) =
+            shapesAt (cell / float (tiles.Columns * Cells))
+
+        let shapes =
+            Array.init tiles.Columns (fun column -> at (float (column * Cells) + 0.5 * float (Cells - 1)))
+
+        let packed = shapes |> Array.map (fun x -> [| x[0]; x[1]; x[2]; x[3] |])
+
+        let centres, sizes =
+            Array.zeroCreate<float>(4 * areas), Array.zeroCreate<float> areas
+
+        let normal, products = Array2D.zeroCreate<float> 4 4, Array2D.zeroCreate<float> 4 4
+        let centred = Array.zeroCreate<float> 4
+
+        for tile in 0 .. labels.Length - 1 do
+            sizes[labels[tile]] <- sizes[labels[tile]] + 1.0
+
+            for i in 0..3 do
+                centres[4 * labels[tile] + i] <- centres[4 * labels[tile] + i] + packed[tile % tiles.Columns][i]
+
+        for tile in 0 .. labels.Length - 1 do
+            Cancellation.Check()
+
+            for i in 0..3 do
+                centred[i] <-
+                    packed[tile % tiles.Columns][i]
+                    - centres[4 * labels[tile] + i] / sizes[labels[tile]]
+
+            for i in 0..3 do
+                for j in 0..3 do
+                    normal[i, j] <- normal[i, j] + centred[i] * centred[j]
+                    products[i, j] <- products[i, j] + centred[i] * float (tiles.Means[tile][j])
+
+        // The ridge keeps a weight to some tens of standard deviations unless the tiles insist.
+        let weights =
+            (CreateMatrix.DenseOfArray normal + 0.01 * CreateMatrix.DenseIdentity 4)
+                .Solve(CreateMatrix.DenseOfArray products)
+
+        fun cell ->
+            let x = at cell * weights
+            Vector4(float32 x[0], float32 x[1], float32 x[2], float32 x[3])

@@ -1,0 +1,56 @@
+using Microsoft.FSharp.Core;
+
+namespace RadarClutter;
+
+/// <summary>
+/// A clutter map of one set of cells that learns from each new dwell on them. It holds no samples, and its size does not grow. It
+/// changes with each look, so use it from one thread at a time; the maps that it gives are immutable.
+/// </summary>
+public sealed class RunningMap
+{
+    /// <summary>An empty map.</summary>
+    /// <param name="mapper">Auto and its options; by default those of <c>new ClutterMapper()</c>.</param>
+    /// <param name="memory">The time constant in looks with which it forgets, and so follows the weather. By default it forgets nothing.</param>
+    /// <exception cref="ArgumentOutOfRangeException">The memory is under 1 or over a million, or the method is not Auto.</exception>
+    public RunningMap(ClutterMapper? mapper = null, double? memory = null)
+        : this(mapper, memory, null)
+    {
+    }
+
+    internal RunningMap(ClutterMapper? mapper, double? memory, (RunningMemory Kept, ClutterMap Map)? saved)
+    {
+        var latest = saved is var (kept, map) ? FSharpOption<Tuple<Core.RunningState, Core.ClutterMap>>.Some(new(kept.ToCore(map.Cells.Start), map.Inner)) : null;
+        Inner = Core.RunningMapModule.resume((mapper ?? new()).Inner, OptionModule.OfNullable(memory), latest).OrThrow();
+        Map = saved?.Map;
+    }
+
+    /// <summary>The time constant in looks with which it forgets, or null if it forgets nothing.</summary>
+    public double? Memory => OptionModule.ToNullable(Inner.Memory);
+
+    /// <summary>The number of looks that were added.</summary>
+    public long Looks => Inner.Looks;
+
+    /// <summary>The map after the latest look: the edges that all looks show, and that look's objects and estimates. Null before the first.</summary>
+    public ClutterMap? Map { get; private set; }
+
+    internal RunningMemory? Kept => Inner.State?.Value is { } state ? new(state.Looks, state.Weight, state.SquaredWeight, state.Weights, state.Means) : null;
+
+    private Core.RunningMap Inner { get; }
+
+    /// <summary>Adds a look, and gives the map after it. A look that fails or is cancelled leaves the map as it was.</summary>
+    /// <exception cref="ArgumentException">A sample is NaN or infinite, all are zero, or the cells or channels differ from the first look's.</exception>
+    public ClutterMap Add(RangeProfile profile, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(profile);
+        return Map = new(Inner.AddUntil(cancellationToken, profile.Inner).OrThrow());
+    }
+
+    /// <summary>The map, in a line.</summary>
+    public override string ToString() => Inner.ToString();
+}
+
+/// <summary>All that a running map remembers besides its latest map, for saving it.</summary>
+internal sealed record RunningMemory(long Looks, double Weight, double SquaredWeight, float[] Weights, System.Numerics.Vector4[] Means)
+{
+    public Core.RunningState ToCore(int firstCell) => new(firstCell, Looks, Weight, SquaredWeight, Weights, Means);
+}
