@@ -150,12 +150,40 @@ public class DetectTests : StepScene
         Assert.Throws<ArgumentNullException>(() => SteeringBank.FromVectors([null!]));
     }
 
+    [Fact]
+    public void In_joined_looks_a_target_is_listed_once_with_any_threads_and_from_a_saved_map()
+    {
+        string[] detect = ["detect", Cube(), .. CubeAxes, .. Split("--slice 1: --angle -35 --json")];
+        Run(["map", Cube(), .. CubeAxes, "--slice", "1:", "--join", "adjacent", "--out", PathOf("map.json")]).Succeeded();
+
+        var outcome = Run([.. detect, "--join", "adjacent", "--threads", "1"]).Succeeded();
+
+        var target = Assert.Single(outcome.Lines.SelectMany(line => line.GetProperty("targets").EnumerateArray()));
+        Assert.Equal((1, 4, 30), (target.GetProperty("firstLook").GetInt32(), target.GetProperty("lastLook").GetInt32(), target.GetProperty("peakCell").GetInt32()));
+        Assert.Equal(outcome.Output, Run([.. detect, "--join", "adjacent", "--threads", "3"]).Output);
+        Assert.Equal(outcome.Output, Run([.. detect, "--map", PathOf("map.json")]).Output);
+        Run([.. detect, "--map", PathOf("map.json"), "--all-cells"]).Refused(2, "--all-cells is for looks that are tested apart");
+    }
+
+    [Theory]
+    [InlineData("--join adjacent", "2 targets from 4 detections")]
+    [InlineData("--join adjacent --wrap", "1 target from 4 detections")]
+    [InlineData("--join repeats", "4 targets from 4 detections")]
+    public void A_failed_look_parts_a_joined_target_unless_the_scan_wraps_and_repeats_keep_their_own_lists(string options, string total)
+    {
+        var outcome = Run(["detect", Cube(2), .. CubeAxes, "--angle", "-35", .. Split(options)]);
+
+        Assert.Contains("look 2: failed. The sample", outcome.Output, StringComparison.Ordinal);
+        Assert.Contains(total, outcome.Output, StringComparison.Ordinal);
+    }
+
     [Theory]
     [InlineData("", "exactly one of --angle, --frequency and --steering")]
     [InlineData("--angle 0 --frequency 0", "exactly one of")]
     [InlineData("--doppler-bins 0", "bins is 0")]
     [InlineData("--doppler-bins 3 --elements 3", "--elements would be ignored")]
     [InlineData("--doppler-bins 3 --angle 0 --elements 2", "divides the 9 channels")]
+    [InlineData("--angle 0 --training window --join adjacent", "--join would be ignored")]
     [InlineData("--angle 100", "from -90 to 90")]
     [InlineData("--angle 0 --training-per-side 4", "from 5")]
     [InlineData("--angle 0 --training window --map m.json", "--map would be ignored")]

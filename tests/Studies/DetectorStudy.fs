@@ -105,6 +105,58 @@ let private fewCells (settings: Settings) (channels: int, cells: int) : string l
         quiet[0].Choices[0].Estimate
     ]
 
+/// A strip of 20 cells, whose clutter is 15 dB weaker than that on each side, through 32 looks of 64 channels. Every
+/// fourth look has a target in the strip's middle.
+let private strip (settings: Settings) : string list =
+    let side (start: int) : ClutterChange =
+        {
+            Cells = { Start = start; End = start + 60 }
+            StepDb = 15.0
+            DopplerShift = 0.0
+        }
+
+    let scene =
+        { plain with
+            Channels = 64
+            Cells = 140
+            ClutterToNoiseDb = 30.0
+            SpectralWidth = 0.02
+            Changes = [ side 0; side 80 ]
+        }
+
+    let mapper = Mapper.create Options.defaults None |> Study.value
+    let seed = Trials.seedFor settings.Seed "strip"
+
+    let scans (auto: Detector) (withTarget: DopplerScene) =
+        Trials.run (max 1 (settings.Trials / 40)) (fun trial ->
+            let profiles =
+                Array.init 32 (fun look ->
+                    DopplerScene.simulate seed (32 * trial + look) (if look % 4 = 1 then withTarget else scene)
+                    |> Study.value)
+
+            ScanMap.join mapper false profiles
+            |> Result.bind (fun map -> ScanDetection.detect auto map profiles)
+            |> Study.value
+            |> Array.choose id)
+        |> Array.concat
+
+    let share (sinrDb: float) =
+        scans
+            (detector Statistic.Auto 1e-3 0 (SteeringBank.ofFrequencies 64 [| 0.3 |]))
+            (withTargets [ 70 ] 0.3 sinrDb scene)
+        |> Array.chunkBySize 4
+        |> Array.averageBy (fun four -> if isDetected 70 four[1] then 1.0 else 0.0)
+
+    let quiet = scans (spread 64 1e-3) scene
+    let choice = quiet[0].Choices |> Seq.find (fun choice -> choice.Cells.End > 70)
+
+    [
+        "64 channels, a strip of 20 cells in joined looks"
+        $"{lossDb share:F2}"
+        $"{overAsked 1e-3 [ 0..5 ] quiet:F2}"
+        choice.Estimate
+    ]
+
 let private listed (settings: Settings) (name: string, scene: DopplerScene) : string list =
     let auto = detector Statistic.Auto 1e-6 0 (SteeringBank.ofDopplerBins 8 8)
 
@@ -154,8 +206,10 @@ let private run (settings: Settings) : unit =
             "cells tested"
         ]
 
-    [ 16, 400; 16, 17; 64, 33 ]
-    |> Seq.map (fewCells settings)
+    seq {
+        yield! Seq.map (fewCells settings) [ 16, 400; 16, 17; 64, 33 ]
+        strip settings
+    }
     |> Study.table
         "Auto with few cells, against a filter that knows the covariance"
         [ "profile"; "loss, dB"; "rate over the asked"; "estimate in the first look" ]

@@ -11,6 +11,7 @@ internal sealed class DetectCommand : Subcommand
     private readonly SteeringFlags steering;
     private readonly Flag statistic, rate, training, saved;
     private readonly MethodFlags method;
+    private readonly JoinFlags join;
     private readonly LookLoop looks;
     private readonly Switch allCells;
     private readonly OutputFlag targets, plot;
@@ -28,6 +29,7 @@ internal sealed class DetectCommand : Subcommand
         plot = new(Command, "--plot", ".svg", "Draw range against Doppler or angle, or for a cube the scan, with edges and targets on it");
         training = new(Command, "--training", "map|window", "Train on the nearest cells of the same region, or on those around the cell, with no map [default: map]");
         saved = new(Command, "--map", "FILE", "A map from 'clutter map --out'; one of a single look serves every look [default: made on the spot]");
+        join = new(Command);
         method = new(Command, "--edge-false-alarm-rate", maps: true);
         looks = new(Command);
         allCells = new(Command, "--all-cells", "With --json: add every cell's statistic and threshold, not just the detections'");
@@ -52,27 +54,50 @@ internal sealed class DetectCommand : Subcommand
         var detector = new TargetDetector(bank, Options(call, bank));
         var picture = plotPath is null ? null : new DetectionPicture(data, bank);
 
+        var savedScan = SavedScan(maps, data);
+        join.Check(call, mapper, savedScan is not null);
+        if (everyCell && (savedScan is not null || join.IsAdjacent(call)))
+        {
+            throw new ArgumentException("--all-cells is for looks that are tested apart, and these are joined. Leave it out, or use a map made without --join adjacent.");
+        }
+
+        var threads = looks.Threads(call, data, data.Cells);
+        LookMaps? made = null;
+        Dictionary<int, DetectionResult?> joined = [];
+
         LookAnswer<LookFindings> Answer(int look, RangeProfile profile)
         {
-            var map = maps is null ? mapper?.Map(profile, terminal.Cancellation) : Saved(maps, look);
-            var result = detector.Detect(profile, map, terminal.Cancellation);
+            // A look that failed in a joined scan is tested alone, which gives its error.
+            var (map, inScan) = (maps is null ? made?.Of(look, profile) : Saved(maps, look), joined.GetValueOrDefault(look));
+            var result = inScan ?? detector.Detect(profile, map, terminal.Cancellation);
             var tests = everyCell || picture is { NeedsTests: true } ? detector.Scan(profile, map, terminal.Cancellation) : null;
-            ListedTarget[] listed = [.. result.Targets.Select(target => new ListedTarget(target, look))];
+            ListedTarget[] listed =
+            [
+                .. result.Targets.Select(target =>
+                    inScan is null ? new ListedTarget(target, look, look, look) : new(target, look, data.LookNumber(target.FirstLook), data.LookNumber(target.LastLook))),
+            ];
             string[] warnings = [.. result.Warnings, .. map?.Warnings ?? []];
             var output = json ? DetectionJson.Line(look, result, listed, warnings, everyCell ? tests : null) : [];
             return new(new(look, result, listed, map, picture is null ? null : profile.PowersDb(), tests), output, warnings);
         }
 
-        var trained = maps is not null ? $"regions of {Words.Printable(saved.Text(call)!)}"
-            : mapper is not null ? $"regions of a map made by {MethodFlags.Describe(mapper.Options)}"
-            : "a fixed window";
         var test = $"{DetectionSummary.Describe(detector.Options)}, for {sought}";
-        var heading = json ? "" : $"{input.Describe(call, data)}\n{test}\nTrained on {trained}\n\n";
         var summary = new DetectionSummary(detector, data.LookCount > 1);
 
         // Every file is opened before the work starts, so a wrong folder is reported at once.
         OutputFlag.Write(plotPath, drawing => OutputFlag.Write(tablePath, table =>
         {
+            made = mapper is null ? null : join.Open(call, terminal, data, mapper, threads);
+            if ((made?.Scan?.Looks ?? savedScan) is { } scan)
+            {
+                joined = detector.DetectJoined(index => LookMaps.Read(data, index), scan, join.Wraps(call), threads, terminal.Cancellation)
+                    .Index().ToDictionary(look => data.LookNumber(look.Index), look => look.Item);
+            }
+
+            var trained = maps is not null ? $"{(savedScan is null ? "regions" : "areas")} of {Words.Printable(saved.Text(call)!)}"
+                : made is not null ? $"{(made.Scan is { } whole ? Words.Count(whole.Areas.Count, "area") : "regions")} of a map made by {made.Description}"
+                : "a fixed window";
+            var heading = json ? "" : $"{input.Describe(call, data)}\n{test}\nTrained on {trained}\n\n";
             table.Write(Encoding.UTF8.GetBytes(ListedTarget.CsvHeading));
             foreach (var findings in looks.Run(call, terminal, data, Answer, heading))
             {
@@ -85,6 +110,31 @@ internal sealed class DetectCommand : Subcommand
         }));
         terminal.Write(json ? "" : summary.ToString());
         return terminal.Outcome;
+    }
+
+    /// <summary>The saved map of each look of a cube, if they were joined into areas.</summary>
+    private static ClutterMap?[]? SavedScan(MapFile? maps, RadarData data)
+    {
+        ClutterMap? Readable(int index)
+        {
+            try
+            {
+                return maps!.Read(data.LookNumber(index));
+            }
+            catch (RadarFileException)
+            {
+                // It is reported when the command comes to that look.
+                return null;
+            }
+        }
+
+        if (maps is not { LookNumbers.Count: > 1 } || data.LookCount < 2)
+        {
+            return null;
+        }
+
+        var all = Enumerable.Range(0, data.LookCount).Select(Readable);
+        return all.FirstOrDefault(map => map is not null)?.Regions[0].Area is null ? null : [.. all];
     }
 
     private static ClutterMap Saved(MapFile maps, int look) =>

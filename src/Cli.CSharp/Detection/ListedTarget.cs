@@ -5,12 +5,6 @@ internal sealed record ListedTarget(Target Target, int Look, int FirstLook, int 
 {
     public const string CsvHeading = "look,first_look,last_look,start,end,peak_cell,bin,frequency,angle_degrees,sinr_db\n";
 
-    /// <summary>One that was seen in a single look.</summary>
-    public ListedTarget(Target target, int look)
-        : this(target, look, look, look)
-    {
-    }
-
     public string CsvRow() => FormattableString.Invariant(
         $"{Look},{FirstLook},{LastLook},{Target.Cells.Start},{Target.Cells.End},{Target.PeakCell},{Target.Bin},{Target.Frequency},{Target.AngleDegrees},{Target.SinrDb}\n");
 }

@@ -16,12 +16,14 @@ internal sealed class JoinFlags(Command command)
 
     public bool IsAdjacent(ParseResult call) => join.Choice(call) == Adjacent;
 
-    /// <summary>Refuses options that would be ignored. <paramref name="mapper"/> is null where no map is made.</summary>
-    public void Check(ParseResult call, ClutterMapper? mapper)
+    public bool Wraps(ParseResult call) => wrap.IsOn(call);
+
+    /// <summary>Refuses options that would be ignored. <paramref name="mapper"/> is null where no map is made, and <paramref name="savedScan"/> says that a saved one is joined.</summary>
+    public void Check(ParseResult call, ClutterMapper? mapper, bool savedScan = false)
     {
         join.RefuseUnless(call, mapper is { Options.Method: Method.Auto }, "a map that Auto makes on the spot");
         memory.RefuseUnless(call, join.Choice(call) == Repeats, "--join repeats");
-        if (wrap.IsOn(call) && !IsAdjacent(call))
+        if (wrap.IsOn(call) && !IsAdjacent(call) && !savedScan)
         {
             throw new ArgumentException("--wrap would be ignored: it is for --join adjacent. Leave it out, or choose that.");
         }

@@ -26,7 +26,7 @@ internal sealed class LookMaps(RadarData data, ClutterMapper mapper, ScanMap? sc
         (running is null ? joined.GetValueOrDefault(look) : Learnt(look, profile, running)) ?? mapper.Map(profile, cancellation);
 
     /// <summary>Null for a look that cannot be read, which the command reports when it comes to that look.</summary>
-    private static RangeProfile? Read(RadarData data, int index)
+    public static RangeProfile? Read(RadarData data, int index)
     {
         try
         {

@@ -237,40 +237,14 @@ module Detector =
         : Result<DetectionResult, ClutterError> =
         run (result detector.Options.Statistic) false detector map [||] profile
 
-    /// The looks on each side that cells may be borrowed from. With 64 channels, a strip of 8 cells then has four a channel.
-    let private reach: int = 16
-
-    /// `detect` for one look of a scan with joined maps. `None` if it has no map or cannot be read.
-    let internal detectLook
+    /// `detect`, with looks whose cells of the same area may be trained on.
+    let internal detectAmong
         (detector: Detector)
-        (wrap: bool)
-        (maps: ClutterMap option[])
-        (read: Func<int, Profile option>)
-        (look: int)
-        : Result<DetectionResult, ClutterError> option =
-        let neighbours =
-            [|
-                for distance in 1..reach do
-                    yield! [ look - distance; look + distance ]
-            |]
-            |> Array.map (fun other ->
-                if wrap then
-                    (other % maps.Length + maps.Length) % maps.Length
-                else
-                    other)
-            |> Array.filter (fun other -> other >= 0 && other < maps.Length && other <> look)
-            |> Array.distinct
-            |> Array.choose (fun other ->
-                maps[other]
-                |> Option.map (fun map ->
-                    {
-                        Map = map
-                        Profile = lazy read.Invoke other
-                    }))
-
-        maps[look]
-        |> Option.bind (fun _ -> read.Invoke look)
-        |> Option.map (run (result detector.Options.Statistic) false detector maps[look] neighbours)
+        (map: ClutterMap)
+        (neighbours: Neighbour[])
+        (profile: Profile)
+        : Result<DetectionResult, ClutterError> =
+        run (result detector.Options.Statistic) false detector (Some map) neighbours profile
 
     /// From a profile to its targets: maps it with the default options, and detects with that map.
     let findTargets (detector: Detector) (profile: Profile) : Result<DetectionResult, ClutterError> =

@@ -6,7 +6,7 @@ namespace RadarClutter;
 
 /// <summary>
 /// Tests cells for targets with known steering vectors. It allows for the range response, and works in the directions that the data
-/// spans. It starts no threads. Immutable and thread-safe: make one and keep it.
+/// spans. It starts no threads unasked. Immutable and thread-safe: make one and keep it.
 /// </summary>
 public sealed class TargetDetector
 {
@@ -51,6 +51,41 @@ public sealed class TargetDetector
     {
         ArgumentNullException.ThrowIfNull(profile);
         return new(Core.DetectorModule.detectUntil(cancellationToken, inner, Optional(map), profile.Inner).OrThrow());
+    }
+
+    /// <summary>
+    /// <see cref="Detect"/> for each look of a joined scan. A region that is short of training cells borrows those of its area in the
+    /// nearest looks. A target that spans looks is listed once, in the look of its peak.
+    /// </summary>
+    /// <param name="looks">One for each of the map's.</param>
+    /// <param name="scan">Their map, or that of an earlier scan of the same cells.</param>
+    /// <param name="threads">From 1, the caller's own, to 1024. The result does not depend on it.</param>
+    /// <param name="cancellationToken">Ends the call with <see cref="OperationCanceledException"/>.</param>
+    /// <returns>Null for a look that has no map, or whose samples are not finite or all zero.</returns>
+    /// <exception cref="ArgumentOutOfRangeException">The steering vector or the map does not fit the looks.</exception>
+    public IReadOnlyList<DetectionResult?> DetectJoined(IReadOnlyList<RangeProfile> looks, ScanMap scan, int threads = 1, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(looks);
+        ArgumentNullException.ThrowIfNull(scan);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(looks.Count, scan.Looks.Count);
+        return DetectJoined(
+            look => looks[look] ?? throw new ArgumentNullException(nameof(looks), $"Item {look} is null. Leave it out."), scan.Looks, scan.Wraps, threads, cancellationToken);
+    }
+
+    /// <summary>The same for looks that are read when they are needed, and for joined maps that were saved.</summary>
+    /// <param name="read">Gives the look of an index, or null for one that is missing. It is called again for a look that lends cells, on any of the threads.</param>
+    /// <param name="maps">One for each look, or null.</param>
+    /// <param name="wraps">Whether the first look follows the last.</param>
+    /// <param name="threads">From 1, the caller's own, to 1024.</param>
+    /// <param name="cancellationToken">Ends the call with <see cref="OperationCanceledException"/>.</param>
+    public IReadOnlyList<DetectionResult?> DetectJoined(
+        Func<int, RangeProfile?> read, IReadOnlyList<ClutterMap?> maps, bool wraps = false, int threads = 1, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(read);
+        ArgumentNullException.ThrowIfNull(maps);
+        var source = ClutterMapper.Source(maps.Count, read, threads, cancellationToken);
+        var results = Core.ScanDetection.ofSource(cancellationToken, inner, wraps, [.. maps.Select(Optional)], source).OrThrow();
+        return [.. results.Select(result => result is null ? null : new DetectionResult(result.Value))];
     }
 
     /// <summary>

@@ -60,6 +60,14 @@ public sealed class ClutterMapper
     public ScanMap Join(int count, Func<int, RangeProfile?> read, bool wraps = false, int threads = 1, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(read);
+        return new(Core.ScanMapModule.joinUntil(cancellationToken, Inner, wraps, Source(count, read, threads, cancellationToken)).OrThrow());
+    }
+
+    /// <summary>Its options, in a line.</summary>
+    public override string ToString() => $"ClutterMapper of {Options}";
+
+    internal static Core.LookSource Source(int count, Func<int, RangeProfile?> read, int threads, CancellationToken cancellationToken)
+    {
         void ForEach(Action<int> work)
         {
             bool Done(int look)
@@ -71,10 +79,6 @@ public sealed class ClutterMapper
             _ = ParallelLooks.Run(count, Done, threads, null, cancellationToken).Count();
         }
 
-        var source = new Core.LookSource(count, look => read(look) is { } profile ? FSharpOption<Core.Profile>.Some(profile.Inner) : null, ForEach);
-        return new(Core.ScanMapModule.joinUntil(cancellationToken, Inner, wraps, source).OrThrow());
+        return new(count, look => read(look) is { } profile ? FSharpOption<Core.Profile>.Some(profile.Inner) : null, ForEach);
     }
-
-    /// <summary>Its options, in a line.</summary>
-    public override string ToString() => $"ClutterMapper of {Options}";
 }

@@ -15,6 +15,14 @@ type internal LookSource =
         ForEach: Action<Action<int>>
     }
 
+    /// On the caller's thread.
+    static member Of(looks: IReadOnlyList<Profile>) : LookSource =
+        {
+            Count = looks.Count
+            Read = Func<_, _>(fun look -> Some looks[look])
+            ForEach = Action<_>(fun work -> Seq.iter work.Invoke (seq { 0 .. looks.Count - 1 }))
+        }
+
     member this.Look(look: int) : Result<Profile, ClutterError> =
         match this.Read.Invoke look with
         | Some profile -> Ok profile
@@ -184,11 +192,4 @@ module ScanMap =
     /// their regions join into closed areas. With `wraps` the first look follows the last, as for a rotating radar. A bad
     /// look is left out, and has its error in place of a map.
     let join (mapper: Mapper) (wraps: bool) (looks: IReadOnlyList<Profile>) : Result<ScanMap, ClutterError> =
-        joinSource
-            mapper
-            wraps
-            {
-                Count = looks.Count
-                Read = Func<_, _>(fun look -> Some looks[look])
-                ForEach = Action<_>(fun work -> Seq.iter work.Invoke (seq { 0 .. looks.Count - 1 }))
-            }
+        joinSource mapper wraps (LookSource.Of looks)
