@@ -19,7 +19,9 @@ type Classifier internal (options: Options) =
             | Method.Model2 criterion -> $"Model 2 with {Names.ofCriterion criterion}"
 
         let rank = options.Rank |> Option.map string |> Option.defaultValue "estimated"
-        $"{method}, rank {rank}, {options.TrainingPerSide} training and {options.GuardPerSide} guard cells a side"
+
+        FormattableString.Invariant
+            $"{method}, rank {rank}, {options.TrainingPerSide} training and {options.GuardPerSide} guard cells a side"
 
 /// Classifies reference windows.
 module Classifier =

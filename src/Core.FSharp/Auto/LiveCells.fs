@@ -41,7 +41,8 @@ let tooFew (window: Window) (cells: Scratch<int>) : Result<'T, ClutterError> =
 
     let kind, blanked =
         if cells.Length < all.Count then
-            ErrorKind.TooFewCells, $", and {all.Count - cells.Length} of them are all zero"
+            ErrorKind.TooFewCells,
+            System.FormattableString.Invariant $", and {all.Count - cells.Length} of them are all zero"
         else
             ErrorKind.DoesNotFit, ""
 

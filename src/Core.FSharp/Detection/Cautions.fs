@@ -40,9 +40,11 @@ let all (setup: TestSetup) (statistic: Statistic) (untested: CellTest[]) : strin
 
     [|
         if tooFew.Length > 0 && statistic.IsAuto then
-            $"Cells {runs tooFew} were not tested: each needs 3 independent training cells beyond its guard cells. Take fewer guard cells, or a longer stretch of range; or, if the region is that short, use no map."
+            System.FormattableString.Invariant
+                $"Cells {runs tooFew} were not tested: each needs 3 independent training cells beyond its guard cells. Take fewer guard cells, or a longer stretch of range; or, if the region is that short, use no map."
         elif tooFew.Length > 0 then
-            $"Cells {runs tooFew} were not tested: each needs {spanned} training cells, one for each channel, and has too few that are independent. Use the auto detector, which needs fewer."
+            System.FormattableString.Invariant
+                $"Cells {runs tooFew} were not tested: each needs {spanned} training cells, one for each channel, and has too few that are independent. Use the auto detector, which needs fewer."
 
         if unspanned.Length = setup.Bank.Count then
             "No cell was tested: the data holds nothing along the steering vector, as at zero Doppler once the mean is removed. Steer elsewhere, or use the data as it was recorded."
@@ -55,7 +57,8 @@ let all (setup: TestSetup) (statistic: Statistic) (untested: CellTest[]) : strin
         match setup.Map with
         | Some map ->
             if map.Channels <> channels then
-                $"The map was made from {map.Channels} channels, and the data has {channels}. Check that it is a map of this scene."
+                System.FormattableString.Invariant
+                    $"The map was made from {map.Channels} channels, and the data has {channels}. Check that it is a map of this scene."
 
             if map.Spiky && not statistic.IsAuto then
                 "The clutter is spiky, and the thresholds are for Gaussian clutter: false alarms may be more frequent than asked. Use the auto detector, which follows the texture."

@@ -23,7 +23,7 @@ module Covariance =
 
     let private scaleOf (profile: Profile) (cells: int[]) : Result<Scale, ClutterError> =
         if cells.Length = 0 then
-            ClutterError.fail ErrorKind.TooFewCells "There are no cells to estimate from. Give at least one."
+            ClutterError.fail ErrorKind.TooFewCells $"There are no cells to estimate from. Give at least one."
         else
             Limits.checkChannels profile.Channels
             |> Result.bind (fun () -> peak profile cells)
@@ -37,11 +37,11 @@ module Covariance =
 
     let private unscale (scale: Scale) (scaled: Complex[,]) : Result<Complex[,], ClutterError> =
         if Array.isEmpty (Scale.warnings scale) then
-            Ok(scaled |> Array2D.map (fun entry -> entry * scale.Power 1.0))
+            Ok(Rectangular.init (scaled.GetLength 0) (scaled.GetLength 1) (fun i j -> scaled[i, j] * scale.Power 1.0))
         else
             ClutterError.fail
                 ErrorKind.TooLarge
-                "The samples are so large or small that a double cannot hold their covariance. Rescale the data."
+                $"The samples are so large or small that a double cannot hold their covariance. Rescale the data."
 
     /// Gives the scaled cells, as columns, to an estimator whose result is scaled alike.
     let private estimateWith
@@ -61,7 +61,7 @@ module Covariance =
 
             estimator frame scale samples
             |> Result.bind (fun matrix ->
-                Array2D.init matrix.Count matrix.Count (fun i j -> matrix[i][j])
+                Rectangular.init matrix.Count matrix.Count (fun i j -> matrix[i][j])
                 |> unscale scale))
 
     /// Σ w z z† over the columns.
@@ -137,9 +137,9 @@ module Covariance =
             let departure = Symmetry.departure directions (worth profile cells.Count)
 
             if departure > 10.0 then
-                FormattableString.Invariant
+                ClutterError.fail
+                    ErrorKind.InvalidShape
                     $"The cells' covariance is {departure:F0} standard deviations from being its own conjugate reversed, so averaging would spoil it. Calibrate the channels, or take the loaded estimate."
-                |> ClutterError.fail ErrorKind.InvalidShape
             else
                 let matrix = scatterOf frame (fun _ -> 1.0 / float cells.Count) samples
                 Symmetry.average matrix

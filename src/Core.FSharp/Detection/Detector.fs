@@ -21,6 +21,9 @@ type DetectorOptions =
         GuardPerSide: int
     }
 
+    /// The fields, as F# writes them.
+    override this.ToString() : string = Printed.ofRecord this
+
 /// Checked options and a bank of steering vectors. It may be shared between threads.
 [<Sealed>]
 type Detector internal (options: DetectorOptions, bank: SteeringBank) =
@@ -73,10 +76,11 @@ module Detector =
                 if options.Statistic.IsAce && bank.Channels = 1 then
                     ClutterError.fail
                         ErrorKind.InvalidOption
-                        "ACE compares directions, and one channel has only one. Use AMF or Kelly's test."
+                        $"ACE compares directions, and one channel has only one. Use AMF or Kelly's test."
                 for side in Option.toList options.TrainingPerSide do
                     Options.within
-                        $"With {bank.Channels} channels, the number of training cells a side"
+                        (FormattableString.Invariant
+                            $"With {bank.Channels} channels, the number of training cells a side")
                         (if options.Statistic.IsAuto then
                              4.0
                          else
@@ -152,7 +156,7 @@ module Detector =
         elif detector.Options.Statistic.IsAuto || detector.Bank.Count > 1 then
             ClutterError.fail
                 ErrorKind.InvalidOption
-                "Training cells can be named only for AMF, Kelly's test and ACE with one steering vector. Scan the profile instead."
+                $"Training cells can be named only for AMF, Kelly's test and ACE with one steering vector. Scan the profile instead."
         else
             checkChannels detector profile
             |> Result.bind (fun () -> Covariance.peak profile all)

@@ -17,6 +17,9 @@ type CellOutcome =
     /// the steering vector.
     | Singular
 
+    /// The case, as F# writes it.
+    override this.ToString() : string = Printed.ofCase this
+
 /// The test of one cell for a target. Immutable.
 [<Sealed>]
 type CellTest

@@ -20,3 +20,6 @@ type Statistic =
         | Kelly -> "Kelly's GLRT"
         | Ace -> "ACE"
         | Auto -> "Auto"
+
+    /// The case, as F# writes it.
+    override this.ToString() : string = Printed.ofCase this

@@ -86,7 +86,7 @@ module SteeringBank =
         else
             ClutterError.fail
                 ErrorKind.InvalidOption
-                "The steering vector is empty, zero or not finite. Give one finite number for each channel."
+                $"The steering vector is empty, zero or not finite. Give one finite number for each channel."
 
     /// From your own vectors, which are copied, and whose lengths and phases do not matter.
     let ofVectors (vectors: IReadOnlyList<Complex[]>) : Result<SteeringBank, ClutterError> =
@@ -134,7 +134,7 @@ module SteeringBank =
                 then
                     ClutterError.fail
                         ErrorKind.InvalidOption
-                        "A space-time bank joins two banks. Give one of Doppler bins, and then one of angles."
+                        $"A space-time bank joins two banks. Give one of Doppler bins, and then one of angles."
                 checkCount (float doppler.Count * float angles.Count)
                 Limits.checkChannels (doppler.Channels * angles.Channels)
             ]

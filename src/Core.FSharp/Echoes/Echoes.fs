@@ -33,7 +33,7 @@ let internal cellsOf (compression: Compression) (samples: CellRange) : Result<Ce
         then
             ClutterError.fail
                 ErrorKind.InvalidOption
-                "The replica is empty, all zero, or holds NaN or infinity. Give the samples of the transmitted pulse."
+                $"The replica is empty, all zero, or holds NaN or infinity. Give the samples of the transmitted pulse."
         elif replica.Length > samples.Length then
             ClutterError.fail
                 ErrorKind.DoesNotFit

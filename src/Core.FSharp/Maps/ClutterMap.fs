@@ -60,7 +60,8 @@ type ClutterMap
 
     /// The map, in a line.
     override this.ToString() : string =
-        $"map of cells {this.Cells.Start}:{this.Cells.End}: regions {regions.Length}, objects {objects.Length}, discretes {findings.Discretes.Length}"
+        FormattableString.Invariant
+            $"map of cells {this.Cells.Start}:{this.Cells.End}: regions {regions.Length}, objects {objects.Length}, discretes {findings.Discretes.Length}"
 
     member internal _.Findings: Findings = findings
 
@@ -137,7 +138,7 @@ module ClutterMap =
         let spans = [| for region in map.Regions -> region.Cells |]
 
         let fault (what: string) =
-            ClutterError.fail ErrorKind.InvalidShape what
+            ClutterError.fail ErrorKind.InvalidShape $"{what}"
 
         let inOrder (cells: int[]) =
             cells

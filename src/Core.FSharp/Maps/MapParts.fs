@@ -98,4 +98,4 @@ type MapWindow internal (cut: CellRange, hypothesis: Hypothesis, edges: int[], t
 
     /// The position and its decision, in a line.
     override _.ToString() : string =
-        $"{hypothesis} at cells {cut.Start}:{cut.End}"
+        FormattableString.Invariant $"{hypothesis} at cells {cut.Start}:{cut.End}"

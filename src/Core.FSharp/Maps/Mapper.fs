@@ -36,7 +36,7 @@ module Mapper =
                 if options.Method.IsAuto && describesWindow then
                     ClutterError.fail
                         ErrorKind.InvalidOption
-                        "The numbers of training cells, guard cells and cells under test would be ignored: Auto maps without a window. Leave them out, or choose Model 1 or Model 2."
+                        $"The numbers of training cells, guard cells and cells under test would be ignored: Auto maps without a window. Leave them out, or choose Model 1 or Model 2."
                 Options.within "The number of cells under test" 2.0 (float Limits.maxWindowCells) (float cut)
             ]
         |> Result.bind (fun () -> Classifier.create options)
@@ -51,7 +51,7 @@ module Mapper =
         else
             ClutterError.fail
                 ErrorKind.InvalidOption
-                "The largest object would be ignored: the paper's models look for no objects. Leave it out, or choose Auto."
+                $"The largest object would be ignored: the paper's models look for no objects. Leave it out, or choose Auto."
 
     /// The checks that every profile must pass, and its scale.
     let private scaleOf (profile: Profile) : Result<Scale, ClutterError> =
@@ -65,7 +65,7 @@ module Mapper =
         | _ ->
             ClutterError.fail
                 ErrorKind.InvalidOption
-                "The paper's models map each look on its own. Choose Auto to join looks."
+                $"The paper's models map each look on its own. Choose Auto to join looks."
 
     /// Checks a look that is to be joined to others of these channels and cells, and gives its scale.
     let internal like (channels: int) (cells: CellRange) (profile: Profile) : Result<Profile * Scale, ClutterError> =

@@ -40,7 +40,8 @@ module internal SlidingScan =
         | Some error when windows.Count = 0 -> Error error
         | first ->
             let abstained (error: ClutterError) (count: int) =
-                $"{count} of {count + windows.Count} window positions could not be classified, so edges near them may be missed. The first: {error.Message}"
+                System.FormattableString.Invariant
+                    $"{count} of {count + windows.Count} window positions could not be classified, so edges near them may be missed. The first: {error.Message}"
 
             Ok
                 {

@@ -7,7 +7,7 @@ open RadarClutter.Core
 
 let within (name: string) (least: int) (most: int) (value: int) : unit =
     if value < least || value > most then
-        invalidArg name $"The {name} is {value}. Give a value from {least} to {most}."
+        invalidArg name (FormattableString.Invariant $"The {name} is {value}. Give a value from {least} to {most}.")
 
 let positive (name: string) (value: float) : unit =
     if not (value > 0.0 && Double.IsFinite value) then
@@ -18,7 +18,9 @@ let sizes (name: string) (count: int) (values: float[]) : unit =
     ArgumentNullException.ThrowIfNull(values, name)
 
     if values.Length <> count then
-        invalidArg name $"There are {values.Length} {name}. Give {count}: one for each eigenvalue."
+        invalidArg
+            name
+            (FormattableString.Invariant $"There are {values.Length} {name}. Give {count}: one for each eigenvalue.")
     elif not (Array.forall (fun value -> value >= 0.0 && value < infinity) values) then
         invalidArg name $"One of the {name} is negative, infinite or NaN. Give finite values, with none below 0."
 

@@ -18,6 +18,9 @@ type GroupFit =
         Gains: float[]
     }
 
+    /// The fields, as F# writes them.
+    override this.ToString() : string = RadarClutter.Core.Printed.ofRecord this
+
 /// The estimates under one hypothesis, at some splits.
 [<NoEquality; NoComparison>]
 type Fit =
@@ -31,6 +34,9 @@ type Fit =
         /// h: the log-density of the whole window at these estimates, with its −NK ln π.
         LogLikelihood: float
     }
+
+    /// The fields, as F# writes them.
+    override this.ToString() : string = RadarClutter.Core.Printed.ofRecord this
 
 /// What both models do with their estimates.
 [<CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]

@@ -15,6 +15,9 @@ type GainProblem =
         GainFloor: float
     }
 
+    /// The fields, as F# writes them.
+    override this.ToString() : string = Printed.ofRecord this
+
 /// Model 1's ordered gains, by the paper's cyclic procedure (section III-A). Indices count from 0.
 module Gains =
     let private check (problem: GainProblem) (name: string) (values: float[]) : unit =

@@ -11,6 +11,9 @@ type Grouping =
         Foreign: int list list
     }
 
+    /// The fields, as F# writes them.
+    override this.ToString() : string = RadarClutter.Core.Printed.ofRecord this
+
 /// The groupings of the paper's hypotheses (section II), and the splits that they are searched over (section III).
 [<CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Grouping =
@@ -80,8 +83,10 @@ module Grouping =
             if allowed = [ [] ] then
                 "It has no edge, so give []."
             else
-                $"Give splits from {text allowed.Head} to {text (List.last allowed)}."
+                System.FormattableString.Invariant
+                    $"Give splits from {text allowed.Head} to {text (List.last allowed)}."
 
         invalidArg
             (nameof splits)
-            $"The splits are {text splits}, which the hypothesis does not allow at this rank. {remedy}"
+            (System.FormattableString.Invariant
+                $"The splits are {text splits}, which the hypothesis does not allow at this rank. {remedy}")

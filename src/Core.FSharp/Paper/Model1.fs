@@ -19,6 +19,9 @@ type Hypothesis =
     /// H_I,3: the secondary cells beyond an edge on each side have two sets of gains.
     | TwoEdges
 
+    /// The case, as F# writes it.
+    override this.ToString() : string = Printed.ofCase this
+
 /// In the paper's order.
 let hypotheses: Hypothesis list =
     [
@@ -98,7 +101,10 @@ let clutterEigenvalues (window: ReferenceWindow) (rank: int) : float[] =
 /// S(i,i) = Σ_k |û_i† z_k|²: the energy of some cells along each column of a basis (section III-A).
 let energies (basis: Matrix<Complex>) (cells: Matrix<Complex>) : float[] =
     if cells.RowCount <> basis.RowCount then
-        invalidArg (nameof cells) $"A cell has {cells.RowCount} channels. Give cells with the basis's {basis.RowCount}."
+        invalidArg
+            (nameof cells)
+            (System.FormattableString.Invariant
+                $"A cell has {cells.RowCount} channels. Give cells with the basis's {basis.RowCount}.")
 
     (basis.ConjugateTranspose() * cells).RowNorms(2.0).PointwisePower(2.0).ToArray()
 

@@ -19,6 +19,9 @@ type Hypothesis =
     /// H_II,4: an edge divides the secondary cells, and neither part is like the primary ones.
     | HeterogeneousEdge
 
+    /// The case, as F# writes it.
+    override this.ToString() : string = Printed.ofCase this
+
 /// In the paper's order.
 let hypotheses: Hypothesis list =
     [
@@ -93,7 +96,8 @@ let noisePower (rank: int) (groups: Spectrum list) : float =
     then
         invalidArg
             (nameof rank)
-            $"Clutter of rank {rank} leaves only rounding for the noise. Give a lower rank, or data with a noise floor."
+            (System.FormattableString.Invariant
+                $"Clutter of rank {rank} leaves only rounding for the noise. Give a lower rank, or data with a noise floor.")
 
     left / float samples
 

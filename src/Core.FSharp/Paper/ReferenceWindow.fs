@@ -34,7 +34,8 @@ type ReferenceWindow internal (profile: Profile, side: int) =
 
     /// The window's size.
     override this.ToString() : string =
-        $"Reference window of N = {this.Channels}, K_P = {this.Primary.Length}, K_S = {2 * side}"
+        FormattableString.Invariant
+            $"Reference window of N = {this.Channels}, K_P = {this.Primary.Length}, K_S = {2 * side}"
 
 /// Makes reference windows. Each function copies and checks the samples.
 [<CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
@@ -47,7 +48,7 @@ module ReferenceWindow =
         | Ok scale when abs scale.Exponent > 330 ->
             ClutterError.fail
                 ErrorKind.TooLarge
-                "The largest sample is not between 1e-100 and 1e100, so a double may not hold the powers. Rescale the data."
+                $"The largest sample is not between 1e-100 and 1e100, so a double may not hold the powers. Rescale the data."
         | Ok _ when window.LargestRank < 1 ->
             ClutterError.fail
                 ErrorKind.InvalidShape

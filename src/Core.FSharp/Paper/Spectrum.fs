@@ -16,6 +16,9 @@ type Spectrum =
     /// N.
     member this.Channels: int = this.Eigenvalues.Length
 
+    /// The fields, as F# writes them.
+    override this.ToString() : string = RadarClutter.Core.Printed.ofRecord this
+
 /// Decomposes scatter matrices. It goes by the singular values of Z, since forming Z Z† would round away a noise floor
 /// that lies far under the clutter.
 [<CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]

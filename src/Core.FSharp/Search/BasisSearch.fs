@@ -71,6 +71,6 @@ let columns (window: Window) (count: int) : Complex[,] =
     meanDirection (Snapshots.ofWindow frame window) (Span v)
     let weight = reflector (Span v)
 
-    Array2D.init v.Length count (fun row column ->
+    Rectangular.init v.Length count (fun row column ->
         (if row = column then Complex.One else Complex.Zero)
         - weight * v[row] * Complex.Conjugate v[column])

@@ -2,9 +2,6 @@
 /// Costs are operation counts at a nominal speed, so the same windows are refused on every machine.
 module internal RadarClutter.Core.Feasibility
 
-let private invalid (message: string) : Result<unit, ClutterError> =
-    ClutterError.fail ErrorKind.InvalidOption message
-
 /// Needs equal sides, and 1 ≤ r < N, r < K_P and r < K_S/2. Without a rank, 1 must be possible.
 let checkShape (channels: int) (cells: WindowCells) (rank: int option) : Result<unit, ClutterError> =
     let least = defaultArg rank 1
@@ -12,7 +9,8 @@ let checkShape (channels: int) (cells: WindowCells) (rank: int option) : Result<
 
     let remedy (more: string) =
         if least > 1 then
-            $"Give a rank of at most {max 1 (RankSearch.largest channels cells)}, or take {more}."
+            System.FormattableString.Invariant
+                $"Give a rank of at most {max 1 (RankSearch.largest channels cells)}, or take {more}."
         else
             $"Take {more}, or use Auto."
 
@@ -21,20 +19,23 @@ let checkShape (channels: int) (cells: WindowCells) (rank: int option) : Result<
             ErrorKind.InvalidShape
             $"The window has {side} leading and {cells.Lagging.Length} lagging training cells, and the paper's models need equal sides. Make them equal, or use Auto."
     elif least >= channels then
-        invalid (
-            $"Clutter of rank {least} needs more than {least} channels to leave room for noise, and the data has {channels}. "
-            + remedy "more channels"
-        )
+        let advice = remedy "more channels"
+
+        ClutterError.fail
+            ErrorKind.InvalidOption
+            $"Clutter of rank {least} needs more than {least} channels to leave room for noise, and the data has {channels}. {advice}"
     elif least >= cells.Cut.Length then
-        invalid (
-            $"Clutter of rank {least} needs more than {least} cells under test, and {cells.Cut.Start}:{cells.Cut.End} has {cells.Cut.Length}. "
-            + remedy "more cells under test"
-        )
+        let advice = remedy "more cells under test"
+
+        ClutterError.fail
+            ErrorKind.InvalidOption
+            $"Clutter of rank {least} needs more than {least} cells under test, and {cells.Cut.Start}:{cells.Cut.End} has {cells.Cut.Length}. {advice}"
     elif least >= side then
-        invalid (
-            $"Clutter of rank {least} needs more than {least} training cells a side, and the window has {side}. "
-            + remedy "more training cells"
-        )
+        let advice = remedy "more training cells"
+
+        ClutterError.fail
+            ErrorKind.InvalidOption
+            $"Clutter of rank {least} needs more than {least} training cells a side, and the window has {side}. {advice}"
     else
         Ok()
 
@@ -57,9 +58,11 @@ let private within
     else
         let need =
             if seconds > 60.0 then
-                $"take about {int64 (ceil (seconds / 60.0))} minutes, and the limit is 1"
+                System.FormattableString.Invariant
+                    $"take about {int64 (ceil (seconds / 60.0))} minutes, and the limit is 1"
             else
-                $"need {int64 (ceil (bytes / 1e6))} MB of memory, and the limit is 1000"
+                System.FormattableString.Invariant
+                    $"need {int64 (ceil (bytes / 1e6))} MB of memory, and the limit is 1000"
 
         ClutterError.fail
             ErrorKind.TooLarge

@@ -36,9 +36,9 @@ let listed (noun: string) (indices: int[]) : string =
     let shown = indices |> Array.truncate 8 |> Array.map string |> String.concat ", "
 
     match indices.Length with
-    | 1 -> $"{noun} {shown} is"
-    | count when count <= 8 -> $"{noun}s {shown} are"
-    | count -> $"{noun}s {shown} and {count - 8} more are"
+    | 1 -> System.FormattableString.Invariant $"{noun} {shown} is"
+    | count when count <= 8 -> System.FormattableString.Invariant $"{noun}s {shown} are"
+    | count -> System.FormattableString.Invariant $"{noun}s {shown} and {count - 8} more are"
 
 /// The channels that are zero in all of these cells.
 let deadChannels (profile: Profile) (cells: int[]) : int[] =
@@ -101,11 +101,17 @@ let private explain
 /// Why the cells under test give no noise power.
 let missingInCut (window: Window) (rank: int) : Result<'T, ClutterError> =
     let cut = window.Cells.Cut
-    explain window [| cut.Start .. cut.End - 1 |] $"the cells under test {cut.Start}:{cut.End}" rank 1
+
+    explain
+        window
+        [| cut.Start .. cut.End - 1 |]
+        (System.FormattableString.Invariant $"the cells under test {cut.Start}:{cut.End}")
+        rank
+        1
 
 /// Why the window gives none, in some layout of up to three groups.
 let missingInWindow (window: Window) (rank: int) : Result<'T, ClutterError> =
     let place =
-        $"the window's cells {window.Cells.Leading.Start}:{window.Cells.Lagging.End}"
+        System.FormattableString.Invariant $"the window's cells {window.Cells.Leading.Start}:{window.Cells.Lagging.End}"
 
     explain window (Window.cells window) place rank 3

@@ -18,6 +18,9 @@ type Hypothesis =
     /// No training cell shares the CUT's covariance, and an edge divides them. Said by Model 2 and Auto.
     | HeterogeneousEdge
 
+    /// The case, as F# writes it.
+    override this.ToString() : string = Printed.ofCase this
+
 /// How one region's covariance differs from another's.
 [<RequireQualifiedAccess>]
 type Variation =
@@ -27,6 +30,9 @@ type Variation =
     | Directional
     /// In any way.
     | Arbitrary
+
+    /// The case, as F# writes it.
+    override this.ToString() : string = Printed.ofCase this
 
 /// A hypothesis with its edges placed. The first `Before` secondary cells are one foreign group, the last `After` are
 /// another, and the rest belong with the CUT. Either count may be 0.

@@ -12,6 +12,12 @@ type Criterion =
     /// ln(2 x channels x cells) for each parameter.
     | Bic
 
+    /// The case, as F# writes it.
+    override this.ToString() : string =
+        match this with
+        | Gic rho -> FormattableString.Invariant $"Gic {rho}"
+        | _ -> Printed.ofCase this
+
 /// What Auto assumes of the power of the cells within one region.
 [<RequireQualifiedAccess>]
 type ClutterKind =
@@ -21,6 +27,9 @@ type ClutterKind =
     | Gaussian
     /// Compound-Gaussian: each cell has a random power of its own.
     | Spiky
+
+    /// The case, as F# writes it.
+    override this.ToString() : string = Printed.ofCase this
 
 /// The options of the default method. Start from `Options.auto`.
 type AutoOptions =
@@ -35,6 +44,9 @@ type AutoOptions =
         NeighbourCorrelation: float option
     }
 
+    /// The fields, as F# writes them.
+    override this.ToString() : string = Printed.ofRecord this
+
 /// The options of the paper's Model 1. Start from `Options.model1`.
 type Model1Options =
     {
@@ -47,6 +59,9 @@ type Model1Options =
         Sweeps: int
     }
 
+    /// The fields, as F# writes them.
+    override this.ToString() : string = Printed.ofRecord this
+
 /// How a window is classified.
 [<RequireQualifiedAccess>]
 type Method =
@@ -56,6 +71,13 @@ type Method =
     | Model1 of Model1Options
     /// The paper's Model 2: regions differ in any way.
     | Model2 of Criterion
+
+    /// The case, as F# writes it.
+    override this.ToString() : string =
+        match this with
+        | Auto options -> FormattableString.Invariant $"Auto {options}"
+        | Model1 options -> FormattableString.Invariant $"Model1 {options}"
+        | Model2 criterion -> FormattableString.Invariant $"Model2 {criterion}"
 
 /// What a classifier does. Start from `Options.defaults`.
 type Options =
@@ -69,6 +91,9 @@ type Options =
         /// The ignored cells on each side, between the cells under test and the training cells.
         GuardPerSide: int
     }
+
+    /// The fields, as F# writes them.
+    override this.ToString() : string = Printed.ofRecord this
 
 /// Default options.
 module Options =
@@ -102,8 +127,7 @@ module Options =
         if value >= least && value <= most then
             Ok()
         else
-            FormattableString.Invariant $"{name} is {value}. Give a value from {least} to {most}."
-            |> ClutterError.fail ErrorKind.InvalidOption
+            ClutterError.fail ErrorKind.InvalidOption $"{name} is {value}. Give a value from {least} to {most}."
 
     /// The first failure of some checks.
     let internal all (checks: Result<unit, ClutterError> list) : Result<unit, ClutterError> =

@@ -12,6 +12,9 @@ type ClutterChange =
         DopplerShift: float
     }
 
+    /// The fields, as F# writes them.
+    override this.ToString() : string = Printed.ofRecord this
+
 /// How strong a simulated target is.
 [<RequireQualifiedAccess>]
 type TargetStrength =
@@ -26,6 +29,10 @@ type TargetStrength =
         | PowerDb db
         | SinrDb db -> db
 
+    /// The case, as F# writes it.
+    override this.ToString() : string =
+        System.FormattableString.Invariant $"{Printed.ofCase this} {this.Db}"
+
 /// A target of one Doppler frequency, with equal power and a random phase in each of its cells.
 [<RequireQualifiedAccess>]
 type DopplerTarget =
@@ -37,6 +44,9 @@ type DopplerTarget =
         /// Its power, or its SINR.
         Strength: TargetStrength
     }
+
+    /// The fields, as F# writes them.
+    override this.ToString() : string = Printed.ofRecord this
 
 /// A range profile to simulate, as a pulse-Doppler radar records it: the channels are pulses, the clutter has a Gaussian
 /// Doppler spectrum, and the noise is white with power 1. Start from `DopplerScene.plain`.
@@ -66,3 +76,6 @@ type DopplerScene =
         /// Targets. They leave the clutter and noise of a seed as they are.
         Targets: DopplerTarget list
     }
+
+    /// The fields, as F# writes them.
+    override this.ToString() : string = Printed.ofRecord this

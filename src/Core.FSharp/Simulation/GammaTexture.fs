@@ -15,6 +15,9 @@ type GammaTexture =
         Frozen: bool
     }
 
+    /// The fields, as F# writes them.
+    override this.ToString() : string = Printed.ofRecord this
+
 /// Draws texture, by mapping the quantiles of a Gaussian first-order autoregression to those of a gamma distribution.
 module internal GammaTexture =
     /// The quantiles are tabled out to six standard deviations, so closely that interpolation is good to 1e-5.

@@ -24,6 +24,9 @@ type Scenario =
         TrainingPerSide: int
     }
 
+    /// The fields, as F# writes them.
+    override this.ToString() : string = Printed.ofRecord this
+
 /// Simulates the paper's reference windows.
 module Scenario =
     /// The paper's homogeneous window: 9 channels, 8 cells under test, 16 training cells a side, clutter at 30 dB.

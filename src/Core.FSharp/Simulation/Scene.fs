@@ -21,6 +21,9 @@ type Patch =
         TextureShape: float option
     }
 
+    /// The fields, as F# writes them.
+    override this.ToString() : string = Printed.ofRecord this
+
 /// A point return of fixed power and random phase in one cell: a target or a clutter discrete.
 type Scatterer =
     {
@@ -31,6 +34,9 @@ type Scatterer =
         /// Its power, summed over the channels, over the noise in one channel, in dB.
         SignalToNoiseDb: float
     }
+
+    /// The fields, as F# writes them.
+    override this.ToString() : string = Printed.ofRecord this
 
 /// A range profile to simulate, with white noise of power 1. Start from `Scene.ofPatches`.
 type Scene =
@@ -44,6 +50,9 @@ type Scene =
         /// The correlation between the speckle and noise of neighbouring cells, from 0 to 0.99.
         NeighbourCorrelation: float
     }
+
+    /// The fields, as F# writes them.
+    override this.ToString() : string = Printed.ofRecord this
 
 /// Simulates range profiles.
 module Scene =

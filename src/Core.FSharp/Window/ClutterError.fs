@@ -18,6 +18,9 @@ type ErrorKind =
     /// The data spans too few directions for a noise power to be estimated.
     | NoNoiseFloor
 
+    /// The case, as F# writes it.
+    override this.ToString() : string = Printed.ofCase this
+
 /// Why a call gave no answer.
 type ClutterError =
     {
@@ -27,6 +30,14 @@ type ClutterError =
         Message: string
     }
 
+    /// The fields, as F# writes them.
+    override this.ToString() : string = Printed.ofRecord this
+
 module internal ClutterError =
-    let fail (kind: ErrorKind) (message: string) : Result<'T, ClutterError> =
-        Error { Kind = kind; Message = message }
+    /// The message is written `$"..."` even if it has no holes: see `Printed`.
+    let fail (kind: ErrorKind) (message: System.FormattableString) : Result<'T, ClutterError> =
+        Error
+            {
+                Kind = kind
+                Message = System.FormattableString.Invariant message
+            }

@@ -12,6 +12,9 @@ type SampleOrder =
     /// All the cells of one channel, then those of the next: a pulse at a time.
     | RangeFastest
 
+    /// The case, as F# writes it.
+    override this.ToString() : string = Printed.ofCase this
+
 /// Widens real and imaginary parts to doubles.
 type internal IWidening<'T> =
     abstract Widen: source: ReadOnlySpan<'T> * target: Span<float> -> unit

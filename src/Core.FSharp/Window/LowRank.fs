@@ -25,13 +25,13 @@ module internal LowRank =
     /// The first eigenvectors of the scatter matrix of some of a window's cells, as columns.
     let leadingDirections (window: Window) (cells: int[]) (count: int) : Complex[,] =
         let _, vectors = eigen (scatter window.Profile window.Scale.Factor cells)
-        Array2D.init window.Channels count (fun row column -> vectors[row, column])
+        Rectangular.init window.Channels count (fun row column -> vectors[row, column])
 
     /// σ²I + Σ λ_i u_i u_i†, for directions u_i given as columns.
     let covariance (noisePower: float) (eigenvalues: float[]) (directions: Complex[,]) : Complex[,] =
         let channels = directions.GetLength 0
 
-        Array2D.init channels channels (fun row column ->
+        Rectangular.init channels channels (fun row column ->
             let mutable sum = Complex((if row = column then noisePower else 0.0), 0.0)
 
             for i in 0 .. eigenvalues.Length - 1 do

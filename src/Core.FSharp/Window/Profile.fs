@@ -17,6 +17,10 @@ type CellRange =
     /// The number of cells.
     member this.Length: int = this.End - this.Start
 
+    /// The fields, as F# writes them.
+    override this.ToString() : string =
+        System.FormattableString.Invariant $"{{ Start = {this.Start}; End = {this.End} }}"
+
 /// One look: a complex vector of channels for each cell along range. Immutable. One from a `ProfileBuffer` can be read
 /// only until that buffer's next load.
 [<Sealed>]
@@ -61,7 +65,7 @@ type Profile internal (samples: Complex[], channels: int, firstCell: int) =
 
     /// The profile's size.
     override _.ToString() : string =
-        $"Profile of {channels} channels x cells {firstCell}:{endCell}"
+        FormattableString.Invariant $"Profile of {channels} channels x cells {firstCell}:{endCell}"
 
     /// The sum of squared magnitudes in a cell, each sample first multiplied by the factor.
     member internal this.Energy(cell: int, factor: float) : float =

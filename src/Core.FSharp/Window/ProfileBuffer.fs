@@ -50,7 +50,7 @@ type ProfileBuffer internal (channels: int, cells: int, firstCell: int) =
 
     /// The buffer's size.
     override _.ToString() : string =
-        $"Buffer of {channels} channels x cells {firstCell}:{firstCell + cells}"
+        FormattableString.Invariant $"Buffer of {channels} channels x cells {firstCell}:{firstCell + cells}"
 
 /// Makes buffers.
 [<CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]

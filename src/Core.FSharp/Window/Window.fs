@@ -28,6 +28,9 @@ type WindowCells =
         else
             this.Cut.Start + position - this.Secondary
 
+    /// The fields, as F# writes them.
+    override this.ToString() : string = Printed.ofRecord this
+
 /// A reference window that fits its profile, is finite and is not all zero.
 [<Struct; NoEquality; NoComparison>]
 type internal Window =

@@ -251,7 +251,8 @@ type RunningMap internal (settings: MapSettings, memory: float option, saved: (R
         Cancellable.run cancellation (fun () -> this.Add profile)
 
     /// The map, in a line.
-    override this.ToString() : string = $"running map of {this.Looks} looks"
+    override this.ToString() : string =
+        FormattableString.Invariant $"running map of {this.Looks} looks"
 
 /// Starts running maps.
 [<CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
@@ -276,7 +277,7 @@ module RunningMap =
         else
             ClutterError.fail
                 ErrorKind.InvalidShape
-                "A running map needs a weight and four means for each of its cells, all in range."
+                $"A running map needs a weight and four means for each of its cells, all in range."
 
     /// An empty one. With `Some m` it forgets with a time constant of m looks, and so follows the weather.
     let start (mapper: Mapper) (memory: float option) : Result<RunningMap, ClutterError> = resume mapper memory None

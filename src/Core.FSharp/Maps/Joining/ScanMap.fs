@@ -51,7 +51,7 @@ type ScanMap internal (looks: Result<ClutterMap, ClutterError>[], areas: MapArea
 
     /// The map, in a line.
     override _.ToString() : string =
-        $"map of a scan: looks {looks.Length}, areas {areas.Length}"
+        FormattableString.Invariant $"map of a scan: looks {looks.Length}, areas {areas.Length}"
 
 /// A region of a scan, with what its area's figures need.
 [<Struct; NoEquality; NoComparison>]
