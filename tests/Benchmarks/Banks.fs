@@ -2,34 +2,8 @@
 module RadarClutter.Benchmarks.Banks
 
 open System
-open System.Numerics
 open RadarClutter.Core
 open RadarClutter.Benchmarks.Workload
-
-/// One of the named scenes, with two targets of 20 dB.
-let private dwell (name: string) (pulses: int) : Complex[] =
-    let target (cell: int) (frequency: float) : DopplerTarget =
-        {
-            Cells = { Start = cell; End = cell + 1 }
-            Frequency = frequency
-            Strength = TargetStrength.SinrDb 20.0
-        }
-
-    let scene =
-        { (Map DopplerScene.named)[name] with
-            Channels = pulses
-            Targets = [ target 300 0.33; target 700 -0.2 ]
-        }
-
-    let profile = DopplerScene.simulate 1L 0 scene |> succeed
-    Array.concat [ for cell in 0 .. scene.Cells - 1 -> profile.Snapshot(cell).ToArray() ]
-
-/// I and Q in turn, with the strongest at 30,000.
-let private digitised (samples: Complex[]) : int16[] =
-    let gain = 30000.0 / (samples |> Array.map _.Magnitude |> Array.max)
-
-    samples
-    |> Array.collect (fun x -> [| int16 (round (gain * x.Real)); int16 (round (gain * x.Imaginary)) |])
 
 let private allocated (work: unit -> DetectionResult) : int64 =
     let before = GC.GetAllocatedBytesForCurrentThread()
@@ -37,9 +11,8 @@ let private allocated (work: unit -> DetectionResult) : int64 =
     GC.GetAllocatedBytesForCurrentThread() - before
 
 let private race (pulses: int) (name: string) : unit =
-    let samples = dwell name pulses
-    let cells, iq = samples.Length / pulses, digitised samples
-    let profile = Profile.ofSamples pulses 0 (ReadOnlySpan samples) |> succeed
+    let profile = Dwells.draw name pulses 0
+    let cells, iq = profile.Cells.Length, Dwells.digitised profile
 
     let buffer, mapper =
         ProfileBuffer.create pulses cells 0 |> succeed, Work.defaultMapper ()
@@ -65,7 +38,7 @@ let private race (pulses: int) (name: string) : unit =
             "int16 buffer, map, Auto's bank and targets", whole
         ]
 
-    use numpy = new NumPy("bank.py", [ cells; pulses ], samples)
+    use numpy = new NumPy("bank.py", [ cells; pulses ], Dwells.samples profile)
 
     let times =
         Timing.race 4.0 (numpy.Time :: [ for _, work in works -> Timing.timed work ])

@@ -9,6 +9,8 @@ let private tables: (string * (unit -> unit)) list =
     [
         "ratios", Ratios.run
         "banks", Banks.run
+        "maps", Maps.run
+        "soak", Soak.run
         "threads", Threads.run
         "allocation", Allocation.run
         "limit", Limit.run

@@ -4,57 +4,54 @@ module RadarClutter.Benchmarks.Ratios
 open RadarClutter.Benchmarks.Workload
 open RadarClutter.Benchmarks.Work
 
-/// Races the rows of one size together with their peers. A row has a name, its work, and its target if it has one.
-let private race (seconds: float) (size: Size) (rows: (string * Timing.Timed * int option) list) : unit =
+/// Races the rows of one size together with their peers.
+let private race (seconds: float) (size: Size) (rows: (string * Timing.Timed) list) : unit =
     let window = Array.head (windows size 30.0 1)
     use floor = new Floor(groups size window)
 
     let times =
-        Timing.race seconds (floor.Time :: mathNet size window :: [ for _, work, _ in rows -> work ])
+        Timing.race seconds (floor.Time :: mathNet size window :: [ for _, work in rows -> work ])
 
     let lapack, mathNet = times[0], times[1]
 
-    let print (name: string) (time: float) (target: int option) =
-        let wanted = target |> Option.map string |> Option.defaultValue ""
-
+    let print (name: string) (time: float) =
         Markdown.row
             [
                 name
                 Timing.show time
                 Markdown.ratio lapack time
-                wanted
                 Markdown.ratio mathNet time
             ]
 
-    print $"**{size}**: the floor, {floor.Matrices} matrices, NumPy {floor.NumPyVersion}" lapack None
-    print "the same matrices on MathNet" mathNet None
+    print $"**{size}**: the floor, {floor.Matrices} matrices, NumPy {floor.NumPyVersion}" lapack
+    print "the same matrices on MathNet" mathNet
 
-    for (name, _, target), time in List.zip rows (List.skip 2 times) do
-        print name time target
+    for (name, _), time in List.zip rows (List.skip 2 times) do
+        print name time
 
 /// A row on clutter that stands 30 dB above the noise, and one on noise alone, where no layout can be ruled out.
-let private model2Rows (size: Size) (count: int) (target: int) : (string * Timing.Timed * int option) list =
+let private model2Rows (size: Size) (count: int) : (string * Timing.Timed) list =
     [
-        "Model 2, one window", single size model2 (Some size.Rank) (windows size 30.0 count), Some target
-        "the same on noise alone", single size model2 (Some size.Rank) (windows size -100.0 count), None
+        "Model 2, one window", single size model2 (Some size.Rank) (windows size 30.0 count)
+        "the same on noise alone", single size model2 (Some size.Rank) (windows size -100.0 count)
     ]
 
 let run () : unit =
-    Markdown.header [ "work"; "time"; "x the floor"; "target"; "x MathNet" ]
+    Markdown.header [ "work"; "time"; "x the floor"; "x MathNet" ]
     let cluttered, known = windows paper 30.0 16, Some paper.Rank
 
     race
         20.0
         paper
         [
-            yield! model2Rows paper 16 25
-            "Model 2, one window, rank estimated", single paper model2 None cluttered, None
-            "Model 1, one window", single paper model1 known cluttered, Some 25
-            "Auto, one window, rank estimated", single paper auto None cluttered, Some 25
-            "Model 2 slid over 1000 cells, per window", slid paper known 1000, Some 60
-            "the same, rank estimated", slid paper None 1000, None
-            "the default map of 1000 cells, per cell", mapped paper 1000, Some 150
+            yield! model2Rows paper 16
+            "Model 2, one window, rank estimated", single paper model2 None cluttered
+            "Model 1, one window", single paper model1 known cluttered
+            "Auto, one window, rank estimated", single paper auto None cluttered
+            "Model 2 slid over 1000 cells, per window", slid paper known 1000
+            "the same, rank estimated", slid paper None 1000
+            "the default map of 1000 cells, per cell", mapped paper 1000
         ]
 
     for large in [ size 32 16 128 8; size 128 16 64 10 ] do
-        race 5.0 large (model2Rows large 4 8)
+        race 5.0 large (model2Rows large 4)

@@ -74,7 +74,7 @@ let run () : unit =
                     Timing.timed (fun () -> execute empty [])
                 ]
 
-        Markdown.header [ "start to answer"; "time"; "an empty program"; "ratio"; "target" ]
+        Markdown.header [ "start to answer"; "time"; "an empty program"; "ratio" ]
 
         Markdown.row
             [
@@ -82,7 +82,6 @@ let run () : unit =
                 Timing.show times[0]
                 Timing.show times[1]
                 Markdown.ratio times[0] times[1]
-                "about 3"
             ]
     finally
         folder.Delete true

@@ -35,16 +35,43 @@ let private classifying (name: string) (method: Method) (size: Size) : string * 
 
     $"{name}, {size}", (fun token -> Classifier.classifyUntil token classifier window size.Cut |> succeed |> ignore)
 
+/// Plain clutter with steps of 10 dB.
+let private stepped (channels: int) (cells: int) (look: int) : Profile =
+    { DopplerScene.plain with
+        Channels = channels
+        Cells = cells
+    }
+    |> DopplerScene.withSteps 10.0 0.0
+    |> DopplerScene.simulate 1L look
+    |> succeed
+
+/// The same samples for the facade, through which a token reaches the maps.
+let private wrapped (profile: Profile) : RadarClutter.RangeProfile =
+    RadarClutter.RangeProfile(ReadOnlySpan(Dwells.samples profile), profile.Channels)
+
+let private mapping (channels: int) (cells: int) : string * (CancellationToken -> unit) =
+    let profile = wrapped (stepped channels cells 0)
+
+    $"the default map, {channels} channels x {cells} cells",
+    (fun token -> RadarClutter.ClutterMapper().Map(profile, token) |> ignore)
+
+let private joining (count: int) (cells: int) : (string * (CancellationToken -> unit)) list =
+    let looks = Array.init count (stepped 8 cells >> wrapped)
+
+    let repeats (token: CancellationToken) =
+        let running = RadarClutter.RunningMap()
+
+        for look in looks do
+            running.Add(look, token) |> ignore
+
+    [
+        $"{count} adjacent looks of {cells} cells",
+        (fun token -> RadarClutter.ClutterMapper().Join(looks, cancellationToken = token) |> ignore)
+        $"{count} repeats of {cells} cells", repeats
+    ]
+
 let private detecting (options: DetectorOptions) (channels: int) (cells: int) : string * (CancellationToken -> unit) =
-    let profile =
-        DopplerScene.simulate
-            1L
-            0
-            { DopplerScene.plain with
-                Channels = channels
-                Cells = cells
-            }
-        |> succeed
+    let profile = stepped channels cells 0
 
     let bank =
         SteeringBank.ofDopplerBins channels (2 * channels)
@@ -68,6 +95,10 @@ let run () : unit =
             classifying "Auto" Work.auto (size 256 8 4000 3)
             classifying "Model 1" Work.model1 (size 400 500 1000 3)
             classifying "Model 2" Work.model2 (size 9 8 4000 3)
+            mapping 16 300_000
+            mapping 512 2000
+            yield! joining 500 1000
+            yield! joining 4 200_000
             detecting Detector.auto 16 300_000
             detecting Detector.auto 400 600
             detecting Detector.defaults 128 600

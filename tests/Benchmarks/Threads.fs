@@ -34,20 +34,11 @@ let private compare (name: string) (looks: int) (work: Profile -> 'T) : unit =
             Timing.show times[0]
             Timing.show times[1]
             Markdown.ratio times[0] times[1]
-            "1.8"
             Markdown.ratio times[0] times[2]
         ]
 
 let run () : unit =
-    Markdown.header
-        [
-            "cube"
-            "one thread"
-            "two threads"
-            "speed-up"
-            "target"
-            "two bare threads"
-        ]
+    Markdown.header [ "cube"; "one thread"; "two threads"; "speed-up"; "two bare threads" ]
 
     let mapper, classifier =
         Work.defaultMapper (), classifier paper Work.model2 (Some paper.Rank)
