@@ -21,6 +21,9 @@ public class LinkTests
     public void The_README_links_to_every_page() =>
         Assert.Empty(Manual.Pages.Except(["README.md"]).Select(Repository.PathOf).Except(Links("README.md").Select(link => link.File)));
 
+    [Fact]
+    public void The_packages_README_has_no_link_that_needs_the_repository() => Assert.Empty(Links(Manual.PackagePage));
+
     private static IEnumerable<(string Page, string File, string? Heading)> Links(string page) =>
         from link in Manual.Parse(page).Descendants<LinkInline>()
         where !link.Url!.Contains(':', StringComparison.Ordinal)

@@ -12,6 +12,9 @@ internal sealed record Sample(string Code, string? Output);
 /// <summary>The README and the pages under docs/, read as GitHub reads them.</summary>
 internal static class Manual
 {
+    /// <summary>The README that the packages carry.</summary>
+    public const string PackagePage = "src/README.md";
+
     private static readonly MarkdownPipeline Pipeline = new MarkdownPipelineBuilder().UsePipeTables().UseAutoIdentifiers(AutoIdentifierOptions.GitHub).Build();
 
     public static IEnumerable<string> Pages =>
@@ -23,7 +26,7 @@ internal static class Manual
     public static TheoryData<string, int> Places(string language)
     {
         var places = new TheoryData<string, int>();
-        foreach (var page in Pages)
+        foreach (var page in Pages.Append(PackagePage))
         {
             foreach (var block in Parse(page).Descendants<FencedCodeBlock>().Where(block => block.Info == language))
             {
