@@ -76,11 +76,11 @@ public class RecordingTests
     [SkippableTheory]
     [InlineData("mmwave-range.npy", null, null, "channel,look,range")]
     [InlineData("mountain-top-stap3001.mat", "cpi1", "16,404,14", "look,range,channel")]
-    public void The_map_warns_of_correlated_cells(string file, string? variable, string? reshape, string axes)
+    public void The_map_allows_for_correlated_cells(string file, string? variable, string? reshape, string axes)
     {
         var map = MapOf(file, new() { Variable = variable, Reshape = reshape, Axes = axes });
 
-        Assert.Contains(map.Warnings, warning => warning.Contains("correlate", StringComparison.Ordinal));
+        Assert.InRange(map.NeighbourCorrelation, 0.5, 0.85);
     }
 
     private static ClutterMap MapOf(string file, ReadOptions options)

@@ -61,7 +61,7 @@ internal static class ScanPlot
             figure.Model.Annotations.Add(new TextAnnotation
             {
                 Text = $"area {area}",
-                TextPosition = new(cell, look),
+                TextPosition = new(Math.Clamp(cell, data.Cells.Start + (0.03 * data.Cells.Length), data.Cells.End - (0.03 * data.Cells.Length)), look),
                 TextVerticalAlignment = VerticalAlignment.Middle,
                 Background = OxyColor.FromAColor(200, OxyColors.White),
                 StrokeThickness = 0,

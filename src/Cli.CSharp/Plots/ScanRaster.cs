@@ -11,13 +11,13 @@ internal sealed class ScanRaster
     private readonly int[] looksInRow;
     private readonly Bin[] bins;
     private readonly Dictionary<int, (double Cell, int Look, long Depth)> areaPlaces = [];
-    private readonly (int? Area, int Looks)[] previous;
+    private readonly (int? Area, int Looks, long Depth)[] previous;
 
     public ScanRaster(CellRange cells, int looks)
     {
         (this.cells, this.looks) = (cells, looks);
         (Columns, Rows) = (Math.Min(MostColumns, cells.Length), Math.Min(MostRows, looks));
-        (looksInRow, bins, previous) = (new int[Rows], new Bin[Rows * Columns], new (int?, int)[Columns]);
+        (looksInRow, bins, previous) = (new int[Rows], new Bin[Rows * Columns], new (int?, int, long)[Columns]);
     }
 
     public int Columns { get; }
@@ -73,11 +73,11 @@ internal sealed class ScanRaster
         for (var column = 0; column < Columns; column++)
         {
             var cell = cells.Start + (int)((long)column * cells.Length / Columns);
-            var (region, (earlier, looksIn)) = (map.RegionAt(cell), previous[column]);
+            var (region, (earlier, looksIn, depth)) = (map.RegionAt(cell), previous[column]);
             bins[(row * Columns) + column].IsOutline |= earlier is not null && earlier != region.Area;
-            previous[column] = (region.Area, earlier == region.Area ? looksIn + 1 : 1);
-
-            var depth = (long)previous[column].Looks * Math.Min(cell - region.Cells.Start + 1, region.Cells.End - cell);
+            (looksIn, depth) = earlier == region.Area ? (looksIn, depth) : (0, 0);
+            depth += Math.Min(cell - region.Cells.Start + 1, region.Cells.End - cell);
+            previous[column] = (region.Area, looksIn + 1, depth);
             if (region.Area is { } area && depth > areaPlaces.GetValueOrDefault(area).Depth)
             {
                 areaPlaces[area] = (cell, index - (previous[column].Looks / 2), depth);

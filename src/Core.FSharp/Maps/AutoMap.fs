@@ -180,7 +180,11 @@ let assemble
                 Array.concat
                     [
                         LiveCells.blankedWarnings blanked
-                        NeighbourCorrelation.warningsOfAuto settings.Auto.NeighbourCorrelation survey.Measured.Neighbour
+                        // A response that was measured is reported with the map, and asks nothing of the user.
+                        if settings.Auto.NeighbourCorrelation.IsSome then
+                            NeighbourCorrelation.warningsOfAuto
+                                settings.Auto.NeighbourCorrelation
+                                survey.Measured.Neighbour
                         Scale.warnings scale
                     ]
         }

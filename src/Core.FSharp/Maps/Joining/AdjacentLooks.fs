@@ -104,7 +104,7 @@ module ScanMap =
         (wraps: bool)
         (source: LookSource)
         (first: Profile)
-        (basis: ClutterBasis)
+        (basis: ClutterBasis, inflation: float)
         : ScanMap =
         let grid = ScanGrid(source.Count, first.Cells.Length, wraps)
         let maps, parts = Array.zeroCreate source.Count, Array.create source.Count [||]
@@ -126,7 +126,7 @@ module ScanMap =
                     (Span(grid.IsLive, look * grid.Cells, grid.Cells)))
             (fun _ -> true)
 
-        let found = AreaSearch.find settings grid
+        let found = AreaSearch.find settings basis inflation grid
 
         forEach
             (fun look (profile, scale) ->
@@ -169,13 +169,13 @@ module ScanMap =
                         LiveCells.checkRank first.Channels settings.Rank
                     ]
                 |> Result.bind (fun () ->
-                    let basis =
+                    let basis, inflation =
                         LookFeatures.commonBasis
                             settings
                             (looks |> Array.filter (fun (look, _) -> look.Channels = first.Channels))
 
                     if basis.HasNoiseFloor then
-                        Ok(joinWith settings wraps source first basis)
+                        Ok(joinWith settings wraps source first (basis, inflation))
                     else
                         LiveCells.noNoiseFloor first.Cells))
 

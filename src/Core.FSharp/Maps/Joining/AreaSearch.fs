@@ -25,16 +25,40 @@ module internal AreaSearch =
     [<Literal>]
     let private WidestScatterer: int = 8
 
-    /// The fewest tiles in an area that is weaker than its neighbour. Fades of a texture make smaller ones.
+    /// The fewest cells in an area that is weaker than a neighbour. Fades of a fresh texture make smaller ones.
     [<Literal>]
-    let private LeastHollow: int = 4
+    let private LeastHollow: int = 128
+
+    /// The area of each tile, and their number. No area crosses a straight edge.
+    let private areasOf (grid: ScanGrid) (tiles: ScanTiles) : int[] * int =
+        let bands =
+            Array.init tiles.Columns (fun column ->
+                grid.StraightEdges
+                |> Array.sumBy (fun (cell, _) ->
+                    if 2 * cell < (2 * column + 1) * ScanTiles.Cells then
+                        1
+                    else
+                        0))
+
+        let numbers = Dictionary<struct (int * int), int>()
+
+        let number (tile: int) (area: int) =
+            numbers.TryAdd(struct (area, bands[tile % tiles.Columns]), numbers.Count)
+            |> ignore
+
+            numbers[struct (area, bands[tile % tiles.Columns])]
+
+        let labels = fst (TileMerging.areas tiles) |> Array.mapi number
+        labels, numbers.Count
 
     /// Labels the cells by their tiles' areas, and returns the number of those. A trend would be cut into bands, so the
     /// trend within the areas is taken out of the features until it stops changing.
-    let private sketch (isLevel: bool) (grid: ScanGrid) : int =
+    let private sketch (isLevel: bool) (findStraight: unit -> (int * float)[]) (grid: ScanGrid) : int =
         let plain = ScanTiles.ofGrid grid
         let origin, (whitener, repeated) = plain.Means[0], ScanTiles.whitener grid plain
         grid.Repeated <- repeated
+        grid.StraightEdges <- if repeated > 0.5 then findStraight () else [||]
+        grid.Colouring <- snd (Matrix4x4.Invert whitener), origin
 
         let tiles =
             { plain with
@@ -44,7 +68,7 @@ module internal AreaSearch =
             }
 
         let trend = Array.zeroCreate<Vector4> grid.Cells
-        let mutable areas, roundsLeft = TileMerging.areas tiles, (if isLevel then 0 else 5)
+        let mutable areas, roundsLeft = areasOf grid tiles, (if isLevel then 0 else 5)
 
         while roundsLeft > 0 && snd areas > 1 do
             let more = ScanTiles.trend tiles (fst areas) (snd areas)
@@ -65,7 +89,7 @@ module internal AreaSearch =
             if roundsLeft >= 0 then
                 Array.iteri (fun cell level -> trend[cell] <- level + more (float cell)) trend
                 Array.iteri (fun tile mean -> tiles.Means[tile] <- mean - columns[tile % tiles.Columns]) tiles.Means
-                areas <- TileMerging.areas tiles
+                areas <- areasOf grid tiles
 
         let labels = fst areas
 
@@ -90,7 +114,7 @@ module internal AreaSearch =
             count
 
     /// Gives each area whose border with a larger one is no step to the most alike of those, until all borders stand. A
-    /// short stretch of an area's outline has too little evidence to fail. Returns the borders and the number of areas.
+    /// short stretch of an area's outline has too little evidence to fail, unless both sides are alike. Returns the borders and the number of areas.
     [<TailCall>]
     let rec private confirm (grid: ScanGrid) (threshold: float) (count: int) : Border[] * int =
         let means, sizes = ScanGrid.means grid count
@@ -106,15 +130,16 @@ module internal AreaSearch =
         for area, own in Borders.byArea borders |> Array.sortBy (fun (area, _) -> sizes[area], area) do
             let outline = Array.sumBy _.Length own
 
-            let isFade (border: Border) =
-                sizes[area] < ScanTiles.Cells * LeastHollow * min grid.Looks ScanTiles.Looks
-                && means[area].X < means[border.Other].X
+            let isFade =
+                sizes[area] < LeastHollow
+                && grid.Repeated < 1.0
+                && own |> Array.exists (fun border -> means[area].X < means[border.Other].X)
 
             let failing =
                 own
                 |> Array.filter (fun border ->
-                    (border.Strength <= 1.0 || isFade border)
-                    && border.Length >= 0.1 * outline
+                    (border.Strength <= 1.0 || isFade)
+                    && (border.Length >= 0.1 * outline || border.Contrast < 1.5)
                     && unions.Find border.Other = border.Other
                     && sizes[border.Other] >= sizes[area])
 
@@ -198,7 +223,7 @@ module internal AreaSearch =
         objects, left
 
     /// Labels every cell of a grid whose features are written, and destroys those.
-    let find (settings: MapSettings) (grid: ScanGrid) : AreaFindings =
+    let find (settings: MapSettings) (basis: ClutterBasis) (inflation: float) (grid: ScanGrid) : AreaFindings =
         // By simulation, a scan has about as many chances of a false border as 300 independent tests.
         let threshold =
             -MathNet.Numerics.Distributions.Normal.InvCDF(0.0, 1.0, settings.Auto.FalseAlarmRate / 300.0)
@@ -206,7 +231,10 @@ module internal AreaSearch =
         ScanGrid.fillGaps grid
 
         let borders, count =
-            sketch settings.Auto.Clutter.IsGaussian grid
+            sketch
+                settings.Auto.Clutter.IsGaussian
+                (fun () -> MeanProfile.straightEdges settings.Auto basis inflation grid)
+                grid
             |> refine grid [ true; false; true ]
             |> confirm grid threshold
             |> snd

@@ -59,7 +59,7 @@ module internal Borders =
     /// The step at one width, in standard deviations, which are at least `leastError`.
     let private deviate
         (isAlongRange: bool)
-        (leastError: float)
+        (contrast: float, leastError: float)
         (plain: Aligned)
         (residual: Aligned)
         (width: int)
@@ -97,7 +97,9 @@ module internal Borders =
                 sqrt (max least (max (median (Array.map snd shifted)) (0.25 * ownVariance)))
 
             let error = max (max leastError spread) (single / sqrt (float count))
-            (own - max 0.0 slope - selection isAlongRange * single) / error
+            // Areas that are alike meet in no step, whatever stands on their border.
+            (min own (2.0 * contrast) - max 0.0 slope - selection isAlongRange * single)
+            / error
 
     /// The strongest step that some crossings show in one direction of the features. All lie between `one` and the same other area.
     let private along
@@ -159,7 +161,7 @@ module internal Borders =
                             End = k + 1
                         }
 
-                if index < 0 || grid.Labels[index] <> (if k < reach then one else other) then
+                if index < 0 || (grid.Labels[index] <> one && grid.Labels[index] <> other) then
                     own <-
                         if k < reach then
                             { own with Start = k + 1 }
@@ -169,9 +171,49 @@ module internal Borders =
             plain.Spans[i] <- own
             residual.Spans[i] <- held
 
+        let contrast =
+            float (Vector4.Dot(direction, means[all[0].Before + all[0].After - one] - means[one]))
+
         (if isAlongRange then [| 3; 10 |] else [| 1; 3; 6 |])
-        |> Array.map (deviate isAlongRange leastError plain residual)
+        |> Array.map (deviate isAlongRange (contrast, leastError) plain residual)
         |> Array.max
+
+    /// The directions of the features in which two areas are compared, each with the least error to reckon with: their
+    /// power, the turn of their Doppler phasor, and their whole difference. A fade whitens a cell, so in a texture that
+    /// every look repeats the last has a long tail. Across looks such a texture cancels, but for what a ragged outline
+    /// picks out of it.
+    let private directions (grid: ScanGrid) (isAlongRange: bool) (one: Vector4) (other: Vector4) : (Vector4 * float)[] =
+        let (colouring, origin), repeated =
+            grid.Colouring, grid.Repeated * (if isAlongRange then 1.0 else 0.3)
+
+        let turn =
+            Vector4.Transform(
+                LookFeatures.turn (Vector4.Transform(0.5f * (one + other), colouring) + origin),
+                Matrix4x4.Transpose colouring
+            )
+
+        let toOther (direction: Vector4) =
+            direction
+            * (MathF.CopySign(1.0f, Vector4.Dot(direction, other - one))
+               / (direction.Length() + 1e-9f))
+
+        [|
+            toOther Vector4.UnitX, 1.6 * repeated
+            if repeated > 0.0 then
+                toOther turn, 1.6 * repeated
+            toOther (other - one), 16.0 * repeated
+        |]
+
+    /// The strength of a straight edge that some crossings follow in nearly all looks, or 0.
+    let private straight (grid: ScanGrid) (crossings: Crossing[]) : float =
+        let isFollowed (cell: int, _: float) =
+            10
+            * (crossings |> Array.filter (fun crossing -> abs (crossing.Place - cell) <= 4)).Length
+            >= 9 * grid.Looks
+
+        grid.StraightEdges
+        |> Array.filter isFollowed
+        |> Array.fold (fun most (_, strength) -> max most strength) 0.0
 
     /// Every border, tested against a threshold in standard deviations.
     let test (grid: ScanGrid) (means: Vector4[]) (threshold: float) : Border[] =
@@ -183,16 +225,6 @@ module internal Borders =
                     crossings
                     |> Array.groupBy (fun crossing ->
                         struct (min crossing.Before crossing.After, max crossing.Before crossing.After)) do
-                    let difference = means[other] - means[one]
-
-                    let repeated = if isAlongRange then grid.Repeated else 0.0
-
-                    // A fade also whitens a cell, which gives the other features a longer tail than the power has.
-                    let directions =
-                        [|
-                            Vector4.UnitX * float32 (sign difference.X), 1.1 * repeated
-                            difference / (difference.Length() + 1e-9f), 4.0 * repeated
-                        |]
 
                     {
                         One = one
@@ -202,8 +234,12 @@ module internal Borders =
                             / float (if isAlongRange then ScanTiles.Looks else ScanTiles.Cells)
                         Contrast = float (Vector4.Distance(means[one], means[other]))
                         Strength =
-                            (directions |> Array.map (along grid means isAlongRange one own) |> Array.max)
-                            / threshold
+                            max
+                                (if isAlongRange then straight grid own else 0.0)
+                                ((directions grid isAlongRange means[one] means[other]
+                                  |> Array.map (along grid means isAlongRange one own)
+                                  |> Array.max)
+                                 / threshold)
                     }
         |]
         |> Array.groupBy (fun border -> struct (border.One, border.Other))

@@ -44,8 +44,14 @@ let ofCell
         float32 (phasor.Imaginary * inverse)
     )
 
-/// One basis for the looks of a scan, from at least one of them.
-let commonBasis (settings: MapSettings) (looks: seq<Profile * Scale>) : ClutterBasis =
+/// The direction of the features in which a phasor turns. Noise shortens a phasor but does not turn it, so this is free of
+/// the power.
+let turn (features: Vector4) : Vector4 =
+    Vector4(0.0f, 0.0f, -features.W, features.Z)
+    / (sqrt (features.Z * features.Z + features.W * features.W) + 1e-9f)
+
+/// One basis for the looks of a scan, from at least one of them, and how many cells count as one.
+let commonBasis (settings: MapSettings) (looks: seq<Profile * Scale>) : ClutterBasis * float =
     use frame = Frame.Open()
     let mutable sum, count, inflation = ValueNone, 0, 1.0
 
@@ -65,7 +71,7 @@ let commonBasis (settings: MapSettings) (looks: seq<Profile * Scale>) : ClutterB
         count <- count + cells.Count
         sum <- ValueSome total
 
-    ClutterBasis.ofScatter settings.Rank inflation count sum.Value
+    ClutterBasis.ofScatter settings.Rank inflation count sum.Value, inflation
 
 /// Writes the features of each cell of a look that is not blank, and marks those cells.
 let write

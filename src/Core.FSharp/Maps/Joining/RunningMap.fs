@@ -17,12 +17,11 @@ type internal RunningState =
         Means: Vector4[]
     }
 
-/// Repeats of one look are averaged in the logarithm, and the average is searched as one look is. Fresh speckle and
-/// texture fade from it. A texture that stays is still there, and so is still measured and allowed for.
+/// Repeats of one look are averaged, and the average is searched as one look is.
 module internal RunningState =
     /// A running map is read after every look, and each is another chance of a false edge. So the rate is divided by a
     /// number that grows with the looks, while their evidence grows faster. Chosen by the study of joined looks.
-    let private readings (looks: int64) : float = min 2000.0 (2.0 * float looks ** 4.0)
+    let private readings (looks: int64) : float = min 300.0 (2.0 * float looks ** 4.0)
 
     /// A change of shape that one look shows this near to an edge of the average is the same edge.
     [<Literal>]
@@ -95,70 +94,15 @@ module internal RunningState =
 
         means
 
-    /// The edges of the average, among the ordinary cells of the latest look, each with its strength.
-    let private averageEdges
-        (options: AutoOptions)
-        (survey: ProfileSurvey)
-        (state: RunningState)
-        (ordinary: Scratch<int>)
-        (strengths: Scratch<float>)
-        : unit =
-        use frame = Frame.Open()
-        let cells = Series.pick frame ordinary survey.Cells.Cells
-
-        let means, values =
-            meansOf frame state cells, Scratch.create<float> frame cells.Length
-
-        let isEdge, share =
-            Scratch.create<bool> frame cells.Length, state.SquaredWeight / (state.Weight * state.Weight)
-
-        let mutable phasor = Vector4.Zero
-
-        for mean in means.Span do
-            phasor <- phasor + mean
-
-        // Noise shortens a phasor but does not turn it, so the turn from the mean one is free of the power.
-        let turn =
-            Vector4(0.0f, 0.0f, -phasor.W, phasor.Z)
-            / (sqrt (phasor.Z * phasor.Z + phasor.W * phasor.W) + 1e-9f)
-
-        let powers = survey.Basis.Powers
-
-        for direction, speckle in
-            [|
-                turn, 1e-6
-                Vector4.UnitX, powers[0].Speckle
-                Vector4.UnitY, (Array.last powers).Speckle
-            |] do
-            for k in 0 .. cells.Length - 1 do
-                values[k] <- float (Vector4.Dot(direction, means[k]))
-
-            let series =
-                {
-                    Values = values
-                    Cells = cells
-                    Spacing = 1
-                }
-
-            for fit in
-                Partition.steps
-                    frame
-                    options
-                    (direction = Vector4.UnitX)
-                    survey.Inflation
-                    (speckle * share)
-                    series
-                    isEdge
-                |> ValueOption.toArray do
-                for k in 0 .. cells.Length - 1 do
-                    strengths[k] <- max strengths[k] fit.Strengths[k]
-                    isEdge[k] <- strengths[k] > 0.0
-
     let private edges (options: AutoOptions) (survey: ProfileSurvey) (state: RunningState) : (int * float)[] =
         use frame = Frame.Open()
         let ordinary = Series.positionsOf frame false survey.IsStrong
-        let strengths = Scratch.create<float> frame ordinary.Length
-        averageEdges options survey state ordinary strengths
+
+        let cells, share =
+            Series.pick frame ordinary survey.Cells.Cells, state.SquaredWeight / (state.Weight * state.Weight)
+
+        let strengths =
+            MeanProfile.steps frame options survey.Basis survey.Inflation share cells (meansOf frame state cells)
 
         let ofShape =
             Partition.shapeChanges frame options (ProfileSurvey.shapes frame survey ordinary)

@@ -16,6 +16,12 @@ type internal ScanGrid(looks: int, cells: int, wraps: bool) =
     /// The share of a tile's standard deviation that every look repeats, as it does a texture that is fixed to the ground.
     member val Repeated: float = 0.0 with get, set
 
+    /// Where a texture is repeated, the edges of the looks' mean: each a cell and its strength.
+    member val StraightEdges: (int * float)[] = [||] with get, set
+
+    /// What undoes the whitening of the features: they are multiplied by the matrix, and the vector is added.
+    member val Colouring: Matrix4x4 * Vector4 = (Matrix4x4.Identity, Vector4.Zero) with get, set
+
     member val Features: Vector4[] = Array.zeroCreate (looks * cells)
 
     member val IsLive: bool[] = Array.zeroCreate (looks * cells)
