@@ -145,6 +145,52 @@ let tests =
                     "textured"
             }
 
+            test "cells of other clutter on the wrong side of an edge are no targets to Auto, and a target there is" {
+                let rain: ClutterChange =
+                    {
+                        Cells = { Start = 100; End = 200 }
+                        StepDb = 5.0
+                        DopplerShift = 0.3
+                    }
+
+
+                let found edge targets number =
+                    look
+                        number
+                        { plain with
+                            Cells = 200
+                            Changes = [ rain ]
+                            Targets = targets
+                        }
+                    |> Detector.detect
+                        (doppler Statistic.Auto 1e-8 8)
+                        (Some(TrainingTests.mapOf [ 0; edge; 200 ] [] []))
+                    |> succeed
+                    |> peakCells
+
+                for number in 0..9 do
+                    Expect.isEmpty (found 102 [] number) "misplaced cells"
+
+                    for frequency in [ 0.4; -0.25 ] do
+                        Expect.equal (found 100 [ target 99 frequency 25.0 ] number) [ 99 ] $"a target at {frequency}"
+            }
+
+            test "cells in which a Hann response mixes two kinds of clutter are no targets to Auto" {
+                let scene =
+                    DopplerScene.withSteps
+                        5.0
+                        0.2
+                        { plain with
+                            ClutterToNoiseDb = 40.0
+                            HannWeighted = true
+                        }
+
+                Expect.equal
+                    (share 30 scene (fun profile -> (find (doppler Statistic.Auto 1e-8 8) profile).Targets.Count > 0))
+                    0.0
+                    "looks with a target"
+            }
+
             test "strong targets do not hide a weak one from Auto" {
                 let targets =
                     [

@@ -106,7 +106,7 @@ let study: Study =
     {
         Name = "comparison"
         Summary = "Auto, AMF on a fixed window, and a Doppler FFT with cell-averaging CFAR"
-        DefaultTrials = 200
+        DefaultTrials = 100
         Run =
             rows
             >> Study.table

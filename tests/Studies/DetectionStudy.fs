@@ -236,11 +236,11 @@ let study: Study =
     {
         Name = "detection"
         Summary = "False alarms and detections near a 20 dB edge, with and without a map"
-        DefaultTrials = 2000
+        DefaultTrials = 500
         Run =
             fun settings ->
                 let results = measure settings
-                List.iter (charts settings results) targets
+                charts settings results (List.last targets)
 
                 rows results
                 |> Study.table

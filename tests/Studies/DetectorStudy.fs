@@ -224,6 +224,6 @@ let study: Study =
     {
         Name = "detectors"
         Summary = "The detectors' rates, losses and target lists on the named scenes"
-        DefaultTrials = 1000
+        DefaultTrials = 400
         Run = run
     }

@@ -184,7 +184,7 @@ let private choose (frame: Frame) (setup: TestSetup) (perSide: int) (stride: int
             for other in
                 setup.Kin(
                     look,
-                    cell,
+                    setup.AreaAt cell,
                     {
                         Start = cell - around
                         End = cell + around

@@ -77,7 +77,8 @@ type internal Peak =
 
 /// The cells and bins of one target, merged. Immutable.
 [<Sealed>]
-type Target internal (look: int, firstLook: int, lastLook: int, cells: CellRange, peak: Peak, isObject: bool) =
+type Target
+    internal (look: int, firstLook: int, lastLook: int, cells: CellRange, peak: Peak, inObject: CellRange option) =
     /// The look of the peak: its place among the looks of a scan, and 0 for one profile.
     member _.Look: int = look
 
@@ -107,8 +108,8 @@ type Target internal (look: int, firstLook: int, lastLook: int, cells: CellRange
 
     member internal _.Peak: Peak = peak
 
-    /// Whether the map has an object there.
-    member internal _.IsObject: bool = isObject
+    /// The cells of the map's object there.
+    member internal _.Object: CellRange option = inObject
 
     override this.ToString() : string =
         FormattableString.Invariant

@@ -1,11 +1,13 @@
 /// Merges the targets of adjacent looks.
 module internal RadarClutter.Core.ScanTargets
 
-/// Whether targets of two adjacent looks are one: they touch in range, and are alike or both in objects.
+let private touch (one: CellRange) (other: CellRange) : bool =
+    one.Start <= other.End && other.Start <= one.End
+
+/// Whether targets of two adjacent looks are one: they are alike and touch in range, or are in objects that do.
 let private continues (one: Target) (other: Target) : bool =
-    one.Cells.Start <= other.Cells.End
-    && other.Cells.Start <= one.Cells.End
-    && ((one.IsObject && other.IsObject) || TargetList.alike one.Peak other.Peak)
+    (touch one.Cells other.Cells && TargetList.alike one.Peak other.Peak)
+    || Option.map2 touch one.Object other.Object = Some true
 
 /// The first and the last of some looks. In a wrapped scan they are the ends of the arc that holds them.
 let private arc (wrap: bool) (count: int) (looks: int[]) : int * int =
@@ -65,7 +67,7 @@ let merge (wrap: bool) (results: DetectionResult option[]) : DetectionResult opt
                         End = (Array.maxBy _.End cells).End
                     }
 
-                merged[peakLook].Add(Target(peakLook, first, last, extent, strongest.Peak, strongest.IsObject))
+                merged[peakLook].Add(Target(peakLook, first, last, extent, strongest.Peak, strongest.Object))
 
     results
     |> Array.mapi (fun look ->

@@ -31,13 +31,20 @@ let private isSidelobe (response: RangeResponse) (cluster: Cluster) (peak: Peak)
     && peak.Sinr < cluster.Peak.Sinr * min 0.1 (sidelobeMargin * envelope * envelope)
     && alike cluster.Peak peak
 
+/// The distance in cells within which peaks touch.
+let private touchingIn (response: RangeResponse) : int = max 2 response.Guard
+
+/// Whether an object is longer than the response to a point.
+let isExtended (response: RangeResponse) (cells: CellRange) : bool =
+    cells.Length > 2 * touchingIn response + 3
+
 /// The furthest that a sidelobe is looked for.
 let private furthest: int = 512
 
 /// The targets among the peaks of one look, in range order. All that is found in an object longer than a point's
 /// response is one target; elsewhere peaks merge if they touch and are alike, or if one is 20 dB below the other.
 let ofPeaks (held: CellRange) (response: RangeResponse) (objectAt: int -> CellRange option) (peaks: Peak[]) : Target[] =
-    let touching = max 2 response.Guard
+    let touching = touchingIn response
     // By their peak cell's block, so that the work stays linear in the peaks.
     let blocks =
         Array.init (held.Length / furthest + 1) (fun _ -> ResizeArray<Cluster>())
@@ -54,11 +61,7 @@ let ofPeaks (held: CellRange) (response: RangeResponse) (objectAt: int -> CellRa
         let cell = peak.Cell
 
         match cluster.Object with
-        | Some cells when
-            gap cells cell <= 1
-            && (cells.Length > 2 * touching + 3 || alike cluster.Peak peak)
-            ->
-            true
+        | Some cells when gap cells cell <= 1 && (isExtended response cells || alike cluster.Peak peak) -> true
         | _ ->
             gap cluster.Cells cell <= touching
             && (peak.Sinr < 0.01 * cluster.Peak.Sinr || alike cluster.Peak peak)
@@ -101,6 +104,6 @@ let ofPeaks (held: CellRange) (response: RangeResponse) (objectAt: int -> CellRa
 
     [|
         for clusters in blocks do
-            for cluster in clusters -> Target(0, 0, 0, cluster.Cells, cluster.Peak, cluster.Object.IsSome)
+            for cluster in clusters -> Target(0, 0, 0, cluster.Cells, cluster.Peak, cluster.Object)
     |]
     |> Array.sortBy (fun target -> struct (target.PeakCell, target.Bin))

@@ -85,10 +85,13 @@ type internal TestSetup =
         |> Option.map _.Cells
         |> Option.filter (fun cells -> cells.Start <= cell)
 
-    /// The cells of a neighbouring look, within some range, that are of the same area as a cell of this one.
-    member this.Kin(look: int, cell: int, within: CellRange) : int[] =
-        let map, area =
-            this.Neighbours[look - 1].Map, this.Map.Value.RegionHolding(cell).Area
+    /// The area of a cell, if the map is of a joined scan.
+    member this.AreaAt(cell: int) : int option =
+        this.Map |> Option.bind (fun map -> map.RegionHolding(cell).Area)
+
+    /// The cells of an area that may be trained on in a neighbouring look, within some range.
+    member this.Kin(look: int, area: int option, within: CellRange) : int[] =
+        let map = this.Neighbours[look - 1].Map
 
         let cells =
             [| max within.Start map.Cells.Start .. min within.End map.Cells.End - 1 |]

@@ -65,14 +65,8 @@ let private lowestTextures (frame: Frame) (shared: Shared) (mean: float) (fold: 
 
     lowest
 
-let private whitening (channels: Channels) (fold: Fold) (frame: Frame) (columns: Rows) : Rows =
-    let white =
-        RowProducts.multiply frame fold.System.Basis (Channels.reduce frame channels columns)
-
-    for i in 0 .. white.Count - 1 do
-        Row.assign white[i] (1.0 / sqrt (fold.System.Values[i] + fold.Loading)) white[i]
-
-    white
+let private whitening (channels: Channels) (fold: Fold) : BetweenBins.Whitening =
+    Loading.whitening channels fold.System fold.Loading
 
 /// What a test between the bins is charged for its search, so that it adds a few percent to the false alarms.
 let private searchCost: float = 5.0
@@ -87,12 +81,10 @@ type private Found =
         Left: float
     }
 
-/// Tests the vector that fits a member best, if that lies within about half a resolution cell of a bin.
-let private betweenBins (shared: Shared) (case: Surprise.Case) (prior: Surprise.Prior) (cell: int) : Found option =
-    let setup, filters = shared.Setup, case.Filters
-
-    let bank, toWhite, samples =
-        setup.Bank, whitening setup.Channels case.Fold, setup.Snapshot cell
+/// The vector that fits a member best within about half a resolution cell of a bin, or else the strongest bin's own.
+let private bestFit (setup: TestSetup) (case: Surprise.Case) (cell: int) : BetweenBins.Fit =
+    let bank, filters, toWhite, samples =
+        setup.Bank, case.Filters, whitening setup.Channels case.Fold, setup.Snapshot cell
 
     let strongest =
         seq { 0 .. bank.Count - 1 }
@@ -102,47 +94,56 @@ let private betweenBins (shared: Shared) (case: Surprise.Case) (prior: Surprise.
             else
                 -1.0)
 
-    let fit =
-        BetweenBins.anywhere bank toWhite samples (BetweenBins.whiten toWhite samples) strongest
+    let white = BetweenBins.whiten toWhite samples
+    let fit = BetweenBins.anywhere bank toWhite samples white strongest
+    let moved = BetweenBins.vector bank fit
+    let bin = BetweenBins.nearestBin bank moved
 
-    let peak = BetweenBins.peak bank cell 0.0 fit
+    if setup.Testable[bin] && BetweenBins.along bank.Vectors[bin] moved > 0.15 then
+        fit
+    else
+        { BetweenBins.atBin strongest with
+            Energy = BetweenBins.along (BetweenBins.whiten toWhite bank.Vectors[strongest]) white
+        }
 
-    if
-        setup.Testable[peak.Bin]
-        && BetweenBins.along bank.Vectors[peak.Bin] peak.Vector > 0.15
-    then
-        use frame = Frame.Open()
+/// Tests the vector that fits a member best.
+let private betweenBins (shared: Shared) (case: Surprise.Case) (prior: Surprise.Prior) (cell: int) : Found option =
+    let setup, filters, fit = shared.Setup, case.Filters, bestFit shared.Setup case cell
+    let peak = BetweenBins.peak setup.Bank cell 0.0 fit
+    use frame = Frame.Open()
 
-        let column, testable =
-            Channels.ofVectors frame setup.Channels [| peak.Vector |], Scratch.create<bool> frame 1
+    let column, testable =
+        Channels.ofVectors frame setup.Channels [| peak.Vector |], Scratch.create<bool> frame 1
 
-        testable[0] <- true
+    testable[0] <- true
 
-        let filter =
-            Filters.design frame setup.Channels column testable shared.Averaged case.NoiseShare case.Fold
+    let filter =
+        Filters.design frame setup.Channels column testable shared.Averaged case.NoiseShare case.Fold
 
-        let fitted = { case with Filters = filter; Bin = 0 }
-        let asPoint = Surprise.measure Surprise.Witness.OwnDirections fitted prior
+    let fitted = { case with Filters = filter; Bin = 0 }
+    let asPoint = Surprise.measure Surprise.Witness.OwnDirections fitted prior
 
-        // The sidelobe of a target elsewhere has less than its share of the cell's energy along this vector.
-        let struct (surprise, sinr) =
-            if fit.Energy * float setup.Channels.Count >= case.Fold.Energies[case.Member] then
-                max asPoint (Surprise.measure Surprise.Witness.Surroundings fitted prior)
-            else
-                asPoint
-
-        if surprise - searchCost > -log setup.Rate then
-            let struct (atBin, _) =
-                Surprise.measure Surprise.Witness.OwnDirections { case with Bin = peak.Bin } prior
-
-            Some
-                {
-                    Peak = { peak with Sinr = sinr }
-                    Surprise = max atBin (surprise - searchCost)
-                    Left = Filters.subtract filter filters case.Fold case.Member
-                }
+    // The sidelobe of a target elsewhere has less than its share of the cell's energy along this vector. So may a
+    // long object, which is tested against its surroundings all the same.
+    let struct (surprise, sinr) =
+        if
+            fit.Energy * float setup.Channels.Count >= case.Fold.Energies[case.Member]
+            || Option.exists (TargetList.isExtended setup.Response) (setup.ObjectAt cell)
+        then
+            max asPoint (Surprise.measure Surprise.Witness.Surroundings fitted prior)
         else
-            None
+            asPoint
+
+    if surprise - searchCost > -log setup.Rate then
+        let struct (atBin, _) =
+            Surprise.measure Surprise.Witness.OwnDirections { case with Bin = peak.Bin } prior
+
+        Some
+            {
+                Peak = { peak with Sinr = sinr }
+                Surprise = max atBin (surprise - searchCost)
+                Left = Filters.subtract filter filters case.Fold case.Member
+            }
     else
         None
 
@@ -152,6 +153,7 @@ let private testMember
     (bounds: Scratch<struct (float * float)>)
     (lowest: float)
     (standsOut: bool)
+    (mayHold: bool)
     (case: Surprise.Case)
     (prior: Surprise.Prior)
     (cell: int)
@@ -159,8 +161,12 @@ let private testMember
     let setup, fold, tally = shared.Setup, case.Fold, shared.Setup.Tally
     let first, threshold = tally.Detections.Count, -log setup.Rate
 
+    let isOwn =
+        mayHold
+        && not (OtherSides.explain setup fold case.Member cell (fun () -> bestFit setup case cell))
+
     let between =
-        if standsOut then
+        if standsOut && isOwn then
             betweenBins shared case prior cell
         else
             None
@@ -177,7 +183,8 @@ let private testMember
         let struct (clutter, noise) = bounds[bin]
 
         let mayPass =
-            Row.squared (case.Filters.Outputs[bin][case.Member]) > clutter * lowest + noise
+            isOwn
+            && Row.squared (case.Filters.Outputs[bin][case.Member]) > clutter * lowest + noise
 
         match between with
         | Some found when found.Peak.Bin = bin ->
@@ -230,10 +237,9 @@ let run (shared: Shared) (mean: float) (fold: Fold) : unit =
         let standsOut =
             fold.Energies[k] > outstanding * max 1.0 (shared.Forecast.Means[index] / mean)
 
-        if
-            (excess[k] > 0.0 || standsOut || tally.KeepsAll)
-            && index < shared.Swath.Tested.Length
-        then
+        let mayHold = excess[k] > 0.0 || standsOut
+
+        if (mayHold || tally.KeepsAll) && index < shared.Swath.Tested.Length then
             Cancellation.Check()
             let cell = shared.Swath.Places[index].Cell
             let prior = Beliefs.prior setup shared.Forecast mean index cell
@@ -250,4 +256,4 @@ let run (shared: Shared) (mean: float) (fold: Fold) : unit =
                     Information = levels.Information
                 }
 
-            testMember shared bounds textures[k] standsOut case prior cell
+            testMember shared bounds textures[k] standsOut mayHold case prior cell

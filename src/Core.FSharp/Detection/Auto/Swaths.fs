@@ -65,7 +65,7 @@ module internal Swaths =
                 for cell in
                     setup.Kin(
                         look,
-                        tested.Start,
+                        setup.AreaAt tested.Start,
                         {
                             Start = tested.Start - slant
                             End = tested.End + slant
