@@ -20,7 +20,9 @@ internal static class Manual
     public static IEnumerable<string> Pages =>
         Directory.GetFiles(Repository.PathOf("docs"), "*.md").Select(path => $"docs/{Path.GetFileName(path)}").Append("README.md");
 
-    public static MarkdownDocument Parse(string page) => Markdown.Parse(File.ReadAllText(Repository.PathOf(page)), Pipeline);
+    public static MarkdownDocument Parse(string page) => ParseText(File.ReadAllText(Repository.PathOf(page)));
+
+    public static MarkdownDocument ParseText(string text) => Markdown.Parse(text, Pipeline);
 
     /// <summary>The page and the line of each block in a language.</summary>
     public static TheoryData<string, int> Places(string language)

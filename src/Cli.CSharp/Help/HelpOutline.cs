@@ -16,7 +16,7 @@ internal sealed record HelpOutline(OptionGroup[] Groups, Example[] Examples)
 
     private static OptionGroup Raw => new("Raw files and raw echoes", "--dtype --shape --offset --range-fft --matched-filter");
 
-    private static OptionGroup Looks => new("Joining looks", "--join --memory --wrap");
+    private static OptionGroup Looks => new("Joining looks", "--join --memory --wrap --areas");
 
     private static OptionGroup Models => new("The paper's models", "--method --criterion --rho --gain-floor --sweeps");
 
@@ -48,7 +48,7 @@ internal sealed record HelpOutline(OptionGroup[] Groups, Example[] Examples)
             [
                 new("List the regions of a profile", "profile.npy"),
                 new("Draw a scan, and save its map", $"scan.npy {Cube} --plot scan.svg --out scan.json"),
-                new("Make a table of the regions in ten looks", $"scan.npy {Cube} --slice 30:40 --regions regions.csv"),
+                new("Join forty neighbouring looks, and make a table of their areas", $"scan.npy {Cube} --slice 20:60 --join adjacent --areas areas.csv"),
             ]),
         "detect" => new(
             [
