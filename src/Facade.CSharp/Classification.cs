@@ -38,13 +38,13 @@ public sealed class Classification
     public IReadOnlyList<int> TrainingColumns => field ??= inner.TrainingColumns;
 
     /// <summary>Every hypothesis of the method, in the paper's order.</summary>
-    public IReadOnlyList<HypothesisScore> Scores => field ??= Wrap(inner.Scores, score => new HypothesisScore(score));
+    public IReadOnlyList<HypothesisScore> Scores => field ??= Lists.Wrap(inner.Scores, score => new HypothesisScore(score));
 
     /// <summary>
     /// The winner's regions: the one of the first training cells if they differ from the CUT, the CUT's, and the one of the
     /// last training cells if they differ.
     /// </summary>
-    public IReadOnlyList<WindowRegion> Regions => field ??= Wrap(inner.Regions, region => new WindowRegion(region));
+    public IReadOnlyList<WindowRegion> Regions => field ??= Lists.Wrap(inner.Regions, region => new WindowRegion(region));
 
     /// <summary>Lone strong cells, such as targets, which Auto leaves out of every region.</summary>
     public IReadOnlyList<int> Discretes => inner.Discretes;
@@ -63,15 +63,4 @@ public sealed class Classification
 
     /// <summary>The decision, in a line.</summary>
     public override string ToString() => inner.ToString();
-
-    internal static IReadOnlyList<TOuter> Wrap<TInner, TOuter>(IReadOnlyList<TInner> items, Func<TInner, TOuter> wrap)
-    {
-        var wrapped = new TOuter[items.Count];
-        for (var index = 0; index < wrapped.Length; index++)
-        {
-            wrapped[index] = wrap(items[index]);
-        }
-
-        return wrapped.AsReadOnly();
-    }
 }

@@ -2,7 +2,6 @@ namespace RadarClutter.Core
 
 open System
 open System.Numerics
-open System.Threading
 
 /// The weights on a sweep's samples before the range FFT. They are symmetric, as NumPy's and MATLAB's are.
 [<RequireQualifiedAccess>]
@@ -14,11 +13,8 @@ type Taper =
     /// Equal weights: the sharpest cells, and sidelobes from -13 dB.
     | Rectangular
 
-    override this.ToString() : string =
-        match this with
-        | Hann -> "Hann"
-        | Hamming -> "Hamming"
-        | Rectangular -> "Rectangular"
+    /// The case, as F# writes it.
+    override this.ToString() : string = Printed.ofCase this
 
 /// How each channel's samples become range cells.
 [<RequireQualifiedAccess; NoComparison>]
@@ -83,11 +79,7 @@ module internal ChannelFilter =
                 cells[index - lags + 1] <- Complex.Zero
 
     /// Overlap-save: of each block's circular correlation, the cells that did not wrap are kept.
-    let private correlateInBlocks
-        (cancellation: CancellationToken)
-        (replica: Complex[])
-        (length: int)
-        : Complex[] -> unit =
+    let private correlateInBlocks (replica: Complex[]) (length: int) : Complex[] -> unit =
         let size = Fourier.sizeFor (min length (blockRatio * replica.Length))
         let block = Array.zeroCreate<Complex> size
 
@@ -98,7 +90,7 @@ module internal ChannelFilter =
 
         fun samples ->
             for start in 0 .. size - replica.Length + 1 .. length - replica.Length do
-                cancellation.ThrowIfCancellationRequested()
+                Cancellation.Check()
                 let count = min size (length - start)
                 Array.Copy(samples, start, block, 0, count)
                 Array.Clear(block, count, size - count)
@@ -106,8 +98,8 @@ module internal ChannelFilter =
                 keepBlanks replica.Length (ReadOnlySpan(samples, start, count)) block
                 Array.Copy(block, 0, samples, start, count - replica.Length + 1)
 
-    let matched (cancellation: CancellationToken) (replica: Complex[]) (length: int) : Complex[] -> unit =
+    let matched (replica: Complex[]) (length: int) : Complex[] -> unit =
         if replica.Length <= longestDirect then
             correlateDirectly replica
         else
-            correlateInBlocks cancellation replica length
+            correlateInBlocks replica length

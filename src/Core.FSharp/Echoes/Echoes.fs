@@ -44,26 +44,21 @@ let internal cellsOf (compression: Compression) (samples: CellRange) : Result<Ce
                     End = samples.End - replica.Length + 1
                 }
 
-let private filterChannels
-    (cancellation: CancellationToken)
-    (compression: Compression)
-    (echoes: Profile)
-    (cells: CellRange)
-    : Complex[] =
+let private filterChannels (compression: Compression) (echoes: Profile) (cells: CellRange) : Complex[] =
     let channels, length = echoes.Channels, echoes.Cells.Length
 
     let filter =
         match compression with
         | Compression.RangeFft taper
         | Compression.RealRangeFft taper -> ChannelFilter.rangeFft taper length
-        | Compression.MatchedFilter replica -> ChannelFilter.matched cancellation replica length
+        | Compression.MatchedFilter replica -> ChannelFilter.matched replica length
 
     let source = echoes.Snapshots echoes.Cells
     let line = Array.zeroCreate<Complex> length
     let compressed = GC.AllocateUninitializedArray<Complex>(channels * cells.Length)
 
     for channel in 0 .. channels - 1 do
-        cancellation.ThrowIfCancellationRequested()
+        Cancellation.Check()
 
         for index in 0 .. length - 1 do
             line[index] <- source[index * channels + channel]
@@ -75,20 +70,20 @@ let private filterChannels
 
     compressed
 
-/// `compress`, which ends with an `OperationCanceledException` when asked to.
+/// Compresses each channel in range. The samples must pass `check`, since a bad one would spread over many cells.
+let compress (compression: Compression) (echoes: Profile) : Result<Profile, ClutterError> =
+    match cellsOf compression echoes.Cells, check echoes with
+    | Error error, _
+    | _, Error error -> Error error
+    | Ok cells, Ok() -> Profile.adopt echoes.Channels cells.Start (filterChannels compression echoes cells)
+
+/// Like `compress`, but raises `OperationCanceledException` soon after the token is cancelled.
 let compressUntil
     (cancellation: CancellationToken)
     (compression: Compression)
     (echoes: Profile)
     : Result<Profile, ClutterError> =
-    match cellsOf compression echoes.Cells, check echoes with
-    | Error error, _
-    | _, Error error -> Error error
-    | Ok cells, Ok() -> Profile.adopt echoes.Channels cells.Start (filterChannels cancellation compression echoes cells)
-
-/// Compresses each channel in range. The samples must pass `check`, since a bad one would spread over many cells.
-let compress (compression: Compression) (echoes: Profile) : Result<Profile, ClutterError> =
-    compressUntil CancellationToken.None compression echoes
+    Cancellable.run cancellation (fun () -> compress compression echoes)
 
 /// Cuts a long run of pulses, which are the channels, into looks of `pulses` each. A remainder is dropped.
 let dwells (pulses: int) (run: Profile) : Result<Profile[], ClutterError> =

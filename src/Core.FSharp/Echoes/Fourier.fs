@@ -9,11 +9,9 @@ open FftFlat
 let sizeFor (samples: int) : int =
     int (BitOperations.RoundUpToPowerOf2(uint samples))
 
-/// Circular convolution with a kernel whose length is a power of two, in place.
-let convolution (kernel: Complex[]) : Complex[] -> unit =
-    let transform = FastFourierTransform kernel.Length
-    let response = Array.copy kernel
-    transform.Forward(Span response)
+/// Multiplies the spectrum by a response whose length is a power of two, in place.
+let filter (response: Complex[]) : Complex[] -> unit =
+    let transform = FastFourierTransform response.Length
 
     fun samples ->
         transform.Forward(Span samples)
@@ -21,7 +19,14 @@ let convolution (kernel: Complex[]) : Complex[] -> unit =
         for index in 0 .. samples.Length - 1 do
             samples[index] <- samples[index] * response[index]
 
+        Cancellation.Check()
         transform.Inverse(Span samples)
+
+/// Circular convolution with a kernel whose length is a power of two, in place.
+let convolution (kernel: Complex[]) : Complex[] -> unit =
+    let response = Array.copy kernel
+    FastFourierTransform(kernel.Length).Forward(Span response)
+    filter response
 
 /// Bluestein's identity 2nk = n² + k² - (k - n)² turns a transform into a convolution with a chirp.
 let private byChirp (length: int) : Complex[] -> unit =

@@ -68,7 +68,7 @@ let private firstCorrupt (profile: Profile) : Result<unit, ClutterError> =
 
         ClutterError.fail
             ErrorKind.NotFinite
-            $"The sample at cell {string cell}, channel {string channel} is {value}, over 140 dB above the other cells, so it is probably corrupt. Repair it, or set the whole cell to zero."
+            $"The sample at cell {cell}, channel {channel} is {value}, over 140 dB above the other cells, so it is probably corrupt. Repair it, or set the whole cell to zero."
 
 let check (profile: Profile) : Result<unit, ClutterError> =
     Scale.peak profile profile.Cells

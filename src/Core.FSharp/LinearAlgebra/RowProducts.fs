@@ -139,16 +139,3 @@ let scaled (frame: Frame) (factor: float) (a: Rows) : Rows =
 /// The real parts of a row.
 let reals (row: Row) : Scratch<float> =
     Scratch(recast row.Real, row.Blocks * Vector<float>.Count)
-
-/// A x, for one vector.
-let apply (a: Rows) (x: Complex[]) : Complex[] =
-    use frame = Frame.Open()
-    let conjugate, result = (Rows.create frame 1 a.Length)[0], Array.zeroCreate a.Count
-
-    for i in 0 .. x.Length - 1 do
-        conjugate.Set(i, Complex.Conjugate x[i])
-
-    for i in 0 .. a.Count - 1 do
-        result[i] <- Row.dot a[i] conjugate
-
-    result

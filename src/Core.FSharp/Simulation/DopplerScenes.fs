@@ -24,7 +24,7 @@ module DopplerScene =
         }
 
     /// The scene with a texture of this shape and length in cells, drawn afresh in each look.
-    let withTexture (shape: float) (correlationCells: float) (scene: DopplerScene) : DopplerScene =
+    let internal withTexture (shape: float) (correlationCells: float) (scene: DopplerScene) : DopplerScene =
         let texture: GammaTexture =
             {
                 Shape = shape
@@ -72,11 +72,12 @@ module DopplerScene =
 
         changed stepDb dopplerShift [ quarter 1, quarter 2; quarter 3, quarter 4 ] scene
 
-    /// The first cell beyond a winding coast, in a look of so many cells: 150 + 20 sin(look / 10) for 300.
-    let coastline (cells: int) (look: int) : int =
+    /// The first cell beyond a winding coast, in a look of so many cells.
+    let internal coastline (cells: int) (look: int) : int =
         int (round (float cells * (0.5 + sin (float look / 10.0) / 15.0)))
 
-    /// The scene with a step in dB and a Doppler shift from that look's `coastline` on.
+    /// The scene with a step in dB and a Doppler shift beyond a coast that winds with the look: at
+    /// 150 + 20 sin(look / 10) of 300 cells.
     let withCoast (stepDb: float) (dopplerShift: float) (look: int) (scene: DopplerScene) : DopplerScene =
         changed stepDb dopplerShift [ coastline scene.Cells look, scene.Cells ] scene
 

@@ -2,7 +2,6 @@ namespace RadarClutter.Core
 
 open System
 open System.Numerics
-open MathNet.Numerics.IntegralTransforms
 
 /// A simulated receiver's response along range, which keeps the power of white noise. It works on a ring of cells: the
 /// profile with a margin at each end, so that the profile's ends do not meet.
@@ -16,8 +15,8 @@ type internal ReceiverFilter(cells: int, hann: bool, oversampling: float) =
         else
             cells
 
-    /// The gain at each frequency, where the response is too long to apply cell by cell.
-    let spectrum: float[] =
+    /// Applies a gain at each frequency, where the response is too long to apply cell by cell.
+    let throughBand: Complex[] -> unit =
         if oversampling > 1.0 then
             let gains =
                 Array.init length (fun bin ->
@@ -30,9 +29,9 @@ type internal ReceiverFilter(cells: int, hann: bool, oversampling: float) =
                     else 1.0)
 
             let norm = sqrt (gains |> Array.averageBy (fun gain -> gain * gain))
-            gains |> Array.map (fun gain -> gain / norm)
+            gains |> Array.map (fun gain -> Complex(gain / norm, 0.0)) |> Fourier.filter
         else
-            [||]
+            ignore
 
     /// The cells of the ring.
     member _.Length: int = length
@@ -57,13 +56,7 @@ type internal ReceiverFilter(cells: int, hann: bool, oversampling: float) =
                     line[place] <- ring[place * channels + channel]
 
                 if oversampling > 1.0 then
-                    Fourier.Forward(line, FourierOptions.Matlab)
-
-                    for bin in 0 .. length - 1 do
-                        line[bin] <- line[bin] * spectrum[bin]
-
-                    Cancellation.Check()
-                    Fourier.Inverse(line, FourierOptions.Matlab)
+                    throughBand line
 
                     for place in 0 .. length - 1 do
                         ring[place * channels + channel] <- line[place]

@@ -37,16 +37,16 @@ public sealed class RangeCompression
     /// <summary>Compresses each channel.</summary>
     /// <exception cref="ArgumentException">The echoes are null, shorter than the replica, or fail <see cref="Echoes.Check"/>.</exception>
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
-    public RangeProfile Compress(RangeProfile echoes, CancellationToken cancellation = default)
+    public RangeProfile Compress(RangeProfile echoes, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(echoes);
-        return new(Core.Echoes.compressUntil(cancellation, inner, echoes.Inner).OrThrow());
+        return new(Core.Echoes.compressUntil(cancellationToken, inner, echoes.Inner).OrThrow());
     }
 
     /// <summary>What it does, for a person: <c>range FFT with a Hann taper</c>.</summary>
     public override string ToString() => inner.ToString();
 
-    internal CellRange CellsOf(CellRange samples) => CellRange.From(Core.Echoes.cellsOf(inner, new(samples.Start, samples.End)).OrThrow());
+    internal CellRange CellsOf(CellRange samples) => CellRange.From(Core.Echoes.cellsOf(inner, samples.ToCore()).OrThrow());
 
     /// <summary>The same compression for samples that have no imaginary part.</summary>
     internal RangeCompression ForRealSamples() => inner is Core.Compression.RangeFft fft ? new(Core.Compression.NewRealRangeFft(fft.taper)) : this;

@@ -14,16 +14,16 @@ public sealed class ClutterMap
     public CellRange Cells => CellRange.From(Inner.Cells);
 
     /// <summary>The regions in range order. Each cell lies in exactly one.</summary>
-    public IReadOnlyList<MapRegion> Regions => field ??= Classification.Wrap(Inner.Regions, region => new MapRegion(region));
+    public IReadOnlyList<MapRegion> Regions => field ??= Lists.Wrap(Inner.Regions, region => new MapRegion(region));
 
     /// <summary>The edges in range order: edge i lies between regions i and i + 1.</summary>
-    public IReadOnlyList<MapEdge> Edges => field ??= Classification.Wrap(Inner.Edges, edge => new MapEdge(edge));
+    public IReadOnlyList<MapEdge> Edges => field ??= Lists.Wrap(Inner.Edges, edge => new MapEdge(edge));
 
     /// <summary>Each position of the sliding window of the paper's models. Empty for Auto, which has no window.</summary>
-    public IReadOnlyList<MapWindow> Windows => field ??= Classification.Wrap(Inner.Windows, window => new MapWindow(window));
+    public IReadOnlyList<MapWindow> Windows => field ??= Lists.Wrap(Inner.Windows, window => new MapWindow(window));
 
     /// <summary>Short strong runs of cells, in range order. The paper's models look for none.</summary>
-    public IReadOnlyList<MapObject> Objects => field ??= Classification.Wrap(Inner.Objects, found => new MapObject(found));
+    public IReadOnlyList<MapObject> Objects => field ??= Lists.Wrap(Inner.Objects, found => new MapObject(found));
 
     /// <summary>What Auto measured of the clutter. Null for the paper's models, and in a map that release 1.0.0 saved.</summary>
     public ClutterMeasures? Clutter => Inner.Clutter is { } measures ? new(measures.Value) : null;

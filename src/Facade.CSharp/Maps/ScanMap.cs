@@ -6,10 +6,10 @@ public sealed class ScanMap
     internal ScanMap(Core.ScanMap inner) => Inner = inner;
 
     /// <summary>The map of each look, whose regions carry their area. Null for a look that was left out, which <see cref="Warnings"/> explains.</summary>
-    public IReadOnlyList<ClutterMap?> Looks => field ??= Classification.Wrap(Inner.Looks, look => look.IsOk ? new ClutterMap(look.ResultValue) : null);
+    public IReadOnlyList<ClutterMap?> Looks => field ??= Lists.Wrap(Inner.Looks, look => look.IsOk ? new ClutterMap(look.ResultValue) : null);
 
     /// <summary>The areas, by their numbers.</summary>
-    public IReadOnlyList<MapArea> Areas => field ??= Classification.Wrap(Inner.Areas, area => new MapArea(area));
+    public IReadOnlyList<MapArea> Areas => field ??= Lists.Wrap(Inner.Areas, area => new MapArea(area));
 
     /// <summary>Whether the last look was joined to the first.</summary>
     public bool Wraps => Inner.Wraps;
