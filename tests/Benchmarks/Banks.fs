@@ -31,45 +31,35 @@ let private race (pulses: int) (name: string) : unit =
         |> Result.bind (Detector.findTargets auto)
         |> succeed
 
-    let works =
+    let banks =
         [
-            "Auto's bank", (fun () -> Detector.detect auto map profile |> succeed)
-            "AMF's bank", (fun () -> Detector.detect amf map profile |> succeed)
-            "int16 buffer, map, Auto's bank and targets", whole
+            for bank in [ amf; auto ] -> Timing.timed (fun () -> Detector.detect bank map profile |> succeed)
         ]
 
     use numpy = new NumPy("bank.py", [ cells; pulses ], Dwells.samples profile)
-
-    let times =
-        Timing.race 4.0 (numpy.Time :: [ for _, work in works -> Timing.timed work ])
+    let times = Timing.race 4.0 (numpy.Time :: banks @ [ Timing.timed whole ])
 
     Markdown.row
         [
-            $"**{pulses} pulses x {cells} cells, {name}**: NumPy {numpy.NumPyVersion}"
+            $"{pulses}, {name}"
             Timing.show times.Head
-            ""
-            ""
-            ""
+            yield! times.Tail |> List.map (Markdown.ratio times.Head)
+            Timing.show (List.last times)
+            $"{float (allocated whole) / 1e3:F0}"
+            string (whole ()).Targets.Count
         ]
-
-    for (label, work), time in List.zip works times.Tail do
-        Markdown.row
-            [
-                label
-                Timing.show time
-                Markdown.ratio times.Head time
-                string (allocated work)
-                string (work ()).Targets.Count
-            ]
 
 let run () : unit =
     Markdown.header
         [
-            "as many bins as pulses"
-            "time"
-            "x NumPy's bank"
-            "bytes allocated"
-            "targets, of 2"
+            "pulses, scene"
+            "NumPy's bank"
+            "AMF"
+            "Auto"
+            "whole dwell"
+            "its time"
+            "kB allocated"
+            "targets"
         ]
 
     for pulses, name in List.allPairs [ 8; 16; 64 ] [ "plain"; "all" ] do

@@ -12,19 +12,13 @@ let private race (seconds: float) (size: Size) (rows: (string * Timing.Timed) li
     let times =
         Timing.race seconds (floor.Time :: mathNet size window :: [ for _, work in rows -> work ])
 
-    let lapack, mathNet = times[0], times[1]
+    let lapack = times.Head
 
     let print (name: string) (time: float) =
-        Markdown.row
-            [
-                name
-                Timing.show time
-                Markdown.ratio lapack time
-                Markdown.ratio mathNet time
-            ]
+        Markdown.row [ name; Timing.show time; Markdown.ratio lapack time ]
 
     print $"**{size}**: the floor, {floor.Matrices} matrices, NumPy {floor.NumPyVersion}" lapack
-    print "the same matrices on MathNet" mathNet
+    print "the same on MathNet" times[1]
 
     for (name, _), time in List.zip rows (List.skip 2 times) do
         print name time
@@ -32,12 +26,12 @@ let private race (seconds: float) (size: Size) (rows: (string * Timing.Timed) li
 /// A row on clutter that stands 30 dB above the noise, and one on noise alone, where no layout can be ruled out.
 let private model2Rows (size: Size) (count: int) : (string * Timing.Timed) list =
     [
-        "Model 2, one window", single size model2 (Some size.Rank) (windows size 30.0 count)
-        "the same on noise alone", single size model2 (Some size.Rank) (windows size -100.0 count)
+        "Model 2", single size model2 (Some size.Rank) (windows size 30.0 count)
+        "on noise alone", single size model2 (Some size.Rank) (windows size -100.0 count)
     ]
 
 let run () : unit =
-    Markdown.header [ "work"; "time"; "x the floor"; "x MathNet" ]
+    Markdown.header [ "one window"; "time"; "x the floor" ]
     let cluttered, known = windows paper 30.0 16, Some paper.Rank
 
     race
@@ -45,12 +39,12 @@ let run () : unit =
         paper
         [
             yield! model2Rows paper 16
-            "Model 2, one window, rank estimated", single paper model2 None cluttered
-            "Model 1, one window", single paper model1 known cluttered
-            "Auto, one window, rank estimated", single paper auto None cluttered
-            "Model 2 slid over 1000 cells, per window", slid paper known 1000
+            "Model 2, rank estimated", single paper model2 None cluttered
+            "Model 1", single paper model1 known cluttered
+            "Auto, rank estimated", single paper auto None cluttered
+            "Model 2 slid, per window", slid paper known 1000
             "the same, rank estimated", slid paper None 1000
-            "the default map of 1000 cells, per cell", mapped paper 1000
+            "the default map, per cell", mapped paper 1000
         ]
 
     for large in [ size 32 16 128 8; size 128 16 64 10 ] do
