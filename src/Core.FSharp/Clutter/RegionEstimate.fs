@@ -49,7 +49,7 @@ let private ofScatter (frame: Frame) (profile: Profile) (scale: Scale) (cells: S
         Tile.clearFrom count tile
         RowProducts.addScatter scatter 1.0 ones tile
 
-    let values = (Hermitian.decompose frame scatter).Values
+    let values = Hermitian.eigenvalues frame scatter
 
     if values[channels - 1] > 1e-10 * values[0] then
         ValueSome

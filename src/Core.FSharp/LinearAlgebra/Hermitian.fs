@@ -17,8 +17,8 @@ type Eigensystem =
     }
 
 /// Reflects rows and columns beyond k so that column k ends below the diagonal, and gives the entry that is left there.
-let private reflect (a: Rows) (basis: Rows) (work: Rows) (k: int) : Complex =
-    let u, w, t, order = work[0], work[1], work[2], a.Count
+let private reflect (a: Rows) (basis: Rows) (work: Rows) (t: Row) (k: int) : Complex =
+    let u, w, order = work[0], work[1], a.Count
     Row.assign u 1.0 a[k]
 
     for i in 0..k do
@@ -41,7 +41,7 @@ let private reflect (a: Rows) (basis: Rows) (work: Rows) (k: int) : Complex =
         u.Set(k + 1, head + moved)
         Row.assign u (1.0 / sqrt (length * (length + size))) u
         Row.assign w 0.0 u
-        Row.assign t 0.0 u
+        Row.assign t 0.0 t
 
         for i in k + 1 .. order - 1 do
             Row.add w u[i] a[i]
@@ -122,38 +122,38 @@ let trace (matrix: Rows) : float =
 
     sum
 
-/// Decomposes a positive semidefinite matrix, which is left as it was.
-let decompose (frame: Frame) (matrix: Rows) : Eigensystem =
+/// With eigenvectors of this length: the matrix's own, or 0 for none.
+let private solve (frame: Frame) (length: int) (matrix: Rows) : Eigensystem =
     let order, size = matrix.Count, max 1e-290 (trace matrix)
 
     let values, sorted =
-        Scratch.create<float> frame order, Rows.create frame order matrix.Length
+        Scratch.create<float> frame order, Rows.create frame order length
 
     use inner = Frame.Open()
     let a = RowProducts.scaled inner (1.0 / size) matrix
 
-    let basis, work =
-        Rows.create inner order matrix.Length, Rows.create inner 3 matrix.Length
+    let basis, spare = Rows.create inner order length, (Rows.create inner 1 length)[0]
+    let work = Rows.create inner 2 matrix.Length
 
     let beside, below =
         Scratch.create<float> inner order, Scratch.create<Complex> inner order
 
     let ranks = Scratch.create<int> inner order
 
-    for i in 0 .. order - 1 do
+    for i in 0 .. min order length - 1 do
         basis[i].Set(i, Complex.One)
 
     for k in 0 .. order - 2 do
         Cancellation.Check()
-        below[k] <- reflect a basis work k
+        below[k] <- reflect a basis work spare k
 
     // A phase for each row makes the entries beside the diagonal real.
     let mutable phase = Complex.One
 
     for k in 0 .. order - 1 do
-        Row.assign work[0] 0.0 work[0]
-        Row.add work[0] phase basis[k]
-        Row.assign basis[k] 1.0 work[0]
+        Row.assign spare 0.0 spare
+        Row.add spare phase basis[k]
+        Row.assign basis[k] 1.0 spare
         values[k] <- (a[k][k]).Real
         beside[k] <- sqrt (Row.squared below[k])
         ranks[k] <- k
@@ -170,3 +170,9 @@ let decompose (frame: Frame) (matrix: Rows) : Eigensystem =
         Row.assign sorted[i] 1.0 basis[ranks[order - 1 - i]]
 
     { Values = values; Basis = sorted }
+
+/// Decomposes a positive semidefinite matrix, which is left as it was.
+let decompose (frame: Frame) (matrix: Rows) : Eigensystem = solve frame matrix.Length matrix
+
+/// Its eigenvalues alone, largest first.
+let eigenvalues (frame: Frame) (matrix: Rows) : Scratch<float> = (solve frame 0 matrix).Values

@@ -149,7 +149,15 @@ let assemble
             }
 
         regions[index] <-
-            Regions.describe settings.Rank survey.Inflation profile scale cells span course (areaOf cells[range.Start])
+            Regions.describe
+                settings.Rank
+                survey.Inflation
+                profile
+                scale
+                cells
+                span
+                course
+                (areaOf cells[(range.Start + range.End) / 2])
 
     let discretes, objects = strongCells settings.LargestObject survey profile scale
 

@@ -106,19 +106,21 @@ module internal Partition =
         survey.Cells.Cells[(if rises then ordinary[index] - 1 else ordinary[index - 1])]
         + 1
 
+    /// The two regions beside one of some edges.
+    let private beside (shapes: ShapeSeries) (places: int[]) (index: int) : CellRange =
+        {
+            Start = if index > 0 then places[index - 1] else 0
+            End =
+                if index + 1 < places.Length then
+                    places[index + 1]
+                else
+                    shapes.Noise.Length
+        }
+
     /// How the cells differ on the two sides of each of some positions, as far as their shapes show.
     let private kinds (shapes: ShapeSeries) (places: int[]) : Variation[] =
         places
-        |> Array.mapi (fun i place ->
-            let start = if i > 0 then places[i - 1] else 0
-
-            let stop =
-                if i + 1 < places.Length then
-                    places[i + 1]
-                else
-                    shapes.Noise.Length
-
-            ShapeChanges.compare shapes NamingDeviate { Start = start; End = stop } place)
+        |> Array.mapi (fun index place -> ShapeChanges.compare shapes NamingDeviate (beside shapes places index) place)
 
     let private search (frame: Frame) (options: AutoOptions) (survey: ProfileSurvey) : Partition =
         let ordinary = Series.positionsOf frame false survey.IsStrong
@@ -195,8 +197,13 @@ module internal Partition =
                 Threshold = infinity
             }
 
-        for place in places do
+        for index in 0 .. places.Length - 1 do
+            let place = EdgePlace.sharpened shapes (beside shapes places index) places[index]
             isEdge[place] <- true
+
+            if place <> places[index] then
+                places[index] <- place
+                kept[index] <- cellBefore survey ordinary place, snd kept[index]
 
         {
             Boundaries =

@@ -5,7 +5,6 @@ module internal RadarClutter.Core.ShapeChanges
 
 open System
 open System.Collections.Generic
-open System.Runtime.Intrinsics
 
 /// The blocks that are searched at a time, and how many of them the next search takes again.
 [<Literal>]
@@ -70,75 +69,6 @@ let private strongest (deviate: float) (sums: DirectionSums) : Peak =
 
     best
 
-/// Adds, times a sign, the log-likelihood of each of some cells' directions under the covariance of one side.
-let private addLikelihoods
-    (series: ShapeSeries)
-    (side: CellRange)
-    (pooled: Rows)
-    (first: int)
-    (sign: float)
-    (ratios: Scratch<float>)
-    : unit =
-    use frame = Frame.Open()
-
-    let covariance =
-        Coordinates.covariance frame (series.Coordinates.At side.Start) side.Length
-
-    Cholesky.blend 1.0 covariance (min 1.0 (0.02 + (4.0 * series.Inflation / float side.Length) ** 2.0)) pooled
-    let shape = ClutterShape.fit frame series side 8 covariance
-
-    for k in 0 .. ratios.Length - 1 do
-        let variances = shape.Variances series.Noise[first + k]
-        let y = Coordinates.apply shape.Columns (series.Coordinates.At(first + k))
-        let energy = float (Vector256.Sum(y.Powers / variances)) + 1e-30
-
-        ratios[k] <-
-            ratios[k]
-            - sign * (float (Vector256.Sum(Vector256.Log variances)) + 8.0 * log energy)
-
-/// Adds the evidence for a step in power at each place, measured against the usual changes of the range. It counts half,
-/// since texture makes such steps too.
-let private addSteps (powers: Scratch<float>) (first: int) (evidence: Scratch<float>) : unit =
-    use frame = Frame.Open()
-
-    let sums, changes =
-        Series.runningSums frame powers, Scratch.create<float> frame (powers.Length - 7)
-
-    for k in 0 .. changes.Length - 1 do
-        changes[k] <- abs (sums[k + 8] - 2.0 * sums[k + 4] + sums[k])
-
-    let deviation = Series.quantile 0.6 (Scratch.copy frame changes) / 0.8416 + 0.3
-
-    for k in 0 .. evidence.Length - 1 do
-        evidence[k] <- evidence[k] + 0.25 * (changes[first + k - 4] / deviation) ** 2.0
-
-/// The position of a change that lies within `doubt` cells of a guess, from the cells of a range.
-let private place (series: ShapeSeries) (range: CellRange) (guess: int) (doubt: int) : int =
-    use frame = Frame.Open()
-
-    let first, last =
-        max (range.Start + 4) (guess - doubt), min (range.End - 4) (guess + doubt)
-    // Cells in doubt would blur the two sides, so they are left out where there are enough others.
-    let before =
-        { range with
-            End = max first (min guess (range.Start + 24))
-        }
-
-    let after =
-        { range with
-            Start = min last (max guess (range.End - 24))
-        }
-
-    let pooled =
-        Coordinates.covariance frame (series.Coordinates.At range.Start) range.Length
-
-    let ratios = Scratch.create<float> frame (last - first)
-    addLikelihoods series before pooled first (1.0 / series.Inflation) ratios
-    addLikelihoods series after pooled first (-1.0 / series.Inflation) ratios
-    let evidence = Series.runningSums frame ratios
-    addSteps (series.LogPowers.Slice(range.Start, range.End)) (first - range.Start) evidence
-    first + Series.meanPlace evidence
-
 /// The strongest change within a range, as its position and its evidence over the threshold.
 let private strongestIn (series: ShapeSeries) (deviate: float) (range: CellRange) : struct (int * float) =
     use frame = Frame.Open()
@@ -156,9 +86,9 @@ let private strongestIn (series: ShapeSeries) (deviate: float) (range: CellRange
             }
 
         let rough =
-            place series near guess (Math.Clamp(peak.Width / 2, 2, 12) * sums.Length)
+            EdgePlace.likeliest series near guess (Math.Clamp(peak.Width / 2, 2, 12) * sums.Length)
 
-        struct (place series near rough (2 * sums.Length), peak.Strength)
+        struct (EdgePlace.likeliest series near rough (2 * sums.Length), peak.Strength)
     else
         struct (0, 0.0)
 

@@ -229,6 +229,7 @@ module internal AreaSearch =
             -MathNet.Numerics.Distributions.Normal.InvCDF(0.0, 1.0, settings.Auto.FalseAlarmRate / 300.0)
 
         ScanGrid.fillGaps grid
+        ScanGrid.levelDiscretes grid
 
         let borders, count =
             sketch

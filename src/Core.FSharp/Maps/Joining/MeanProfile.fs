@@ -64,16 +64,6 @@ let straightEdges (options: AutoOptions) (basis: ClutterBasis) (inflation: float
             means[cell] <- means[cell] + grid.Features[look * grid.Cells + cell] / float32 grid.Looks
             cells[cell] <- cell
 
-    // A fixed scatterer, 9 dB above the cells on both sides, would pass for texture.
-    for cell in 3 .. grid.Cells - 4 do
-        let rise = means[cell] - Vector4.Max(means[cell - 3], means[cell + 3])
-
-        means[cell] <-
-            if max rise.X rise.Y > 2.0f then
-                means[cell - 3]
-            else
-                means[cell]
-
     let strict =
         { options with
             FalseAlarmRate = 0.1 * options.FalseAlarmRate

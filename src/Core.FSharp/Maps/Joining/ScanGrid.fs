@@ -93,6 +93,25 @@ module internal ScanGrid =
         |> Array.iteri (fun look source ->
             Array.Copy(grid.Features, source * grid.Cells, grid.Features, look * grid.Cells, grid.Cells))
 
+    /// Gives each cell that stands 10 dB above those four cells off on both sides the features of the stronger. A mast would
+    /// otherwise draw a border through all looks.
+    let levelDiscretes (grid: ScanGrid) : unit =
+        let features = grid.Features
+
+        for look in 0 .. grid.Looks - 1 do
+            Cancellation.Check()
+
+            for index in look * grid.Cells + 4 .. (look + 1) * grid.Cells - 5 do
+                let rise = features[index] - Vector4.Max(features[index - 4], features[index + 4])
+
+                if max rise.X rise.Y > 2.3f then
+                    features[index] <-
+                        features[index
+                                 + (if features[index + 4].X > features[index - 4].X then
+                                        4
+                                    else
+                                        -4)]
+
     /// The mean features of each label.
     let means (grid: ScanGrid) (labels: int) : Vector4[] * int[] =
         let sums, sizes =
