@@ -232,6 +232,27 @@ let tests =
                     Expect.equal (result.Tested, peakCells result) (300, [ 120 ]) $"{statistic}"
             }
 
+            test "a mean that was removed in whole numbers does not blind a detector" {
+                let rounded _ (pulses: Complex[]) =
+                    withoutMean 0 pulses
+                    |> Array.map (fun x -> Complex(round (30.0 * x.Real), round (30.0 * x.Imaginary)))
+
+                let profile =
+                    look
+                        0
+                        { plain with
+                            Cells = 300
+                            Targets = [ target 120 -0.3 22.0 ]
+                        }
+                    |> changed rounded
+
+                for statistic in statistics do
+                    let result =
+                        unmapped (detector statistic 1e-5 (SteeringBank.ofFrequencies 8 [| -0.3 |])) profile
+
+                    Expect.equal (peakCells result) [ 120 ] $"{statistic}"
+            }
+
             test "a bin that the data does not span is named, and never called a target" {
                 let auto, profile = doppler Statistic.Auto 1e-6 8, changed withoutMean oneTarget
                 let tests = Detector.scan auto None profile |> succeed

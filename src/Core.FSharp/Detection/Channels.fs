@@ -95,6 +95,19 @@ module internal Channels =
 
         count
 
+    /// Whether the weakest direction is what the removal of a mean leaves after rounding: the same in every channel, and
+    /// 20 dB below the next. A filter would go for that direction, in which a target has nothing either.
+    let private isRemovedMean (system: Hermitian.Eigensystem) : bool =
+        let last = system.Values.Length - 1
+        let mutable sum = Complex.Zero
+
+        for channel in 0..last do
+            sum <- sum + system.Basis[last][channel]
+
+        last >= 2
+        && system.Values[last] < 0.01 * system.Values[last - 1]
+        && Row.squared sum > 0.99 * float (last + 1)
+
     /// Finds the directions from cells that are not blank, of which `inflation` count as one. Where the cells are too few
     /// to tell, all channels are kept.
     let find (frame: Frame) (all: Channels) (inflation: float) (live: Scratch<int>) : Channels =
@@ -116,7 +129,9 @@ module internal Channels =
         (RowProducts.reals weights).Span.Fill 1.0
         RowProducts.addScatter scatter 1.0 weights samples
         let system = Hermitian.decompose frame scatter
-        let count = spanned system.Values
+
+        let count =
+            min (spanned system.Values) (if isRemovedMean system then all.Count - 1 else all.Count)
 
         if count < all.Count && float (count + 1) <= float taken / inflation then
             { all with

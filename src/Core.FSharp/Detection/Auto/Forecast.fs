@@ -21,6 +21,9 @@ let private mostRatio: float = 12.0
 /// The spread that is always allowed for.
 let private leastSpread: float = 0.003
 
+/// Less spread than this, about 1 dB, is not called texture, and no narrower window is tried for it.
+let private faintSpread: float = 0.05
+
 /// Running sums over the swath's cells, and where each cell's run of one look starts and ends.
 [<Struct; NoEquality; NoComparison>]
 type private Sums =
@@ -151,7 +154,9 @@ let private over
     struct ({
                 Means = means
                 Spreads = spreads
-                Textured = spread > 2.5 * chance || (wider.IsSome && wider.Value.Textured)
+                Textured =
+                    spread > max faintSpread (2.5 * chance)
+                    || (wider.IsSome && wider.Value.Textured)
             },
             spread)
 
