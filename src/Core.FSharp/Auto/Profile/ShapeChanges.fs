@@ -92,6 +92,38 @@ let private strongestIn (series: ShapeSeries) (deviate: float) (range: CellRange
     else
         struct (0, 0.0)
 
+/// Places each change again between its neighbours, where one is near. The first of two was placed with the second unknown.
+let private replace (series: ShapeSeries) (strengths: Scratch<float>) : unit =
+    let places = ResizeArray [ 0 ]
+
+    for k in 1 .. strengths.Length - 1 do
+        if strengths[k] > 0.0 then
+            places.Add k
+
+    places.Add strengths.Length
+
+    for i in 1 .. places.Count - 2 do
+        let old, reach = places[i], 24 * series.Block
+
+        let near =
+            {
+                Start = max places[i - 1] (old - reach)
+                End = min places[i + 1] (old + reach)
+            }
+
+        if near.Length < 2 * reach && near.Length >= 12 then
+            let strength = strengths[old]
+
+            places[i] <-
+                EdgePlace.likeliest
+                    series
+                    near
+                    (EdgePlace.likeliest series near old (10 * series.Block))
+                    (2 * series.Block)
+
+            strengths[old] <- 0.0
+            strengths[places[i]] <- strength
+
 /// Each change's strength, which is over 1, at its position, and 0 elsewhere. A cell makes a false one at this rate.
 let find (frame: Frame) (series: ShapeSeries) (rate: float) : Scratch<float> =
     let strengths = Scratch.create<float> frame series.Coordinates.Length
@@ -119,6 +151,7 @@ let find (frame: Frame) (series: ShapeSeries) (rate: float) : Scratch<float> =
                         Start = stop - Overlap * block
                     }
 
+    replace series strengths
     strengths
 
 /// How the cells before a position differ from those after it, within a range. Chance gives a change of shape as
