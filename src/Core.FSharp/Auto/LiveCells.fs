@@ -19,16 +19,11 @@ let ofWindow (frame: Frame) (window: Window) : Scratch<int> =
     let cut = gather window.Profile window.Scale window.Cells.Cut cells leading
     cells.Truncate(gather window.Profile window.Scale window.Cells.Lagging cells cut)
 
-/// The number of cells before a range index.
-let private countBefore (cells: Scratch<int>) (index: int) : int =
-    let found = System.MemoryExtensions.BinarySearch<int, int>(cells.Span, index)
-    if found >= 0 then found else ~~~found
-
 /// The positions of those cells that lie in a range.
 let positions (cells: Scratch<int>) (range: CellRange) : CellRange =
     {
-        Start = countBefore cells range.Start
-        End = countBefore cells range.End
+        Start = Series.countBelow range.Start cells
+        End = Series.countBelow range.End cells
     }
 
 /// Whether some cells of a window are enough to compare: four, of which three are training cells.
