@@ -152,6 +152,9 @@ module internal Trend =
                 cost <- cost + Vector256.Log product
                 product <- PerTrend.One
 
+                if k &&& 4095 = 4095 then
+                    Cancellation.Check()
+
         -(cost + Vector256.Log product)
 
     let private smooth (series: PowerSeries) (texture: Texture) (work: Scratch<Smoothed>) : unit =
@@ -215,6 +218,7 @@ module internal Trend =
             filter series texture steps work - (if isLevel then noTrend else charges)
 
         smooth series texture work
+        Cancellation.Check()
         let most = greatest merits
         let mutable best = 0
 

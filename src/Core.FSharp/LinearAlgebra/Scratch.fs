@@ -33,8 +33,11 @@ type internal Scratch<'T when 'T: unmanaged>(start: nativeptr<'T>, length: int) 
     member _.Truncate(count: int) : Scratch<'T> = Scratch(start, min length count)
 
 module internal Scratch =
-    /// Zeros.
+    /// Zeros. Each stage of work on a long profile starts with a long array, so that is where the token is seen.
     let create<'T when 'T: unmanaged> (frame: Frame) (length: int) : Scratch<'T> =
+        if length > 10000 then
+            Cancellation.Check()
+
         let scratch = Scratch(frame.Take<'T> length, length)
         scratch.Span.Clear()
         scratch

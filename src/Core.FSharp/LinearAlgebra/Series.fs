@@ -127,6 +127,7 @@ let slope (x: Scratch<float>) (y: Scratch<float>) : float =
 
 /// The values at some positions.
 let pick (frame: Frame) (positions: Scratch<int>) (values: Scratch<'T>) : Scratch<'T> =
+    Cancellation.Check()
     let picked = Scratch(frame.Take<'T> positions.Length, positions.Length)
 
     for k in 0 .. positions.Length - 1 do
