@@ -133,7 +133,8 @@ module internal Channels =
         let count =
             min (spanned system.Values) (if isRemovedMean system then all.Count - 1 else all.Count)
 
-        if count < all.Count && float (count + 1) <= float taken / inflation then
+        // With no cells to spare, the weakest directions are far below the others by chance.
+        if count < all.Count && float (count + 4) <= float taken / inflation then
             { all with
                 Basis = ValueSome(system.Basis.Truncate count)
                 Count = count
