@@ -60,7 +60,7 @@ let private rates (settings: Settings) (name: string, scene: DopplerScene) : str
         |> overAsked 1e-6 [ 0..5 ]
 
     let both (figures: float list) =
-        figures |> List.map (sprintf "%.2f") |> String.concat " / "
+        figures |> List.map (fun figure -> $"{figure:F2}") |> String.concat " / "
 
     [
         name

@@ -8,8 +8,8 @@ namespace RadarClutter.Cli;
 internal sealed class SteeringFlags(Command command)
 {
     private readonly Flag bins = new(command, "--doppler-bins", "M", "Look for targets in M Doppler bins, if the channels are pulses");
-    private readonly Flag frequency = new(command, "--frequency", "F,...", "Or at these phase steps in cycles per channel, such as a Doppler shift over the pulse rate");
-    private readonly Flag angle = new(command, "--angle", "DEGREES,...", "Or in these directions from broadside, if the channels are a half-wavelength array");
+    private readonly Flag frequency = new(command, "--frequency", "F", "Or at a phase step in cycles per channel, such as a Doppler shift over the pulse rate; or several between commas");
+    private readonly Flag angle = new(command, "--angle", "DEGREES", "Or in a direction from broadside of a half-wavelength array; or several between commas");
     private readonly Flag elements = new(command, "--elements", "N", "Doppler and angle together: the channels are pulses of N elements each, the element fastest");
     private readonly Flag file = new(command, "--steering", "FILE", "Or along a steering vector from a file, or along each column of a channels x bins matrix");
     private readonly Flag variable = new(command, "--steering-variable", "NAME", "The array in that file, if it holds several");

@@ -44,7 +44,10 @@ module internal Channels =
 
     /// The scaled samples of some cells, as columns.
     let gather (frame: Frame) (channels: Channels) (places: Scratch<LookCell>) : Rows =
-        let count, length = channels.Profile.Channels, RowProducts.padded places.Length
+        // Rows that lie a power of two apart would share their places in the cache.
+        let count, filled = channels.Profile.Channels, RowProducts.padded places.Length
+        let length = if filled % 64 = 0 then filled + 8 else filled
+
         let rows, factor = Rows.create frame count length, channels.Factor
 
         for k in 0 .. places.Length - 1 do

@@ -12,18 +12,15 @@ let private whitenBy (scatter: Rows) (columns: Rows) : bool =
     let mutable i, spanned = 0, true
 
     while spanned && i < scatter.Count do
-        let row, own = scatter[i], columns[i]
-        let before = row[i].Real
+        let before = (scatter[i][i]).Real
+        let mutable pivot = before
 
         for earlier in 0 .. i - 1 do
-            let factor = -(Complex.Conjugate(scatter[earlier][i]))
-            Row.add row factor scatter[earlier]
-            Row.add own factor columns[earlier]
+            pivot <- pivot - Row.squared (scatter[earlier][i])
 
-        let pivot = row[i].Real
         spanned <- pivot > 1e-13 * before
-        Row.assign row (1.0 / sqrt pivot) row
-        Row.assign own (1.0 / sqrt pivot) own
+        RowProducts.substitute scatter i (1.0 / sqrt pivot) i scatter
+        RowProducts.substitute scatter i (1.0 / sqrt pivot) 0 columns
         Cancellation.Check()
         i <- i + 1
 
@@ -34,10 +31,7 @@ let private whitening (channels: Channels) (factor: Rows) (frame: Frame) (column
     let white = RowProducts.scaled frame 1.0 (Channels.reduce frame channels columns)
 
     for i in 0 .. white.Count - 1 do
-        for earlier in 0 .. i - 1 do
-            Row.add white[i] -(Complex.Conjugate(factor[earlier][i])) white[earlier]
-
-        Row.assign white[i] (1.0 / (factor[i][i]).Real) white[i]
+        RowProducts.substitute factor i (1.0 / (factor[i][i]).Real) 0 white
 
     white
 
@@ -46,13 +40,14 @@ let private binsAndCell (frame: Frame) (setup: TestSetup) (cell: int) : Rows =
     let bins, place = setup.Bank.Count, Scratch.create<LookCell> frame 1
     place[0] <- { Look = 0; Cell = cell }
     let snapshot = Channels.gather frame setup.Channels place
-    let columns = Rows.create frame snapshot.Count (bins + 1)
+    let columns = Rows.create frame snapshot.Count (RowProducts.padded (bins + 1))
 
     for i in 0 .. columns.Count - 1 do
         let row, source = columns[i], setup.Bins[i]
 
-        for bin in 0 .. bins - 1 do
-            row.Set(bin, source[bin])
+        for k in 0 .. source.Blocks - 1 do
+            put row.Real k (get source.Real k)
+            put row.Imaginary k (get source.Imaginary k)
 
         row.Set(bins, snapshot[i][0])
 

@@ -124,6 +124,40 @@ let addScatter (sum: Rows) (factor: float) (weights: Row) (x: Rows) : unit =
     else
         scatterOn<NativeLanes> sum factor weights x
 
+let private substituteOn<'V when Lanes<'V>> (factor: Rows) (index: int) (scale: float) (first: int) (b: Rows) : unit =
+    let blocks, half = b.Length / 'V.Count, factor.Length
+
+    for block in first / 'V.Count .. blocks - 1 do
+        let mutable column: nativeptr<'V> = recast b[0].Real +> block
+        let mutable entry: nativeptr<float> = recast factor[0].Real +> index
+        let mutable r0, r1, m0, m1 = 'V.All 0.0, 'V.All 0.0, 'V.All 0.0, 'V.All 0.0
+
+        for _ in 1..index do
+            let p, q, x, y =
+                'V.All(get entry 0), 'V.All(get entry half), get column 0, get column blocks
+
+            r0 <- 'V.MulAdd(p, x, r0)
+            r1 <- 'V.MulAdd(q, y, r1)
+            m0 <- 'V.MulAdd(p, y, m0)
+            m1 <- 'V.MulSub(q, x, m1)
+            column <- column +> 2 * blocks
+            entry <- entry +> 2 * half
+
+        put column 0 ('V.op_Multiply ('V.op_Subtraction (get column 0, 'V.op_Addition (r0, r1)), 'V.All scale))
+
+        put
+            column
+            blocks
+            ('V.op_Multiply ('V.op_Subtraction (get column blocks, 'V.op_Addition (m0, m1)), 'V.All scale))
+
+/// One step of forward substitution with R†, for the rows R of an upper triangular factor. From about column `first` on,
+/// row i of B becomes scale · (bᵢ − Σ conj(R[k][i]) bₖ) over k < i. B may be the factor itself.
+let substitute (factor: Rows) (i: int) (scale: float) (first: int) (b: Rows) : unit =
+    if Vector512.IsHardwareAccelerated then
+        substituteOn<WideLanes> factor i scale first b
+    else
+        substituteOn<NativeLanes> factor i scale first b
+
 /// A square matrix of zeros that can stand on either side of a product.
 let square (frame: Frame) (order: int) : Rows = Rows.create frame order (padded order)
 
