@@ -63,14 +63,6 @@ module SteeringBank =
     let private checkCount (bins: float) : Result<unit, ClutterError> =
         Options.within "The number of bins" 1.0 (float maxBins) bins
 
-    let private each (make: 'T -> Result<Complex[], ClutterError>) (items: 'T[]) : Result<Complex[][], ClutterError> =
-        checkCount (float items.Length)
-        |> Result.bind (fun () ->
-            let made = Array.map make items
-
-            Options.all [ for vector in made -> Result.map ignore vector ]
-            |> Result.map (fun () -> Array.choose Result.toOption made))
-
     let private normalise (vector: Complex[]) : Result<Complex[], ClutterError> =
         ArgumentNullException.ThrowIfNull(vector, "steering")
 
@@ -88,9 +80,18 @@ module SteeringBank =
                 ErrorKind.InvalidOption
                 $"The steering vector is empty, zero or not finite. Give one finite number for each channel."
 
+    /// Every vector is normalised alike, so that a bank gives the same bits however its vectors were stated.
+    let private each (make: 'T -> Result<Complex[], ClutterError>) (items: 'T[]) : Result<Complex[][], ClutterError> =
+        checkCount (float items.Length)
+        |> Result.bind (fun () ->
+            let made = Array.map (make >> Result.bind normalise) items
+
+            Options.all [ for vector in made -> Result.map ignore vector ]
+            |> Result.map (fun () -> Array.choose Result.toOption made))
+
     /// From your own vectors, which are copied, and whose lengths and phases do not matter.
     let ofVectors (vectors: IReadOnlyList<Complex[]>) : Result<SteeringBank, ClutterError> =
-        each normalise (Seq.toArray vectors)
+        each Ok (Seq.toArray vectors)
         |> Result.bind (fun units ->
             match units |> Array.tryFind (fun vector -> vector.Length <> units[0].Length) with
             | None -> Ok(SteeringBank(units, [||], [||], 1))
