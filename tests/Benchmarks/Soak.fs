@@ -76,10 +76,10 @@ let run () : unit =
         elif dwell = count - count / 10 then
             late <- memory ()
 
-    Array.sortInPlace times
+    let sorted = Array.sort times
     Markdown.header [ $"{count:N0} dwells on two threads"; "" ]
-    Markdown.row [ "median"; Timing.show times[count / 2] ]
-    Markdown.row [ "99th percentile"; Timing.show times[count - count / 100] ]
+    Markdown.row [ "median"; Timing.show sorted[count / 2] ]
+    Markdown.row [ "99th percentile"; Timing.show sorted[count - count / 100] ]
     Markdown.row [ "results unlike one thread's"; string differing ]
     Markdown.row [ "MB live, and in all, after 10%"; early ]
     Markdown.row [ "after 90%"; late ]

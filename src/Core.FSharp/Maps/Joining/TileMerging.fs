@@ -19,6 +19,8 @@ type private Contact =
 let private contactsOf (tiles: ScanTiles) : Contact[] =
     [|
         for tile in 0 .. tiles.Means.Length - 1 do
+            Cancellation.Check()
+
             if (tile + 1) % tiles.Columns > 0 then
                 {
                     One = tile
