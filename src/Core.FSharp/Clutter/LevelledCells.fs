@@ -70,7 +70,8 @@ module internal LevelledCells =
             for near in first..last do
                 sum <- sum + energies[near]
 
-            gains[k] <- float (last - first + 1) / sum
+            // Beside a huge target a cell would otherwise vanish in the rounding.
+            gains[k] <- Double.MaxNative(float (last - first + 1) / sum, 1e-6 / energies[k])
 
         let isWide = profile.Channels > MostChannels
 

@@ -41,7 +41,8 @@ module internal Texture =
     let private shortest: float = -0.57
     let private longest: float = -3.48
 
-    /// The fewest correlation lengths in a series. With fewer, a texture cannot be told from steps.
+    /// The fewest correlation lengths in a series, or half as many where it is short. With fewer, a texture cannot be told
+    /// from steps.
     [<Literal>]
     let private LeastLengths: float = 25.0
 
@@ -110,7 +111,8 @@ module internal Texture =
 
         let one = Vector256<float32>.One
 
-        let slowest = max longest (log (1.0 - exp (-1.0 / max 2.0 (count / LeastLengths))))
+        let slowest =
+            max longest (log (1.0 - exp (-1.0 / max (min 10.0 (count / 12.0 + 1.0)) (count / LeastLengths))))
 
         let forgetting =
             Vector256.Clamp(

@@ -68,12 +68,12 @@ module internal Trend =
         | _ -> 4.0 + float cells / 200.0
 
     /// The variance of the slope at the first cell, in nepers a cell.
-    let private firstSlope: PerTrend = Vector256.Create(0.0, 4e-6, 1e-3, 3e-2)
+    let private firstSlope: PerTrend = Vector256.Create(0.0, 4e-6, 4e-3, 3e-2)
 
     /// What one cell adds to the slope's variance, this far from the first. A power law's slope changes with the
     /// inverse square of range, whatever its exponent, so the later kinds bend most at the start.
     let private bending (distance: int) : PerTrend =
-        let range = Vector256.Create(1.0, 1.0, 40.0, 8.0) + Vector256.Create(float distance)
+        let range = Vector256.Create(1.0, 1.0, 20.0, 8.0) + Vector256.Create(float distance)
 
         Vector256.Create(0.0, 4e-9, 2e-9, 1e-6)
         + Vector256.Create(0.0, 0.0, 5.0, 15.0) / (range * range * range)

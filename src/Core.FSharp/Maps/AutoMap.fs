@@ -176,7 +176,12 @@ let assemble
         else
             0.0
 
-    let folding = float survey.Cells.Channels / float profile.Channels
+    // Channels that were added onto each other may have no direction left that is free of clutter.
+    let noisePower =
+        if survey.Cells.Channels < profile.Channels then
+            (regions |> Array.maxBy _.Cells.Length).NoisePower
+        else
+            scale.Power survey.Projection.NoiseFloor
 
     let findings =
         {
@@ -197,8 +202,7 @@ let assemble
                     ]
         }
 
-    let measures =
-        ClutterMeasures(scale.Power(survey.Projection.NoiseFloor * folding), survey.Response, depthDb, length)
+    let measures = ClutterMeasures(noisePower, survey.Response, depthDb, length)
 
     ClutterMap(
         profile.Channels,

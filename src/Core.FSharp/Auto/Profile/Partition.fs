@@ -197,8 +197,15 @@ module internal Partition =
                 Threshold = infinity
             }
 
+        let named = kinds shapes places
+
         for index in 0 .. places.Length - 1 do
-            let place = EdgePlace.sharpened shapes (beside shapes places index) places[index]
+            let place =
+                if named[index].IsPower then
+                    places[index]
+                else
+                    EdgePlace.sharpened shapes (beside shapes places index) places[index]
+
             isEdge[place] <- true
 
             if place <> places[index] then
@@ -215,7 +222,7 @@ module internal Partition =
                             Strength = strength
                         })
                     kept
-                    (kinds shapes places)
+                    named
             Ordinary = ordinary
             Shapes = shapes
             Power =

@@ -1,21 +1,6 @@
 namespace RadarClutter.Core
 
 open System
-open System.Runtime.Intrinsics
-
-/// How the steps of a log power are judged.
-[<Struct>]
-type internal StepTest =
-    {
-        /// Whether the clutter is tried to have neither trend nor texture.
-        IsGaussian: bool
-        /// The χ² that a step's evidence must pass. With infinity only the given steps are fitted.
-        Threshold: float
-        /// The variance that speckle gives a value.
-        Speckle: float
-        /// The fewest values in a region.
-        LeastRegion: int
-    }
 
 /// A log power as steps, a trend and texture.
 [<Struct; NoEquality; NoComparison>]
@@ -39,121 +24,8 @@ module internal PowerSteps =
     [<Literal>]
     let private Apart: int = 96
 
-    /// The values on each side that tell how rough the clutter is at a place.
-    [<Literal>]
-    let private Reach: int = 32
-
-    /// What the threshold drops by once a series has a step beyond doubt. It can then no longer be one without any, so
-    /// the rate that was asked for is not touched, and false steps stay a small share of all.
-    [<Literal>]
-    let private Relief: float = 4.0
-
-    [<Struct; NoEquality; NoComparison>]
-    type private Pass =
-        {
-            Test: StepTest
-            Threshold: float
-            Fit: TrendFit
-            Levels: Scratch<float>
-            /// Running sums of the roughness, whose mean is 1 where the texture fits.
-            Roughness: Scratch<float>
-            /// The degrees of freedom behind the variance of a step's size.
-            Freedom: float
-        }
-
-    /// From the changes in the innovations over four values, which a step that is not yet tried moves only beside it.
-    let private roughness (frame: Frame) (fit: TrendFit) (count: int) : Scratch<float> =
-        let values = Scratch.create<float> frame count
-
-        for k in 0 .. count - 1 do
-            let here = &fit.Smoothed[k]
-            values[k] <- here.Surprise[fit.Best] / sqrt (here.Precision[fit.Best])
-
-        let sums = Series.runningSums frame values
-
-        for k in 0 .. count - 1 do
-            let change =
-                if k >= 4 && k + 4 <= count then
-                    sums[k + 4] - 2.0 * sums[k] + sums[k - 4]
-                else
-                    sqrt 8.0
-
-            values[k] <- Double.MinNative(12.0, change * change / 8.0)
-
-        Series.runningSums frame values
-
-    /// Evidence at a place over its threshold, allowing for rougher clutter there, and for the error of the texture.
-    let private strength (pass: inref<Pass>) (k: int) (evidence: float) : float =
-        if pass.Test.IsGaussian || evidence <= 0.0 then
-            evidence / pass.Threshold
-        else
-            let sums, count = pass.Roughness, pass.Roughness.Length - 1
-
-            let start, stop, skip, resume =
-                max 0 (k - Reach), min count (k + Reach), max 0 (k - 4), min count (k + 5)
-
-            let near = float (stop - start - (resume - skip))
-
-            let rough =
-                (sums[stop] - sums[start] - (sums[resume] - sums[skip]) + 16.0) / (near + 16.0)
-
-            pass.Freedom * log (1.0 + evidence / max 1.0 rough / pass.Freedom)
-            / pass.Threshold
-
-    let inline private evidenceToAdd (pass: inref<Pass>) (k: int) : float =
-        let here = &pass.Fit.Smoothed[k]
-
-        Trend.greatest (
-            here.Score * here.Score / (here.Information + Vector256.Create 1e-9)
-            + pass.Fit.Merits
-        )
-
-    let private evidenceToKeep (pass: inref<Pass>) (k: int) : float =
-        let here = &pass.Fit.Smoothed[k]
-
-        let left =
-            Vector256.Max(PerTrend.One - here.Information * Trend.StepVariance, Vector256.Create 1e-12)
-
-        -Trend.greatest(pass.Fit.Merits - here.Score * here.Score * Trend.StepVariance / left)
-
-    /// The evidence over the threshold for each step, and infinity for one that was given. A step and one back close by
-    /// hold each other up, and a fade of any length can make such a pair, so it must pass a higher threshold.
-    let private rate (frame: Frame) (pass: inref<Pass>) (given: Scratch<bool>) (places: Scratch<int>) : Scratch<float> =
-        let ratings, fit = Scratch.create<float> frame places.Length, pass.Fit
-
-        let inline pairing (i: int) (other: int) =
-            if
-                other >= 0
-                && other < places.Length
-                && not given[places[other]]
-                && fit.Smoothed[places[i]].Score[fit.Best]
-                   * fit.Smoothed[places[other]].Score[fit.Best]
-                    <
-                    0.0
-            then
-                0.9 / (1.0 + float (abs (places[other] - places[i])) / 20.0)
-            else
-                0.0
-
-        for i in 0 .. places.Length - 1 do
-            let k, surcharge = places[i], max (pairing i (i - 1)) (pairing i (i + 1))
-
-            ratings[i] <-
-                if given[k] then
-                    infinity
-                else
-                    strength &pass k (evidenceToKeep &pass k) / (1.0 + surcharge)
-
-        ratings
-
-    /// Whether the series has a step beyond doubt.
-    let private hasSureStep (pass: inref<Pass>) (given: Scratch<bool>) (steps: Scratch<bool>) : bool =
-        use frame = Frame.Open()
-        let ratings = rate frame &pass given (Series.positionsOf frame true steps)
-        ratings.Length > 0 && Series.quantile 1.0 ratings > 1.0
-
     /// Where between two bounds the step at a place fits best. The levels move with it.
-    let private relocate (pass: inref<Pass>) (k: int) (first: int) (last: int) : int =
+    let private relocate (pass: inref<StepPass>) (k: int) (first: int) (last: int) : int =
         use frame = Frame.Open()
 
         let fit, levels, gains =
@@ -189,7 +61,7 @@ module internal PowerSteps =
 
     /// Moves or drops the steps that were not given, and rates those that stay. Says whether that needs another pass.
     let private review
-        (pass: inref<Pass>)
+        (pass: inref<StepPass>)
         (isLast: bool)
         (given: Scratch<bool>)
         (steps: Scratch<bool>)
@@ -197,7 +69,7 @@ module internal PowerSteps =
         : bool =
         use frame = Frame.Open()
         let places, least = Series.positionsOf frame true steps, pass.Test.LeastRegion
-        let ratings = rate frame &pass given places
+        let ratings = StepEvidence.rate frame &pass given steps places
         let mutable isChanged = false
         strengths.Span.Clear()
 
@@ -242,15 +114,15 @@ module internal PowerSteps =
         isChanged
 
     /// Adds the best new step of each stretch. A place is tried once. Says whether there was any.
-    let private extend (pass: inref<Pass>) (tried: Scratch<bool>) (steps: Scratch<bool>) : bool =
+    let private extend (pass: inref<StepPass>) (tried: Scratch<bool>) (steps: Scratch<bool>) : bool =
         let least = pass.Test.LeastRegion
         let mutable best, most, isChanged = 0, 1.0, false
 
         for k in least .. steps.Length - least do
-            let evidence = evidenceToAdd &pass k
+            let evidence = StepEvidence.toAdd &pass k
 
             if evidence > pass.Threshold * most then
-                let rating, start = strength &pass k evidence, k - least + 1
+                let rating, start = StepEvidence.strength &pass k evidence, k - least + 1
 
                 if
                     rating > most
@@ -269,20 +141,7 @@ module internal PowerSteps =
 
         isChanged
 
-    /// The texture of what the levels leave. `fitted` numbers went into those.
-    let private textureOf (test: StepTest) (values: Scratch<float>) (levels: Scratch<float>) (fitted: float) : Texture =
-        use frame = Frame.Open()
-        let residuals = Scratch.create<float> frame values.Length
-
-        for k in 0 .. values.Length - 1 do
-            residuals[k] <- values[k] - levels[k]
-
-        if test.IsGaussian then
-            Texture.white test.Speckle (max (Series.variogram 1 values) (Series.variogram 2 values))
-        else
-            Texture.fit test.Speckle fitted residuals
-
-    /// Fits a series that is tried to step before each given value.
+    /// Fits a series that is known to step before each given value.
     let find (frame: Frame) (test: StepTest) (series: PowerSeries) (given: Scratch<bool>) : StepFit =
         let count = series.Count
 
@@ -303,40 +162,16 @@ module internal PowerSteps =
         if test.Threshold < infinity then
             StepSeeds.mark test.Speckle test.LeastRegion series.Values steps
 
-        let mutable texture = Texture.guess test.Speckle series.Values
-        let mutable fit = Trend.fit test.IsGaussian series texture steps work
+        let mutable pass =
+            StepEvidence.weigh inner test series (Texture.guess test.Speckle series.Values) steps levels work
+
         let mutable passes = 0
-        Trend.levels series steps fit levels
 
         while passes < MostPasses do
             use scope = Frame.Open()
             Cancellation.Check()
-            let trend = Trend.freedom fit.Best (series.Cells[count - 1] - series.Cells[0])
-            let fitted = 1.0 + float (MemoryExtensions.Count(steps.Span, true)) + trend
-            texture <- textureOf test series.Values levels fitted
-            fit <- Trend.fit test.IsGaussian series texture steps work
-            Trend.levels series steps fit levels
-
-            let strict =
-                {
-                    Test = test
-                    Threshold = test.Threshold
-                    Fit = fit
-                    Levels = levels
-                    Roughness = roughness scope fit count
-                    Freedom =
-                        20.0
-                        + (float count - fitted) / (2.0 * sqrt (texture.LongRun / texture.Innovation))
-                }
-
-            let pass =
-                if hasSureStep &strict given steps then
-                    { strict with
-                        Threshold = test.Threshold - Relief
-                    }
-                else
-                    strict
-
+            let strict = StepEvidence.again scope &pass steps
+            pass <- StepEvidence.relieved &strict given steps
             let isLast = passes = MostPasses - 1
             let isExtended = passes < MostPasses - 3 && extend &pass tried steps
             let isMoved = not isExtended && review &pass isLast given steps strengths
@@ -345,6 +180,6 @@ module internal PowerSteps =
         {
             Strengths = strengths
             Levels = levels
-            HasTrend = fit.Best > 0
-            Texture = texture
+            HasTrend = pass.Fit.Best > 0
+            Texture = pass.Texture
         }

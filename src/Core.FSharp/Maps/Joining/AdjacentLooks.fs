@@ -31,7 +31,7 @@ type internal LookSource =
 /// Maps adjacent looks as a whole.
 [<CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module ScanMap =
-    /// The most cells in all the looks together, each of which takes about 30 bytes while they are joined.
+    /// The most cells in all the looks together, each of which takes about 65 bytes while they are joined.
     let maxCells: int = 1 <<< 26
 
     /// One look's map, with the edges that the areas give it.

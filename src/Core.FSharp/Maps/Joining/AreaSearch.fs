@@ -19,7 +19,7 @@ type internal AreaFindings =
 module internal AreaSearch =
     /// The most looks in an object. A narrow strip that runs on for longer is an area.
     [<Literal>]
-    let LongestObject: int = 16
+    let private LongestObject: int = 16
 
     /// A strip no wider than this is a fixed scatterer and its range response, however long it is.
     [<Literal>]
@@ -114,7 +114,8 @@ module internal AreaSearch =
             count
 
     /// Gives each area whose border with a larger one is no step to the most alike of those, until all borders stand. A
-    /// short stretch of an area's outline has too little evidence to fail, unless both sides are alike. Returns the borders and the number of areas.
+    /// short stretch of an area's outline has too little evidence to fail, unless both sides are alike. Returns the
+    /// borders and the number of areas.
     [<TailCall>]
     let rec private confirm (grid: ScanGrid) (threshold: float) (count: int) : Border[] * int =
         let means, sizes = ScanGrid.means grid count
