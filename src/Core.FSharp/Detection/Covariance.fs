@@ -23,7 +23,7 @@ module Covariance =
 
     let private scaleOf (profile: Profile) (cells: int[]) : Result<Scale, ClutterError> =
         if cells.Length = 0 then
-            ClutterError.fail ErrorKind.TooFewCells $"There are no cells to estimate from. Give at least one."
+            ClutterError.failPlain ErrorKind.TooFewCells "There are no cells to estimate from. Give at least one."
         else
             Limits.checkChannels profile.Channels
             |> Result.bind (fun () -> peak profile cells)
@@ -39,9 +39,9 @@ module Covariance =
         if Array.isEmpty (Scale.warnings scale) then
             Ok(Rectangular.init (scaled.GetLength 0) (scaled.GetLength 1) (fun i j -> scaled[i, j] * scale.Power 1.0))
         else
-            ClutterError.fail
+            ClutterError.failPlain
                 ErrorKind.TooLarge
-                $"The samples are so large or small that a double cannot hold their covariance. Rescale the data."
+                "The samples are so large or small that a double cannot hold their covariance. Rescale the data."
 
     /// Gives the scaled cells, as columns, to an estimator whose result is scaled alike.
     let private estimateWith

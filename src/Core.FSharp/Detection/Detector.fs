@@ -74,9 +74,9 @@ module Detector =
                 Options.within "The false-alarm rate" 1e-12 0.5 options.FalseAlarmRate
                 Options.within "The number of guard cells a side" 0.0 1e6 (float options.GuardPerSide)
                 if options.Statistic.IsAce && bank.Channels = 1 then
-                    ClutterError.fail
+                    ClutterError.failPlain
                         ErrorKind.InvalidOption
-                        $"ACE compares directions, and one channel has only one. Use AMF or Kelly's test."
+                        "ACE compares directions, and one channel has only one. Use AMF or Kelly's test."
                 for side in Option.toList options.TrainingPerSide do
                     Options.within
                         (FormattableString.Invariant
@@ -154,9 +154,9 @@ module Detector =
                 ErrorKind.InvalidOption
                 $"The training cells hold cell {cell} itself, or some cell twice. The threshold needs distinct cells."
         elif detector.Options.Statistic.IsAuto || detector.Bank.Count > 1 then
-            ClutterError.fail
+            ClutterError.failPlain
                 ErrorKind.InvalidOption
-                $"Training cells can be named only for AMF, Kelly's test and ACE with one steering vector. Scan the profile instead."
+                "Training cells can be named only for AMF, Kelly's test and ACE with one steering vector. Scan the profile instead."
         else
             checkChannels detector profile
             |> Result.bind (fun () -> Covariance.peak profile all)

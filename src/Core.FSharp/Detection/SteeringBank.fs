@@ -76,9 +76,9 @@ module SteeringBank =
             Limits.checkChannels vector.Length
             |> Result.map (fun () -> vector |> Array.map (fun x -> x / peak / length))
         else
-            ClutterError.fail
+            ClutterError.failPlain
                 ErrorKind.InvalidOption
-                $"The steering vector is empty, zero or not finite. Give one finite number for each channel."
+                "The steering vector is empty, zero or not finite. Give one finite number for each channel."
 
     /// Every vector is normalised alike, so that a bank gives the same bits however its vectors were stated.
     let private each (make: 'T -> Result<Complex[], ClutterError>) (items: 'T[]) : Result<Complex[][], ClutterError> =
@@ -133,9 +133,9 @@ module SteeringBank =
                         && isOnly angles.Angles angles.Frequencies
                     )
                 then
-                    ClutterError.fail
+                    ClutterError.failPlain
                         ErrorKind.InvalidOption
-                        $"A space-time bank joins two banks. Give one of Doppler bins, and then one of angles."
+                        "A space-time bank joins two banks. Give one of Doppler bins, and then one of angles."
                 checkCount (float doppler.Count * float angles.Count)
                 Limits.checkChannels (doppler.Channels * angles.Channels)
             ]

@@ -31,9 +31,9 @@ let internal cellsOf (compression: Compression) (samples: CellRange) : Result<Ce
             || not (Array.forall Complex.IsFinite replica)
             || Array.forall (fun (sample: Complex) -> sample.Equals Complex.Zero) replica
         then
-            ClutterError.fail
+            ClutterError.failPlain
                 ErrorKind.InvalidOption
-                $"The replica is empty, all zero, or holds NaN or infinity. Give the samples of the transmitted pulse."
+                "The replica is empty, all zero, or holds NaN or infinity. Give the samples of the transmitted pulse."
         elif replica.Length > samples.Length then
             ClutterError.fail
                 ErrorKind.DoesNotFit

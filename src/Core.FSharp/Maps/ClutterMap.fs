@@ -138,7 +138,7 @@ module ClutterMap =
         let spans = [| for region in map.Regions -> region.Cells |]
 
         let fault (what: string) =
-            ClutterError.fail ErrorKind.InvalidShape $"{what}"
+            ClutterError.failPlain ErrorKind.InvalidShape what
 
         let inOrder (cells: int[]) =
             cells

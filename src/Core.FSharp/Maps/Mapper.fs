@@ -34,9 +34,9 @@ module Mapper =
         Options.all
             [
                 if options.Method.IsAuto && describesWindow then
-                    ClutterError.fail
+                    ClutterError.failPlain
                         ErrorKind.InvalidOption
-                        $"The numbers of training cells, guard cells and cells under test would be ignored: Auto maps without a window. Leave them out, or choose Model 1 or Model 2."
+                        "The numbers of training cells, guard cells and cells under test would be ignored: Auto maps without a window. Leave them out, or choose Model 1 or Model 2."
                 Options.within "The number of cells under test" 2.0 (float Limits.maxWindowCells) (float cut)
             ]
         |> Result.bind (fun () -> Classifier.create options)
@@ -49,9 +49,9 @@ module Mapper =
             Options.within "The largest object in cells" 0.0 1e6 (float cells)
             |> Result.map (fun () -> Mapper(mapper.Classifier, mapper.CutCells, cells))
         else
-            ClutterError.fail
+            ClutterError.failPlain
                 ErrorKind.InvalidOption
-                $"The largest object would be ignored: the paper's models look for no objects. Leave it out, or choose Auto."
+                "The largest object would be ignored: the paper's models look for no objects. Leave it out, or choose Auto."
 
     /// The checks that every profile must pass, and its scale.
     let private scaleOf (profile: Profile) : Result<Scale, ClutterError> =
@@ -63,9 +63,9 @@ module Mapper =
         match mapper.Options.Method with
         | Method.Auto options -> Ok(mapper.Settings options)
         | _ ->
-            ClutterError.fail
+            ClutterError.failPlain
                 ErrorKind.InvalidOption
-                $"The paper's models map each look on its own. Choose Auto to join looks."
+                "The paper's models map each look on its own. Choose Auto to join looks."
 
     /// Checks a look that is to be joined to others of these channels and cells, and gives its scale.
     let internal like (channels: int) (cells: CellRange) (profile: Profile) : Result<Profile * Scale, ClutterError> =

@@ -46,9 +46,9 @@ module ReferenceWindow =
         match Scale.ofCells profile profile.Cells with
         | Error error -> Error error
         | Ok scale when abs scale.Exponent > 330 ->
-            ClutterError.fail
+            ClutterError.failPlain
                 ErrorKind.TooLarge
-                $"The largest sample is not between 1e-100 and 1e100, so a double may not hold the powers. Rescale the data."
+                "The largest sample is not between 1e-100 and 1e100, so a double may not hold the powers. Rescale the data."
         | Ok _ when window.LargestRank < 1 ->
             ClutterError.fail
                 ErrorKind.InvalidShape

@@ -34,10 +34,9 @@ type ClutterError =
     override this.ToString() : string = Printed.ofRecord this
 
 module internal ClutterError =
-    /// The message is written `$"..."` even if it has no holes: see `Printed`.
+    let failPlain (kind: ErrorKind) (message: string) : Result<'T, ClutterError> =
+        Error { Kind = kind; Message = message }
+
+    /// For a message with values in it, which as a plain string would need printf: see `Printed`.
     let fail (kind: ErrorKind) (message: System.FormattableString) : Result<'T, ClutterError> =
-        Error
-            {
-                Kind = kind
-                Message = System.FormattableString.Invariant message
-            }
+        failPlain kind (System.FormattableString.Invariant message)

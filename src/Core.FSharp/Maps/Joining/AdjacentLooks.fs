@@ -26,7 +26,7 @@ type internal LookSource =
     member this.Look(look: int) : Result<Profile, ClutterError> =
         match this.Read.Invoke look with
         | Some profile -> Ok profile
-        | None -> ClutterError.fail ErrorKind.TooFewCells $"The look is missing."
+        | None -> ClutterError.failPlain ErrorKind.TooFewCells "The look is missing."
 
 /// Maps adjacent looks as a whole.
 [<CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
@@ -155,11 +155,11 @@ module ScanMap =
         |> Result.bind (fun settings ->
             match (if source.Count > 0 then sampled () else [||]) with
             | [||] when source.Count <= 0 ->
-                ClutterError.fail ErrorKind.InvalidShape $"There are no looks to join. Give at least one."
+                ClutterError.failPlain ErrorKind.InvalidShape "There are no looks to join. Give at least one."
             | [||] ->
                 read 0
                 |> Result.bind (fun _ ->
-                    ClutterError.fail ErrorKind.TooFewCells $"No look holds data. Check the array and its axes.")
+                    ClutterError.failPlain ErrorKind.TooFewCells "No look holds data. Check the array and its axes.")
             | looks ->
                 let first = fst looks[0]
 

@@ -219,9 +219,9 @@ module RunningMap =
             |> Result.bind (fun () -> Mapper.joining mapper)
             |> Result.map (fun settings -> RunningMap(settings, memory, saved))
         else
-            ClutterError.fail
+            ClutterError.failPlain
                 ErrorKind.InvalidShape
-                $"A running map needs a weight and four means for each of its cells, all in range."
+                "A running map needs a weight and four means for each of its cells, all in range."
 
     /// An empty one. With `Some m` it forgets with a time constant of m looks, and so follows the weather.
     let start (mapper: Mapper) (memory: float option) : Result<RunningMap, ClutterError> = resume mapper memory None
