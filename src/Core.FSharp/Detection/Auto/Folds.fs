@@ -65,12 +65,20 @@ module internal Folds =
     /// Below this many independent cells nothing is tested.
     let private fewestCells: float = 2.5
 
-    /// Each fold loses its own share of the training cells, which matters as cells get few.
+    /// Each fold loses its own share of the training cells, which matters as cells get few. Each also
+    /// costs a decomposition, which matters as channels get many.
     let private foldCount (channels: int) (cells: float) : int =
-        if cells >= 12.0 * float channels && cells >= 100.0 then 3
-        elif cells >= 5.0 * float channels && cells >= 48.0 then 4
-        elif cells > 40.0 || channels > 128 then 8
-        else 16
+        if cells >= 12.0 * float channels && cells >= 100.0 then
+            3
+        elif
+            cells
+            >= max 48.0 (min (5.0 * float channels) (max 100.0 (1.75 * float channels)))
+        then
+            4
+        elif cells > 40.0 || channels > 128 then
+            8
+        else
+            16
 
     let private pick (frame: Frame) (swath: Swath) (indices: Scratch<int>) : Scratch<LookCell> =
         let places = Scratch.create<LookCell> frame indices.Length
