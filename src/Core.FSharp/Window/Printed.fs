@@ -14,12 +14,15 @@ let private Kept = DynamicallyAccessedMemberTypes.PublicProperties
 [<Literal>]
 let private OfValue = BindingFlags.Public ||| BindingFlags.Instance
 
-let rec private ofField (value: objnull) : string =
+let private ofItem (value: objnull) : string =
+    String.Format(CultureInfo.InvariantCulture, "{0}", value)
+
+let private ofField (value: objnull) : string =
     match value with
     | null -> "None"
     | :? string as text -> "\"" + text + "\""
-    | :? IEnumerable as items -> "[" + String.Join("; ", Seq.cast<obj> items |> Seq.map ofField) + "]"
-    | other -> String.Format(CultureInfo.InvariantCulture, "{0}", other)
+    | :? IEnumerable as items -> "[" + String.Join("; ", Seq.cast<obj> items |> Seq.map ofItem) + "]"
+    | other -> ofItem other
 
 /// As in `{ Cell = 3; Gains = [1; 2] }`.
 let ofRecord<[<DynamicallyAccessedMembers(Kept)>] 'T> (record: 'T) : string =
