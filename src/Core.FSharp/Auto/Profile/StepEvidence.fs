@@ -233,7 +233,8 @@ module internal StepEvidence =
         (ratings frame &local (cut given) places)[Series.countBelow (place - near.Start) places]
 
     /// The evidence over the threshold for the step at each of its places. One texture serves a whole series, and is too
-    /// faint for land beside a calm sea or mere noise. A step in such a stretch must also stand under that stretch's own.
+    /// faint for land beside a calm sea or mere noise. A step in such a stretch must also stand under that stretch's own,
+    /// unless it is far over the threshold.
     let rate
         (frame: Frame)
         (pass: inref<StepPass>)
@@ -252,7 +253,7 @@ module internal StepEvidence =
 
             if
                 found[i] > 1.0
-                && found[i] < 5.0
+                && found[i] < 2.4
                 && Series.meanOf pass.Roughness near.Start near.End > 1.25
             then
                 found[i] <- min found[i] (localRating &pass given steps near places[i])
