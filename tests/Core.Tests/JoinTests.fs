@@ -177,6 +177,16 @@ let private adjacent =
             Expect.isTrue (isOnlyEdge (DopplerScene.coastline 300 18) (succeed scan.Looks[18])) "the coast"
         }
 
+        test "joining can be cancelled" {
+            let looks = looksOf 1L 2 (fun _ -> scene "plain")
+
+            Expect.throwsT<OperationCanceledException>
+                (fun () ->
+                    ScanMap.joinUntil (Threading.CancellationToken true) mapper false looks
+                    |> ignore)
+                "cancelled"
+        }
+
         test "a wrong call is refused" {
             let look = DopplerScene.simulate 1L 0 DopplerScene.plain |> succeed
 

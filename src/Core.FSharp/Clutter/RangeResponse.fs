@@ -57,15 +57,6 @@ type internal RangeResponse(correlations: float[]) =
 
         if this.IsIndependent then 0 else max 2 (lag - 1)
 
-    /// Whether correlation comes back beyond the main lobe, as it does without a weighting.
-    member this.HasSidelobes: bool =
-        let mutable found = false
-
-        for lag in 3 .. correlations.Length do
-            found <- found || (this.At lag > faint && this.At lag > this.At(lag - 1) + 0.02)
-
-        found
-
 /// Measures the range response from phases alone, which no texture, step or trend moves. The channels are first
 /// decorrelated, so that each is a fresh sample, and cells that stand far above the rest are left out.
 module internal RangeResponse =

@@ -90,7 +90,7 @@ module Mapper =
             | Method.Model2 _ -> slide Variation.Arbitrary scale)
 
     /// `map`, which leaves with an `OperationCanceledException` when asked to.
-    let internal mapUntil
+    let mapUntil
         (cancellation: CancellationToken)
         (mapper: Mapper)
         (profile: Profile)

@@ -60,7 +60,8 @@ public sealed class ClutterMapper
     public ScanMap Join(int count, Func<int, RangeProfile?> read, bool wraps = false, int threads = 1, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(read);
-        return new(Core.ScanMapModule.joinUntil(cancellationToken, Inner, wraps, Source(count, read, threads, cancellationToken)).OrThrow());
+        var source = Source(count, read, threads, cancellationToken);
+        return new(Core.ScanMapModule.joinSourceUntil(cancellationToken, Inner, wraps, source).OrThrow());
     }
 
     /// <summary>Its options, in a line.</summary>

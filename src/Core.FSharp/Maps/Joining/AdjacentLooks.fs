@@ -180,7 +180,7 @@ module ScanMap =
                         LiveCells.noNoiseFloor first.Cells))
 
     /// The same, which leaves with an `OperationCanceledException` when asked to.
-    let internal joinUntil
+    let internal joinSourceUntil
         (cancellation: Threading.CancellationToken)
         (mapper: Mapper)
         (wraps: bool)
@@ -193,3 +193,12 @@ module ScanMap =
     /// look is left out, and has its error in place of a map.
     let join (mapper: Mapper) (wraps: bool) (looks: IReadOnlyList<Profile>) : Result<ScanMap, ClutterError> =
         joinSource mapper wraps (LookSource.Of looks)
+
+    /// `join`, which leaves with an `OperationCanceledException` when asked to.
+    let joinUntil
+        (cancellation: Threading.CancellationToken)
+        (mapper: Mapper)
+        (wraps: bool)
+        (looks: IReadOnlyList<Profile>)
+        : Result<ScanMap, ClutterError> =
+        joinSourceUntil cancellation mapper wraps (LookSource.Of looks)

@@ -189,7 +189,7 @@ type RunningMap internal (settings: MapSettings, memory: float option, saved: (R
                 map))
 
     /// `Add`, which leaves with an `OperationCanceledException` when asked to.
-    member internal this.AddUntil
+    member this.AddUntil
         (cancellation: Threading.CancellationToken, profile: Profile)
         : Result<ClutterMap, ClutterError> =
         Cancellable.run cancellation (fun () -> this.Add profile)
