@@ -8,6 +8,9 @@ namespace RadarClutter.Release.Tests;
 
 public class CommandRecordTests
 {
+    /// <summary>Choices that an option gained after its release. Each gets a line of its own, so that the record only grows.</summary>
+    private static readonly Dictionary<string, string[]> LaterChoices = new() { ["detect --detector"] = ["auto"] };
+
     [Fact]
     public void The_options_with_their_choices_and_defaults_are_the_recorded_ones() =>
         ApiRecord.Holds(
@@ -15,7 +18,11 @@ public class CommandRecordTests
             from command in Cli.Program.Commands(new(Stream.Null, () => TextWriter.Null, () => false, CancellationToken.None))
             from option in command.Options
             orderby command.Name, option.Name
-            select string.Join(' ', new[] { command.Name, option.Name, option.HelpName, Regex.Match(option.Description ?? "", @"\[.*\]$").Value }.Where(part => part?.Length > 0)));
+            let later = LaterChoices.GetValueOrDefault($"{command.Name} {option.Name}", []).Intersect(option.HelpName?.Split('|') ?? []).ToArray()
+            let value = string.Join('|', option.HelpName?.Split('|').Except(later) ?? [])
+            let first = string.Join(' ', new[] { command.Name, option.Name, value, Regex.Match(option.Description ?? "", @"\[.*\]$").Value }.Where(part => part.Length > 0))
+            from line in later.Select(choice => $"{command.Name} {option.Name} also takes {choice}").Prepend(first)
+            select line);
 
     [Fact]
     public async Task The_fields_of_the_JSON_output_and_of_the_saved_files_are_the_recorded_ones()
@@ -29,7 +36,7 @@ public class CommandRecordTests
 
         ApiRecord.Holds("fields", [
             .. Fields("classify", await Run("classify", "--cut 44:52") + await Run("classify", "--cut 44:52 --method model1")),
-            .. Fields("map", await Run("map", "") + await Run("map", "--method model2 --out map.json --regions regions.csv")),
+            .. Fields("map", await Run("map", "") + await Run("map", "--join adjacent") + await Run("map", "--method model2 --out map.json --regions regions.csv")),
             .. Fields("detect", await Run("detect", "--angle -35 --all-cells")),
             .. Fields("info", await here.Clutter("info samples/window.npy --json")),
             .. Fields("map-file", File.ReadAllText(here.PathOf("map.json")).ReplaceLineEndings("")),

@@ -23,7 +23,7 @@ internal sealed class DetectCommand : Subcommand
         steering = new(Command);
 
         // The choices stand in the order of their enumeration.
-        statistic = new(Command, "--detector", "amf|kelly|ace|auto", "Auto holds its rate in textured clutter and with few cells; the others are the classical tests [default: auto for a bank, amf for one vector]");
+        statistic = new(Command, "--detector", "amf|kelly|ace|auto", "Auto holds its rate in textured clutter and with few cells, and a bank takes it unless told; one vector takes a classical test [default: amf]");
         rate = new(Command, "--false-alarm-rate", "P", "The chance that a cell of clutter is called a target in one bin [default: 1e-6]");
         targets = new(Command, "--targets", ".csv", "Save a table with a row for each target");
         plot = new(Command, "--plot", ".svg", "Draw range against Doppler or angle, or for a cube the scan, with edges and targets on it");

@@ -21,7 +21,7 @@ internal sealed class MethodFlags
         GuardPerSide = new(command, "--guard-per-side", "N", "Ignored cells on each side of the cells under test [default: 0]");
         rank = new(command, "--rank", "R", "The rank of the clutter [default: estimated]");
         FalseAlarmRate = new(command, rateName, "P", $"Auto: the chance of {rateMeaning} [default: 0.01]");
-        clutter = new(command, "--clutter", "auto|gaussian|spiky", "Auto: what is assumed of the cells' power; gaussian allows no trend or texture, and cuts finest [default: auto]");
+        clutter = new(command, "--clutter", "auto|gaussian|spiky", "Auto: what is assumed of the cells' power; gaussian allows no trend or texture, and cuts finest [default: auto, decided from the data]");
         neighbourCorrelation = new(command, "--neighbour-correlation", "C", "Auto: the correlation of neighbouring cells to allow for, 0 to 0.95 [default: measured]");
         largestObject = maps ? new(command, "--largest-object", "N", "Auto: the most cells in a strong run that is an object and not a region; 0 for no objects [default: 40]") : null;
         criterion = new(command, "--criterion", "aic|gic|bic", "Models 1 and 2: how parameters are charged [default: aic]");

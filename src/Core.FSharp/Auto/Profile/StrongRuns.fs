@@ -181,6 +181,17 @@ let private isShort (cells: Scratch<int>) (largest: int) (run: CellRange) : bool
             && run.End < cells.Length
             && cells[run.End - 1] - cells[run.Start] < largest))
 
+/// Takes a run that does not stand for a plateau, and lowers it to its median so that a peak on it can show. Says whether
+/// that was worth another look.
+let private lower (heights: Scratch<float>) : bool =
+    use frame = Frame.Open()
+    let middle = Series.quantile 0.5 (Scratch.copy frame heights)
+
+    for k in 0 .. heights.Length - 1 do
+        heights[k] <- heights[k] - middle
+
+    middle > 0.5
+
 /// Marks the strong runs, each judged against the region that it lies in. `borders` holds the first position of each
 /// region, and then the count. Says whether any mark is new.
 let mark (contrast: Contrast) (largest: int) (borders: int[]) (marks: Scratch<bool>) : bool =
@@ -218,13 +229,21 @@ let mark (contrast: Contrast) (largest: int) (borders: int[]) (marks: Scratch<bo
                         End = reach heights 1 k + 1
                     }
 
-                if isShort contrast.Cells.Cells largest run then
-                    let strong = confirmed contrast isNulled bars[k] run
-                    let own = marks.Span.Slice(strong.Start, strong.Length)
-                    isNew <- isNew || MemoryExtensions.Contains(own, false)
-                    own.Fill true
+                let strong =
+                    if isShort contrast.Cells.Cells largest run then
+                        confirmed contrast isNulled bars[k] run
+                    else
+                        { run with End = run.Start }
 
-                k <- run.End
+                let own = marks.Span.Slice(strong.Start, strong.Length)
+                isNew <- isNew || MemoryExtensions.Contains(own, false)
+                own.Fill true
+
+                k <-
+                    if strong.Length = 0 && lower (heights.Slice(run.Start, run.End)) then
+                        k
+                    else
+                        run.End
             else
                 k <- k + 1
 

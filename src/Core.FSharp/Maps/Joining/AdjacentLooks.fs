@@ -32,7 +32,7 @@ type internal LookSource =
 [<CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module ScanMap =
     /// The most cells in all the looks together, each of which takes about 65 bytes while they are joined.
-    let maxCells: int = 1 <<< 26
+    let private maxCells: int = 1 <<< 26
 
     /// One look's map, with the edges that the areas give it.
     let private mapLook

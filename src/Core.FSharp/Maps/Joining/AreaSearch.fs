@@ -219,6 +219,19 @@ module internal AreaSearch =
                             }
                     ])
 
+        let isAtObject (cell: int, _: float) =
+            seq { max 0 (cell - 4) .. min (grid.Cells - 1) (cell + 4) }
+            |> Seq.exists (fun near -> hosts[grid.Labels[grid.Looks / 2 * grid.Cells + near]] >= 0)
+
+        // Left as they are, an object's edges and cells would hold up a border between the clutter on its two sides.
+        grid.StraightEdges <- Array.filter (isAtObject >> not) grid.StraightEdges
+
+        for run in Array.concat runs do
+            let area = grid.Labels[run.Start]
+
+            for index in run.Start .. (if hosts[area] >= 0 then run.End else run.Start) - 1 do
+                grid.Features[index] <- means[hosts[area]]
+
         let names, left = unions.Numbered()
         ScanGrid.relabel grid names
         objects, left

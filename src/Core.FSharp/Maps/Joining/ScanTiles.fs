@@ -67,21 +67,27 @@ module internal ScanTiles =
             let index = place / width * columns + place % width
             values[index + 2 * step] - 2.0f * values[index + step] + values[index])
 
-    /// The covariance of what makes some bends, without those that an edge has made.
-    let private covariance (changes: Vector4[]) : Matrix<float> =
+    /// Those that lie within about four deviations of zero, as the median of some others measures them.
+    let private usual (all: Vector4[]) (others: Vector4[]) : Vector4[] =
         let deviation (part: int) =
-            ArrayStatistics.MedianInplace(changes |> Array.map (fun change -> abs change[part]))
+            ArrayStatistics.MedianInplace(others |> Array.map (fun change -> abs change[part]))
             / 0.6745f
             + 1e-9f
 
+        let deviations = Vector4(deviation 0, deviation 1, deviation 2, deviation 3)
+
+        let kept =
+            all
+            |> Array.filter (fun change -> (change / deviations).LengthSquared() < 18.0f)
+
+        if kept.Length > 0 then kept else others
+
+    /// The covariance of what makes some bends, without those that an edge has made. They may be a third of all.
+    let private covariance (changes: Vector4[]) : Matrix<float> =
         let sum = CreateMatrix.Dense<float>(4, 4)
 
         if changes.Length >= 8 then
-            let deviations = Vector4(deviation 0, deviation 1, deviation 2, deviation 3)
-
-            let kept =
-                changes
-                |> Array.filter (fun change -> (change / deviations).LengthSquared() < 25.0f)
+            let kept = changes |> usual changes |> usual changes |> usual changes
 
             for i in 0..3 do
                 for j in 0..3 do
