@@ -9,7 +9,7 @@ open System.Runtime.Intrinsics
 open Expecto
 
 let private suites =
-    [ "kernel"; "agreement"; "slide"; "reference vectors"; "switches" ]
+    [ "kernel"; "agreement"; "slide"; "screen"; "reference vectors"; "switches" ]
 
 let private passesWithout (switch: string) =
     let arguments =

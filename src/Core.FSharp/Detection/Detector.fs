@@ -39,7 +39,7 @@ type Detector internal (options: DetectorOptions, bank: SteeringBank) =
     /// What it looks for. One steering vector is a bank of one bin.
     member _.Bank: SteeringBank = bank
 
-    member val internal Rule: Classical.Rule =
+    member val internal Rule: ClassicalRule =
         {
             Statistic = options.Statistic
             Threshold = fun channels cells -> thresholds.GetOrAdd(struct (channels, cells), findThreshold)

@@ -16,6 +16,15 @@ type Eigensystem =
         Basis: Rows
     }
 
+/// sum ← Σ u[i] rows[i] over i from `first` on, in the blocks from `block` on. Two rows are added at a time.
+let private combine (u: Row) (rows: Rows) (first: int) (block: int) (sum: Row) : unit =
+    Row.assign sum 0.0 sum
+
+    for i in first..2 .. rows.Count - 1 do
+        let hasNext = i + 1 < rows.Count
+        let next = if hasNext then u[i + 1] else Complex.Zero
+        Row.addTwo block sum u[i] rows[i] next rows[if hasNext then i + 1 else i]
+
 /// Reflects rows and columns beyond k so that column k ends below the diagonal, and gives the entry that is left there.
 let private reflect (a: Rows) (basis: Rows) (work: Rows) (t: Row) (k: int) : Complex =
     let u, w, order = work[0], work[1], a.Count
@@ -40,19 +49,15 @@ let private reflect (a: Rows) (basis: Rows) (work: Rows) (t: Row) (k: int) : Com
 
         u.Set(k + 1, head + moved)
         Row.assign u (1.0 / sqrt (length * (length + size))) u
-        Row.assign w 0.0 u
-        Row.assign t 0.0 t
-
-        for i in k + 1 .. order - 1 do
-            Row.add w u[i] a[i]
-            Row.add t u[i] basis[i]
-
+        // What lies left of column k + 1 is not read again.
+        let block = (k + 1) / Vector<float>.Count
+        combine u a (k + 1) block w
+        combine u basis (k + 1) 0 t
         Row.add w (Complex(-0.5 * (Row.dot w u).Real, 0.0)) u
 
         for i in k + 1 .. order - 1 do
             let along = -(Complex.Conjugate u[i])
-            Row.add a[i] along w
-            Row.add a[i] -(Complex.Conjugate w[i]) u
+            Row.addTwo block a[i] along w -(Complex.Conjugate w[i]) u
             Row.add basis[i] along t
 
         -(Complex.Conjugate moved)

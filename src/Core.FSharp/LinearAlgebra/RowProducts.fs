@@ -126,11 +126,15 @@ let addScatter (sum: Rows) (factor: float) (weights: Row) (x: Rows) : unit =
 
 let private substituteOn<'V when Lanes<'V>> (factor: Rows) (index: int) (scale: float) (first: int) (b: Rows) : unit =
     let blocks, half = b.Length / 'V.Count, factor.Length
+    let mutable block = first / 'V.Count
 
-    for block in first / 'V.Count .. blocks - 1 do
+    while block < blocks do
+        // Two blocks at a time keep the multipliers busy. Beyond the last block, the last one is done again.
+        let next = min 1 (blocks - 1 - block)
         let mutable column: nativeptr<'V> = recast b[0].Real +> block
         let mutable entry: nativeptr<float> = recast factor[0].Real +> index
-        let mutable r0, r1, m0, m1 = 'V.All 0.0, 'V.All 0.0, 'V.All 0.0, 'V.All 0.0
+        let mutable r0, r1, r2, r3 = 'V.All 0.0, 'V.All 0.0, 'V.All 0.0, 'V.All 0.0
+        let mutable m0, m1, m2, m3 = 'V.All 0.0, 'V.All 0.0, 'V.All 0.0, 'V.All 0.0
 
         for _ in 1..index do
             let p, q, x, y =
@@ -140,15 +144,27 @@ let private substituteOn<'V when Lanes<'V>> (factor: Rows) (index: int) (scale: 
             r1 <- 'V.MulAdd(q, y, r1)
             m0 <- 'V.MulAdd(p, y, m0)
             m1 <- 'V.MulSub(q, x, m1)
+            let u, v = get column next, get column (blocks + next)
+            r2 <- 'V.MulAdd(p, u, r2)
+            r3 <- 'V.MulAdd(q, v, r3)
+            m2 <- 'V.MulAdd(p, v, m2)
+            m3 <- 'V.MulSub(q, u, m3)
             column <- column +> 2 * blocks
             entry <- entry +> 2 * half
 
-        put column 0 ('V.op_Multiply ('V.op_Subtraction (get column 0, 'V.op_Addition (r0, r1)), 'V.All scale))
+        let row = column
 
-        put
-            column
-            blocks
-            ('V.op_Multiply ('V.op_Subtraction (get column blocks, 'V.op_Addition (m0, m1)), 'V.All scale))
+        let inline left (place: int) (one: 'V) (other: 'V) : 'V =
+            'V.op_Multiply ('V.op_Subtraction (get row place, 'V.op_Addition (one, other)), 'V.All scale)
+
+        let x, y, u, v =
+            left 0 r0 r1, left blocks m0 m1, left next r2 r3, left (blocks + next) m2 m3
+
+        put row 0 x
+        put row blocks y
+        put row next u
+        put row (blocks + next) v
+        block <- block + 2
 
 /// One step of forward substitution with R†, for the rows R of an upper triangular factor. From about column `first` on,
 /// row i of B becomes scale · (bᵢ − Σ conj(R[k][i]) bₖ) over k < i. B may be the factor itself.

@@ -45,7 +45,7 @@ module internal Rows =
 
 /// The operations on rows of one length.
 module internal Row =
-    let inline private mulAdd (a: Vector<float>) (b: Vector<float>) (c: Vector<float>) : Vector<float> =
+    let inline mulAdd (a: Vector<float>) (b: Vector<float>) (c: Vector<float>) : Vector<float> =
         Vector.MultiplyAddEstimate(a, b, c)
 
     /// |z|².
@@ -87,6 +87,19 @@ module internal Row =
             let a, b = get x.Real i, get x.Imaginary i
             put y.Real i (mulAdd p a (mulAdd -q b (get y.Real i)))
             put y.Imaginary i (mulAdd p b (mulAdd q a (get y.Imaginary i)))
+
+    /// y ← y + f·x + g·z, in the blocks from `first` on.
+    let inline addTwo (first: int) (y: Row) (f: Complex) (x: Row) (g: Complex) (z: Row) : unit =
+        let p, q, minusQ =
+            Vector.Create<float> f.Real, Vector.Create<float> f.Imaginary, Vector.Create<float> -f.Imaginary
+
+        let r, s, minusS =
+            Vector.Create<float> g.Real, Vector.Create<float> g.Imaginary, Vector.Create<float> -g.Imaginary
+
+        for i in first .. x.Blocks - 1 do
+            let a, b, c, d = get x.Real i, get x.Imaginary i, get z.Real i, get z.Imaginary i
+            put y.Real i (mulAdd r c (mulAdd minusS d (mulAdd p a (mulAdd minusQ b (get y.Real i)))))
+            put y.Imaginary i (mulAdd r d (mulAdd s c (mulAdd p b (mulAdd q a (get y.Imaginary i)))))
 
     /// (x, y) ← (cosine·x − sine·y, conj(sine)·x + cosine·y).
     let rotate (cosine: float) (sine: Complex) (x: Row) (y: Row) : unit =

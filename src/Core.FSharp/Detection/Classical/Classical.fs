@@ -1,39 +1,11 @@
 /// AMF, Kelly's test and ACE: each cell is whitened by the sample covariance of training cells of its own.
 module internal RadarClutter.Core.Classical
 
-#nowarn "9"
-
 open System
-open System.Numerics
 
-/// Turns S into the rows of R, where S = R†R, and the columns B into R⁻†B. Fails if some channel is a combination of the
-/// others to within rounding.
-let private whitenBy (scatter: Rows) (columns: Rows) : bool =
-    let mutable i, spanned = 0, true
-
-    while spanned && i < scatter.Count do
-        let before = (scatter[i][i]).Real
-        let mutable pivot = before
-
-        for earlier in 0 .. i - 1 do
-            pivot <- pivot - Row.squared (scatter[earlier][i])
-
-        spanned <- pivot > 1e-13 * before
-        RowProducts.substitute scatter i (1.0 / sqrt pivot) i scatter
-        RowProducts.substitute scatter i (1.0 / sqrt pivot) 0 columns
-        Cancellation.Check()
-        i <- i + 1
-
-    spanned
-
-/// R⁻†B, by forward substitution.
+/// R⁻†B, for columns B over all channels.
 let private whitening (channels: Channels) (factor: Rows) (frame: Frame) (columns: Rows) : Rows =
-    let white = RowProducts.scaled frame 1.0 (Channels.reduce frame channels columns)
-
-    for i in 0 .. white.Count - 1 do
-        RowProducts.substitute factor i (1.0 / (factor[i][i]).Real) 0 white
-
-    white
+    Whitened.solve frame factor (Channels.reduce frame channels columns)
 
 /// The bank's vectors as columns, and then the cell.
 let private binsAndCell (frame: Frame) (setup: TestSetup) (cell: int) : Rows =
@@ -43,36 +15,13 @@ let private binsAndCell (frame: Frame) (setup: TestSetup) (cell: int) : Rows =
     let columns = Rows.create frame snapshot.Count (RowProducts.padded (bins + 1))
 
     for i in 0 .. columns.Count - 1 do
-        let row, source = columns[i], setup.Bins[i]
-
-        for k in 0 .. source.Blocks - 1 do
-            put row.Real k (get source.Real k)
-            put row.Imaginary k (get source.Imaginary k)
-
-        row.Set(bins, snapshot[i][0])
+        Whitened.place columns[i] setup.Bins[i]
+        columns[i].Set(bins, snapshot[i][0])
 
     columns
 
-/// What a test is made with.
-[<NoEquality; NoComparison>]
-type Rule =
-    {
-        Statistic: Statistic
-        /// From the channels, and the independent cells that the training cells are worth.
-        Threshold: int -> float -> float
-    }
-
-/// The independent cells whose scatter matrix has the same mean inverse, to first order, as that of training cells with
-/// a little correlation left. It is in quarters, so that thresholds can be kept.
-let private worth (channels: int) (count: int) (inflation: float) : float =
-    Math.Round(
-        4.0 * float count
-        / (1.0 + (inflation - 1.0) * float (count - channels) / float count)
-    )
-    / 4.0
-
 /// Tests one cell in every bin.
-let test (setup: TestSetup) (rule: Rule) (inflation: float) (training: Scratch<LookCell>) (cell: int) : unit =
+let test (setup: TestSetup) (rule: ClassicalRule) (inflation: float) (training: Scratch<LookCell>) (cell: int) : unit =
     let channels, count, bins, tally =
         setup.Channels.Count, training.Length, setup.Bank.Count, setup.Tally
 
@@ -81,21 +30,12 @@ let test (setup: TestSetup) (rule: Rule) (inflation: float) (training: Scratch<L
     else
         use frame = Frame.Open()
 
-        let samples, columns =
-            Channels.gather frame setup.Channels training, binsAndCell frame setup cell
+        let scatter, columns =
+            Whitened.scatter frame (Channels.gather frame setup.Channels training), binsAndCell frame setup cell
 
-        let scatter, sums =
-            RowProducts.square frame channels, Rows.create frame 2 columns.Length
-
-        let ones = (Rows.create frame 1 samples.Length)[0]
-        (RowProducts.reals ones).Span.Fill 1.0
-        RowProducts.addScatter scatter 1.0 ones samples
-        let spanned = whitenBy scatter columns
+        let spanned = Whitened.factorise 1e-13 scatter columns
+        let sums = Whitened.sums frame columns bins
         let energies, products = sums[0], sums[1]
-        Row.columnEnergies columns energies
-
-        for i in 0 .. channels - 1 do
-            Row.add products (Complex.Conjugate(columns[i][bins])) columns[i]
 
         if
             not (spanned && Double.IsFinite(Row.energy products + energies[bins].Real))
@@ -103,24 +43,16 @@ let test (setup: TestSetup) (rule: Rule) (inflation: float) (training: Scratch<L
         then
             tally.Skip(cell, count, CellOutcome.Singular)
         else
-            let cells, first = worth channels count inflation, tally.Detections.Count
+            let worth, first =
+                ClassicalRule.worth channels count inflation, tally.Detections.Count
 
-            let threshold, energy =
-                rule.Threshold channels cells, float count * energies[bins].Real
+            let threshold, divisor =
+                rule.Threshold channels worth, ClassicalRule.divisor rule worth (float count * energies[bins].Real)
 
             for bin in 0 .. bins - 1 do
                 if setup.Testable[bin] then
                     let matched = float count * Row.squared products[bin] / energies[bin].Real
-
-                    let value =
-                        if rule.Statistic.IsKelly then
-                            matched / (cells + energy)
-                        elif rule.Statistic.IsAce && energy > 0.0 then
-                            matched / energy
-                        else
-                            matched
-
-                    tally.Add(cell, bin, count, value, threshold, matched)
+                    tally.Add(cell, bin, count, matched / divisor, threshold, matched)
 
             if tally.Detections.Count > first then
                 Peaks.add setup (whitening setup.Channels scatter) None first
@@ -193,12 +125,52 @@ let private choose (frame: Frame) (setup: TestSetup) (perSide: int) (stride: int
 
     places.Truncate count
 
-/// Tests every cell of the profile.
-let run (setup: TestSetup) (rule: Rule) (perSide: int) : unit =
+/// Marks the cells that the screen finds clear, among a batch that lie a stride apart from the first.
+let private screen
+    (setup: TestSetup)
+    (rule: ClassicalRule)
+    (perSide: int)
+    (inflation: float)
+    (clear: Scratch<bool>)
+    (first: int)
+    : unit =
+    use frame = Frame.Open()
     let stride = setup.Response.Stride
-    let inflation = setup.Response.Inflation stride
 
-    for cell in setup.Cells.Start .. setup.Cells.End - 1 do
-        use frame = Frame.Open()
+    let cells =
+        Scratch.create<int> frame (min (Screen.batch setup.Channels.Count) ((setup.Cells.End - 1 - first) / stride + 1))
+
+    let training = Scratch.create<Scratch<LookCell>> frame cells.Length
+
+    for k in 0 .. cells.Length - 1 do
+        cells[k] <- first + k * stride
+        training[k] <- choose frame setup perSide stride cells[k]
+
+    let bits = Screen.clear setup rule inflation cells training
+
+    for k in 0 .. cells.Length - 1 do
+        clear[cells[k] - setup.Cells.Start] <- (bits >>> k) &&& 1 = 1
+
+/// Tests every cell of the profile. Unless every test is kept, those that the screen finds clear need no more.
+let run (setup: TestSetup) (rule: ClassicalRule) (perSide: int) : unit =
+    use outer = Frame.Open()
+    let stride, cells = setup.Response.Stride, setup.Cells
+
+    let inflation, clear =
+        setup.Response.Inflation stride, Scratch.create<bool> outer cells.Length
+
+    let screens =
+        not setup.Tally.KeepsAll && setup.Channels.Count >= Screen.fewestChannels
+
+    for cell in cells.Start .. cells.End - 1 do
         Cancellation.Check()
-        test setup rule inflation (choose frame setup perSide stride cell) cell
+
+        if
+            screens
+            && (cell - cells.Start) % (Screen.batch setup.Channels.Count * stride) < stride
+        then
+            screen setup rule perSide inflation clear cell
+
+        if not clear[cell - cells.Start] then
+            use frame = Frame.Open()
+            test setup rule inflation (choose frame setup perSide stride cell) cell
