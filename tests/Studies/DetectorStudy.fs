@@ -2,6 +2,9 @@
 /// Every detector trains on the default map of the same look.
 module RadarClutter.Studies.DetectorStudy
 
+open System
+open System.Numerics
+open MathNet.Numerics.LinearAlgebra
 open RadarClutter.Core
 open RadarClutter.MonteCarlo
 open RadarClutter.Studies.DetectorTrials
@@ -186,6 +189,48 @@ let private listed (settings: Settings) (name: string, scene: DopplerScene) : st
 
     name :: List.map shares [ 1; 4; 10; 30 ]
 
+/// The power, in dB over the noise, that is this SINR at a frequency in clutter of the scene's mean power.
+let private powerFor (sinrDb: float) (frequency: float) (scene: DopplerScene) : float =
+    let tone (cycles: float) (lag: int) =
+        Complex.FromPolarCoordinates(1.0, Math.Tau * cycles * float lag)
+
+    let entry (m: int) (n: int) =
+        tone scene.Frequency (m - n)
+        * (10.0 ** (scene.ClutterToNoiseDb / 10.0)
+           * exp (-2.0 * (Math.PI * scene.SpectralWidth * float (m - n)) ** 2.0))
+        + (if m = n then 1.0 else 0.0)
+
+    let steering = CreateVector.Dense(Array.init scene.Channels (tone frequency))
+
+    let filter =
+        CreateMatrix.Dense(scene.Channels, scene.Channels, entry).Solve steering
+
+    sinrDb - 10.0 * log10 (steering.ConjugateDotProduct filter).Real
+
+/// Targets at the clutter's own Doppler, which only their power tells from a peak of the texture.
+let private extended (settings: Settings) (name: string, scene: DopplerScene) : string list =
+    let share (length: int) (statistic: Statistic) =
+        let target: DopplerTarget =
+            {
+                Cells = { Start = 400; End = 400 + length }
+                Frequency = scene.Frequency
+                Strength = TargetStrength.PowerDb(powerFor 30.0 scene.Frequency scene)
+            }
+
+        let isFound (result: DetectionResult) =
+            Seq.exists (fun cell -> isDetected cell result) (seq { 400 .. 399 + length })
+
+        find (detector statistic 1e-6 0 (SteeringBank.ofFrequencies 8 [| scene.Frequency |]))
+        >> isFound
+        |> looks settings name settings.Trials { scene with Targets = [ target ] }
+        |> Estimate.share id
+
+    name
+    :: [
+        for length in [ 4; 10; 30 ] ->
+            $"{(share length Statistic.Amf).Value:F3} / {(share length Statistic.Auto).Value:F3}"
+    ]
+
 let private run (settings: Settings) : unit =
     responses
     |> Seq.map (correlated settings)
@@ -217,8 +262,15 @@ let private run (settings: Settings) : unit =
     DopplerScene.named @ responses
     |> Seq.map (listed settings)
     |> Study.table
-        "A target of 30 dB half a bin off, in each of 8 bins: the share that is listed / listed once"
+        "A target of 30 dB in its best cell, half a bin off, in each of 8 bins: the share that is listed / listed once"
         [ "scene"; "1 cell"; "4 cells"; "10 cells"; "30 cells" ]
+
+    DopplerScene.named
+    |> Seq.filter (fun (name, _) -> name = "plain" || name.EndsWith "texture")
+    |> Seq.map (extended settings)
+    |> Study.table
+        "A target of 30 dB in each cell over the mean clutter, at its Doppler: the share that AMF / Auto detect"
+        [ "scene"; "4 cells"; "10 cells"; "30 cells" ]
 
 let study: Study =
     {
