@@ -4,9 +4,21 @@ open System
 open System.Numerics
 open MathNet.Numerics.LinearAlgebra
 
+/// What one look has beyond its `DopplerScene`.
+[<NoEquality; NoComparison>]
+type internal Departures =
+    {
+        /// A factor on the clutter's power in each cell.
+        Gain: int -> float
+        /// What is added to the clutter's Doppler frequency in each cell.
+        Shift: int -> float
+        /// The covariance of Gaussian interference that every cell has on top of the white noise.
+        Steady: Matrix<Complex> option
+    }
+
 /// One look of a checked scene: its texture is drawn, so each cell has a true covariance.
 [<Sealed>]
-type internal DopplerLook(seed: int64, look: int, scene: DopplerScene) =
+type internal DopplerLook(seed: int64, look: int, scene: DopplerScene, departures: Departures) =
     let channels: int = scene.Channels
     let filter = ReceiverFilter(scene.Cells, scene.HannWeighted, scene.Oversampling)
     let shares: Lazy<float[]> = lazy filter.PowerShares()
@@ -17,8 +29,11 @@ type internal DopplerLook(seed: int64, look: int, scene: DopplerScene) =
 
     /// The clutter's power and Doppler frequency at each place on the filter's ring.
     let (powers: float[]), (frequencies: float[]) =
-        let power = Array.create scene.Cells (10.0 ** (scene.ClutterToNoiseDb / 10.0))
-        let frequency = Array.create scene.Cells scene.Frequency
+        let first = 10.0 ** (scene.ClutterToNoiseDb / 10.0)
+        let power = Array.init scene.Cells (fun cell -> first * departures.Gain cell)
+
+        let frequency =
+            Array.init scene.Cells (fun cell -> scene.Frequency + departures.Shift cell)
 
         for change in scene.Changes do
             Cancellation.Check()
@@ -79,8 +94,29 @@ type internal DopplerLook(seed: int64, look: int, scene: DopplerScene) =
 
                 ring[place * channels + pulse] <- sum * turns[pulse]
 
+        for steady in Option.toList departures.Steady do
+            let spectrum = steady.Evd Symmetricity.Hermitian
+            let roots = spectrum.D.Map(fun value -> Complex(sqrt (max 0.0 value.Real), 0.0))
+
+            let white =
+                CreateMatrix.Dense(channels, filter.Length, fun _ _ -> draws.NextComplex())
+
+            (spectrum.EigenVectors * roots * white).ToColumnMajorArray()
+            |> Array.iteri (fun index sample -> ring[index] <- ring[index] + sample)
+
         filter.Apply(ring, channels)
         ring
+
+    /// The look as its scene alone describes it.
+    new(seed: int64, look: int, scene: DopplerScene) =
+        let none =
+            {
+                Gain = fun _ -> 1.0
+                Shift = fun _ -> 0.0
+                Steady = None
+            }
+
+        DopplerLook(seed, look, scene, none)
 
     /// The true covariance of a cell's clutter and noise, after the range response.
     member _.Covariance(cell: int) : Matrix<Complex> =
@@ -112,6 +148,7 @@ type internal DopplerLook(seed: int64, look: int, scene: DopplerScene) =
                 else
                     Complex.Conjugate lags[n - m]
         )
+        |> Option.foldBack (+) departures.Steady
 
     /// v†C⁻¹v: the SINR of a target with the power of the noise.
     member private this.Gain(cell: int, frequency: float) : float =
