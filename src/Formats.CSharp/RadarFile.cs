@@ -39,6 +39,14 @@ public static class RadarFile
             return vector;
         });
 
+    /// <summary>Reads our JSON description of a radar, Infineon's <c>config.json</c>, a TI <c>.cfg</c>, or mmWave Studio's JSON.</summary>
+    /// <exception cref="RadarFileException">The file is missing, damaged, none of these, or holds a value that no radar has.</exception>
+    public static RadarDescription ReadDescription(string path)
+    {
+        ArgumentException.ThrowIfNullOrEmpty(path);
+        return SettingsFile.Load(path);
+    }
+
     private static T Use<T>(string path, ReadOptions? options, bool keepOpen, Func<OpenFile, ReadOptions, T> read)
     {
         ArgumentException.ThrowIfNullOrEmpty(path);

@@ -8,6 +8,9 @@ internal static class ReadLimits
     public const int Arrays = 100_000;
     public const int HeaderBytes = 1 << 20;
     public const int LookSamples = 1 << 25;
+    public const int Pulses = 1024;
+    public const int Antennas = 256;
+    public const int FrameSamples = 1 << 26;
     public const int WholeBytes = 1 << 30;
     public const int TextBytes = 256 << 20;
     public const int TextValues = 1 << 25;

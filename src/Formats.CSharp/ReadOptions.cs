@@ -15,8 +15,9 @@ public sealed record ReadOptions
     public string? Variable { get; init; }
 
     /// <summary>
-    /// One of <c>range</c>, <c>channel</c>, <c>look</c> or <c>iq</c> per axis, such as <c>look,channel,range</c>, in the
-    /// order in which the writing program shows the shape. Null reads a 2-D array as <c>channel,range</c>.
+    /// A name for each axis, such as <c>look,channel,range</c>, in the order in which the writing program shows the shape: <c>range</c>,
+    /// <c>channel</c>, <c>look</c> or <c>iq</c>; <c>pulse</c> and <c>antenna</c> for frames; <c>azimuth</c> for the rows of an image. Null
+    /// takes the axes that the file or its radar's settings give, and reads another 2-D array as <c>channel,range</c>.
     /// </summary>
     public string? Axes { get; init; }
 
@@ -50,6 +51,12 @@ public sealed record ReadOptions
     /// </summary>
     public RangeCompression? Compression { get; init; }
 
+    /// <summary>
+    /// What gives results their units. A maker's settings from <see cref="RadarFile.ReadDescription"/> also give the axes and the range FFT
+    /// of that maker's recordings. Null takes settings that lie beside such a recording.
+    /// </summary>
+    public RadarDescription? Radar { get; init; }
+
     internal bool DescribesRawData => Shape is not null || DataType is not null || Offset != 0;
 
     internal bool TakesRealSamples => Compression is { IsFft: true };
@@ -60,7 +67,7 @@ public sealed record ReadOptions
         (string Name, object? Value)[] options =
         [
             ("variable ", Variable), ("type ", DataType), ("shape ", Shape), ("offset ", Offset == 0 ? null : Offset), ("reshape ", Reshape), ("slice ", Slice),
-            ("axes ", Axes), ("dwells of ", Dwell), ("", BlankInvalid ? "invalid samples blanked" : null), ("", Compression),
+            ("axes ", Axes), ("dwells of ", Dwell), ("", BlankInvalid ? "invalid samples blanked" : null), ("", Compression), ("", Radar),
         ];
         var set = string.Join(", ", options.Where(option => option.Value is not null).Select(option => option.Name + option.Value));
         return set.Length > 0 ? set : "the only array, as channel,range";

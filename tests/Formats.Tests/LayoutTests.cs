@@ -95,7 +95,7 @@ public class LayoutTests : ScratchFolder
         Refused<ArgumentException>(PathOf("numpy-transposed.npy"), null, "range,channel for 4 channels x 40 cells", "channel,range for 40 channels x 4 cells");
 
     [Theory]
-    [InlineData("pulse,range", null, null, "unknown name 'pulse'")]
+    [InlineData("chirp,range", null, null, "unknown name 'chirp'")]
     [InlineData("channel,look", null, null, "range exactly once")]
     [InlineData("look,channel,range", null, null, "3 names, and the shape is 4 x 40")]
     [InlineData("iq,range", null, null, "complex already")]

@@ -13,14 +13,15 @@ internal sealed class InputFlags
         CustomParser = Flag.Unconverted,
     };
 
-    private readonly Flag variable, axes, slice, reshape, shape, dataType, offset, dwell, rangeFft, matchedFilter;
+    private readonly Flag variable, axes, radar, slice, reshape, shape, dataType, offset, dwell, rangeFft, matchedFilter;
     private readonly Switch blankInvalid;
 
     public InputFlags(Command command)
     {
         command.Arguments.Add(file);
         variable = new(command, "--variable", "NAME", "The array in a container: data.fp in a struct, a/b/c in HDF5, I,Q for two real arrays; HH+VV, or the name of a cell array, stacks channels");
-        axes = new(command, "--axes", "NAMES", "range, channel, look or iq for each axis, as in look,channel,range [2-D default: channel,range]");
+        axes = new(command, "--axes", "NAMES", "A name for each axis: range, channel, look or iq; pulse and antenna for frames; azimuth for an image [2-D default: channel,range]");
+        radar = new(command, "--radar", "FILE", "Units and antennas, from our JSON or a maker's settings: a TI .cfg, mmWave Studio's JSON, Infineon's config.json");
         slice = new(command, "--slice", "PARTS", "A part in NumPy's notation, as in 200:209,1:; cells and looks keep the file's numbering");
         reshape = new(command, "--reshape", "SIZES", "Splits axes before --slice and --axes apply, as in 16,404,14");
         shape = new(command, "--shape", "SIZES", "Raw I/Q: the sizes, slowest axis first; one may be -1");
@@ -54,7 +55,11 @@ internal sealed class InputFlags
         Dwell = dwell.Integer(call),
         BlankInvalid = blankInvalid.IsOn(call),
         Compression = Compression(call),
+        Radar = RadarPath(call) is { } path ? RadarFile.ReadDescription(path) : null,
     };
+
+    /// <summary>The file of <c>--radar</c>, which no output may replace.</summary>
+    public string? RadarPath(ParseResult call) => radar.Text(call) is "" ? throw radar.Wrong(call, "the file that describes the radar") : radar.Text(call);
 
     public RadarData Open(ParseResult call) => RadarFile.Open(Path(call), Options(call));
 

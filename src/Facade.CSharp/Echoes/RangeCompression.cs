@@ -12,6 +12,8 @@ public sealed class RangeCompression
 
     private RangeCompression(Core.Compression inner) => this.inner = inner;
 
+    internal Core.Compression Inner => inner;
+
     internal bool IsFft => !inner.IsMatchedFilter;
 
     /// <summary>For FMCW sweeps and phase history: <c>numpy.fft.fft</c> of the tapered samples, in the FFT's order from cell 0.</summary>

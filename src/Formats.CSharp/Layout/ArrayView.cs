@@ -150,7 +150,7 @@ internal static class ArrayView
             throw new ArgumentException(
                 axes.Length < 2
                     ? $"{array.Subject} has no separate axes for channels and range. Split it with --reshape, and name the axes with --axes."
-                    : $"The shape is {ShapeOf(axes)}, so its axes need names. Give range, channel or look for each, as in --axes {(axes.Length == array.Shape.Length ? AxisNames.Suggest(array) : null) ?? "look,channel,range"}.");
+                    : $"The shape is {ShapeOf(axes)}, so its axes need names. Give range, channel, look, pulse, antenna or azimuth for each, as in --axes {(axes.Length == array.Shape.Length ? AxisNames.Suggest(array) : null) ?? "look,channel,range"}.");
         }
 
         var (rows, columns) = (axes[0].Count, axes[1].Count);
@@ -166,6 +166,11 @@ internal static class ArrayView
         if (axis.Role == AxisRole.Iq && axis.Count != 2)
         {
             throw new ArgumentException($"--axes names axis {index} iq, but its length is {axis.Count}, not 2. Name another axis, or split this one with --reshape.");
+        }
+
+        if ((axis.Role == AxisRole.Azimuth && axis.Step != 1) || (axis.Role == AxisRole.Pulse && axis.Step < 0))
+        {
+            throw new ArgumentException($"--slice has a step of {axis.Step} along axis {index}. Take the rows of an image without a step, and pulses in their order.");
         }
 
         if (axis.Role == AxisRole.Range && axis.Step != 1)

@@ -6,6 +6,9 @@ internal enum AxisRole
     Channel,
     Look,
     Iq,
+    Pulse,
+    Antenna,
+    Azimuth,
 }
 
 /// <summary>One axis of a stored array, and the indices that are taken from it.</summary>
@@ -20,4 +23,16 @@ internal sealed record Axis(long Size, long Stride)
     public long Count { get; init; } = Size;
 
     public AxisRole Role { get; init; }
+
+    /// <summary>The product of what is taken from the axes of one role.</summary>
+    public static long Extent(Axis[] axes, AxisRole role)
+    {
+        long product = 1;
+        foreach (var axis in axes)
+        {
+            product *= axis.Role == role ? axis.Count : 1;
+        }
+
+        return product;
+    }
 }

@@ -15,10 +15,18 @@ internal static class AxisNames
                 "channel" => AxisRole.Channel,
                 "look" => AxisRole.Look,
                 "iq" => AxisRole.Iq,
+                "pulse" => AxisRole.Pulse,
+                "antenna" => AxisRole.Antenna,
+                "azimuth" => AxisRole.Azimuth,
                 _ => throw new ArgumentException(
-                    $"--axes has the unknown name {Wording.Quote(names[i])}. Give range, channel, look or iq for each axis, as in look,channel,range. "
-                    + "Pulses and antennas are channels."),
+                    $"--axes has the unknown name {Wording.Quote(names[i])}. Give range, channel, look, pulse, antenna, azimuth or iq for each axis, as in look,channel,range. "
+                    + "Frames are looks, chirps are pulses, and the samples of a chirp lie along range."),
             };
+        }
+
+        if (Count(roles, AxisRole.Pulse) > 0 && Count(roles, AxisRole.Azimuth) > 0)
+        {
+            throw new ArgumentException($"--axes {Wording.Quote(text)} names both pulse and azimuth. Pulses make frames, and azimuth makes a focused image: name the beams of a scan look.");
         }
 
         return Count(roles, AxisRole.Range) == 1 && Count(roles, AxisRole.Iq) <= 1

@@ -3,7 +3,7 @@ namespace RadarClutter.Formats;
 /// <summary>Applies <see cref="ReadOptions.Dwell"/> to the axes, so that a run of any length is read a dwell at a time.</summary>
 internal static class Dwells
 {
-    /// <summary>Of several channel axes, the pulses lie on the only one that is longer than a dwell. A look axis goes in front of it.</summary>
+    /// <summary>Unless an axis is named pulse, the pulses lie on the only one that is longer than a dwell. A look axis goes in front of it.</summary>
     public static Axis[] Cut(Axis[] axes, int? dwell, List<string> warnings)
     {
         if (dwell is not { } pulses)
@@ -11,11 +11,12 @@ internal static class Dwells
             return axes;
         }
 
-        var channels = Array.FindAll(axes, axis => axis.Role == AxisRole.Channel);
+        var role = Array.Exists(axes, axis => axis.Role == AxisRole.Pulse) ? AxisRole.Pulse : AxisRole.Channel;
+        var channels = Array.FindAll(axes, axis => axis.Role == role);
         var run = channels.MaxBy(axis => axis.Count);
         if (run is null || pulses < 1 || pulses > run.Count)
         {
-            throw new ArgumentException($"--dwell is {pulses}, and the channel axis has {Wording.Count(run?.Count ?? 1, "pulse")}. Give from 1 to {run?.Count ?? 1}, or check --axes.");
+            throw new ArgumentException($"--dwell is {pulses}, and the {(role == AxisRole.Pulse ? "pulse" : "channel")} axis has {Wording.Count(run?.Count ?? 1, "pulse")}. Give from 1 to {run?.Count ?? 1}, or check --axes.");
         }
 
         if (channels.Count(axis => axis.Count > pulses) > 1)

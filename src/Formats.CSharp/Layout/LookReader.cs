@@ -22,13 +22,13 @@ internal sealed class LookReader
     /// <summary>Two batches are kept, because threads work on both sides of a boundary at once.</summary>
     private Batch newer = new(), older = new();
 
-    public LookReader(StoredArray array, Axis[] axes)
+    public LookReader(StoredArray array, Axis[] axes, int mostSamples = ReadLimits.LookSamples)
     {
-        var (channels, cells, looks) = (Extent(axes, AxisRole.Channel), Extent(axes, AxisRole.Range), Extent(axes, AxisRole.Look));
-        if (channels * cells > ReadLimits.LookSamples)
+        var (channels, cells, looks) = (Axis.Extent(axes, AxisRole.Channel), Axis.Extent(axes, AxisRole.Range), Axis.Extent(axes, AxisRole.Look));
+        if (channels * cells > mostSamples)
         {
             throw new RadarFileException(
-                $"A look of {channels} channels x {cells} cells is beyond the limit of {ReadLimits.LookSamples} samples. Check --axes, or take a part with --slice.");
+                $"A look of {channels} channels x {cells} cells is beyond the limit of {mostSamples} samples. Check --axes, or take a part with --slice.");
         }
 
         (Channels, Samples) = ((int)channels, (int)(channels * cells));
@@ -75,7 +75,7 @@ internal sealed class LookReader
     public static bool IsReal(StoredArray array, Axis[] axes) => !array.IsComplex && !Array.Exists(axes, axis => axis.Role == AxisRole.Iq);
 
     /// <summary>A reader of another part of the same array, which shares the numbers that are already open.</summary>
-    public LookReader Along(Axis[] axes) => new(array with { Open = () => numbers }, axes);
+    public LookReader Along(Axis[] axes) => new(array with { Open = () => numbers }, axes, Samples);
 
     /// <summary>The look's place among all looks of the file, and the start of its numbers.</summary>
     public (int Number, long Start) Locate(int look)
@@ -105,6 +105,21 @@ internal sealed class LookReader
         }
     }
 
+    /// <summary>Fills the span with looks that follow each other, in as few passes over the file as their axes allow.</summary>
+    public void ReadRun(int first, Span<Complex> into)
+    {
+        var axis = lookAxes.Find(axis => axis.Count > 1) ?? new(1, 1);
+        into[..(isReal ? into.Length : 0)].Clear();
+        while (!into.IsEmpty)
+        {
+            var count = (int)Math.Min(axis.Count - (first % axis.Count), Math.Min(into.Length, ReadLimits.FrameSamples) / Samples);
+            new StridedCopy([.. loops, new(count, axis.Step * axis.Stride, 2 * Samples)])
+                .Run(numbers, Locate(first).Start, MemoryMarshal.Cast<Complex, double>(into[..(count * Samples)]));
+            into = into[(count * Samples)..];
+            first += count;
+        }
+    }
+
     private void ReadFromBatch(int look, Span<Complex> into)
     {
         var axis = lookAxes.First(axis => axis.Count > 1);
@@ -122,24 +137,12 @@ internal sealed class LookReader
             {
                 var count = (int)Math.Min(looksPerBatch, axis.Count - (along - place));
                 newer.Start = -1;
-                new StridedCopy([.. loops, new(count, axis.Step * axis.Stride, 2 * Samples)])
-                    .Run(numbers, Locate(look - place).Start, MemoryMarshal.Cast<Complex, double>(batch.AsSpan()));
+                ReadRun(look - place, batch.AsSpan(0, count * Samples));
                 newer.Start = look - place;
             }
 
             batch.AsSpan(place * Samples, Samples).CopyTo(into);
         }
-    }
-
-    private static long Extent(Axis[] axes, AxisRole role)
-    {
-        long product = 1;
-        foreach (var axis in axes)
-        {
-            product *= axis.Role == role ? axis.Count : 1;
-        }
-
-        return product;
     }
 
     private sealed class Batch

@@ -42,9 +42,20 @@ internal sealed class StridedCopy
         }
 
         ordered.Sort((a, b) => b.From.CompareTo(a.From));
+        for (var i = ordered.Count - 1; i > 0; i--)
+        {
+            // Two loops that continue each other on both sides are one.
+            var (outer, inner) = (ordered[i - 1], ordered[i]);
+            if (outer.From == inner.Count * inner.From && outer.To == (long)inner.Count * inner.To)
+            {
+                ordered[i - 1] = inner with { Count = outer.Count * inner.Count };
+                ordered.RemoveAt(i);
+            }
+        }
+
         while (ordered.Count < 2)
         {
-            ordered.Add(new(1, 1, 0));
+            ordered.Insert(0, new(1, 1, 0));
         }
 
         loops = [.. ordered];
@@ -82,6 +93,12 @@ internal sealed class StridedCopy
             }
 
             var turns = Math.Min(turnsPerRead, loop.Count - turn);
+            if (level == loops.Length - 1 && loop is { From: 1, To: 1 })
+            {
+                source.Read(from + turn, target.Slice(to + turn, turns));
+                continue;
+            }
+
             var run = buffer[..((int)((turns - 1) * loop.From) + turnExtent)];
             source.Read(from + (turn * loop.From), run);
             Scatter(level, turns, run, target, to + (turn * loop.To));
@@ -113,6 +130,12 @@ internal sealed class StridedCopy
     private static void Move(int turns, Loop loop, ReadOnlySpan<double> run, Span<double> target, int to)
     {
         var (fromStep, toStep) = ((int)loop.From, loop.To);
+        if (fromStep == 1 && toStep == 1)
+        {
+            run[..turns].CopyTo(target[to..]);
+            return;
+        }
+
         for (var from = 0; turns > 0; turns--, from += fromStep, to += toStep)
         {
             target[to] = run[from];

@@ -19,7 +19,7 @@ internal static class Unwritten
         long[] extent = [.. part.Extent, .. array.Shape[part.Extent.Length..]];
         if (options is { Slice: null, Reshape: null } && axes.Length == extent.Length)
         {
-            bool Ends(Axis axis) => axis.Role == AxisRole.Look || (axis.Role == AxisRole.Channel && options.Dwell is not null);
+            bool Ends(Axis axis) => axis.Role is AxisRole.Look or AxisRole.Azimuth || (axis.Role is AxisRole.Channel or AxisRole.Pulse && options.Dwell is not null);
             axes = [.. axes.Select((axis, i) => Ends(axis) ? axis with { Count = extent[i] } : axis)];
         }
 

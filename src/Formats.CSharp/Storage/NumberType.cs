@@ -50,11 +50,11 @@ internal readonly record struct NumberType(NumberKind Kind, int Size, bool BigEn
         {
             case (_, _) when Bits > 0: Extract(bytes, into); break;
             case (NumberKind.Float, 8): MemoryMarshal.Cast<byte, double>(bytes)[..into.Length].CopyTo(into); break;
-            case (NumberKind.Float, 4): Widen<float>(bytes, into); break;
+            case (NumberKind.Float, 4): WidenSingles(bytes, into); break;
             case (NumberKind.Float, _): Widen<Half>(bytes, into); break;
             case (NumberKind.Signed, 8): Widen<long>(bytes, into); break;
             case (NumberKind.Signed, 4): Widen<int>(bytes, into); break;
-            case (NumberKind.Signed, 2): Widen<short>(bytes, into); break;
+            case (NumberKind.Signed, 2): WidenShorts(bytes, into); break;
             case (NumberKind.Signed, _): Widen<sbyte>(bytes, into); break;
             case (_, 8): Widen<ulong>(bytes, into); break;
             case (_, 4): Widen<uint>(bytes, into); break;
@@ -80,6 +80,33 @@ internal readonly record struct NumberType(NumberKind Kind, int Size, bool BigEn
         {
             into[i] = double.CreateTruncating(numbers[i]);
         }
+    }
+
+    private static void WidenSingles(Span<byte> bytes, Span<double> into)
+    {
+        var blocks = MemoryMarshal.Cast<byte, Vector<float>>(bytes[..(sizeof(float) * into.Length)]);
+        var wide = MemoryMarshal.Cast<double, Vector<double>>(into);
+        for (var i = 0; i < blocks.Length; i++)
+        {
+            Vector.Widen(blocks[i], out wide[2 * i], out wide[(2 * i) + 1]);
+        }
+
+        var done = blocks.Length * Vector<float>.Count;
+        Widen<float>(bytes[(sizeof(float) * done)..], into[done..]);
+    }
+
+    private static void WidenShorts(Span<byte> bytes, Span<double> into)
+    {
+        var blocks = MemoryMarshal.Cast<byte, Vector<short>>(bytes[..(sizeof(short) * into.Length)]);
+        var wide = MemoryMarshal.Cast<double, Vector<double>>(into);
+        for (var i = 0; i < blocks.Length; i++)
+        {
+            Vector.Widen(Vector.ConvertToSingle(Vector.WidenLower(blocks[i])), out wide[4 * i], out wide[(4 * i) + 1]);
+            Vector.Widen(Vector.ConvertToSingle(Vector.WidenUpper(blocks[i])), out wide[(4 * i) + 2], out wide[(4 * i) + 3]);
+        }
+
+        var done = blocks.Length * Vector<short>.Count;
+        Widen<short>(bytes[(sizeof(short) * done)..], into[done..]);
     }
 
     private void Extract(Span<byte> bytes, Span<double> into)

@@ -1,0 +1,53 @@
+namespace RadarClutter.Formats;
+
+/// <summary>Reads a radar's description from our JSON or from a maker's settings. The content tells which it is.</summary>
+internal static class SettingsFile
+{
+    private const double SpeedOfLight = 299792458;
+
+    /// <summary>The cells of a range FFT over the samples that span this band, in metres.</summary>
+    public static double CellSize(double bandHz) => SpeedOfLight / (2 * Math.Abs(bandHz));
+
+    public static RadarDescription Load(string path, bool isNamedByAnother = false)
+    {
+        try
+        {
+            var radar = Parse(path, TextOf(path) ?? throw Unknown(), isNamedByAnother);
+            radar.ToCore();
+            return radar;
+        }
+        catch (ArgumentOutOfRangeException error)
+        {
+            throw RadarFileException.At(path, error);
+        }
+        catch (Exception error) when (RadarFileException.IsFileFault(error))
+        {
+            throw RadarFileException.At(path, error);
+        }
+    }
+
+    /// <summary>The settings in a file that nobody named, if it exists and holds this word.</summary>
+    public static RadarDescription? Find(string path, string word) =>
+        new FileInfo(path) is { Exists: true, Length: > 0 } && TextOf(path)?.Contains(word, StringComparison.OrdinalIgnoreCase) == true ? Load(path) : null;
+
+    private static string? TextOf(string path)
+    {
+        using var bytes = FileBytes.Open(path);
+        return bytes.Length <= ReadLimits.HeaderBytes && TextDecoding.IsText(bytes.Head(4096)) ? TextDecoding.Decode(bytes) : null;
+    }
+
+    private static RadarDescription Parse(string path, string text, bool isNamedByAnother) =>
+        !JsonFields.Opens(text) ? throw Unknown()
+        : JsonFields.Read(text, "The description", "Mend it there.", root =>
+            InfineonSettings.Matches(root) ? InfineonSettings.Read(path, root)
+            : isNamedByAnother ? throw new RadarFileException("The field settings must name a maker's own file, and this is none.")
+            : RadarJson.Read(root, name => Load(Beside(path, name), isNamedByAnother: true)));
+
+    private static string Beside(string path, string name) =>
+        name.Length > 0 && name == Wording.Printable(name)
+            ? Path.Combine(Path.GetDirectoryName(path) ?? "", name)
+            : throw new RadarFileException($"The settings {Wording.Quote(name)} are no name of a file.");
+
+    private static RadarFileException Unknown() =>
+        new("This is no radar description. Give JSON such as {\"carrierHz\": 77e9, \"cellSizeMetres\": 0.2}, Infineon's config.json, a TI .cfg, or mmWave Studio's JSON.");
+}
