@@ -49,10 +49,10 @@ internal sealed class LookLoop(Command command)
             try
             {
                 // A method may never touch the invalid sample, so it gets its chance.
-                profile = data.ReadLook(index, read);
+                profile = data.ReadLook(index, read, out var faults);
                 invalid = InvalidSample(profile);
                 var done = answer(look, profile);
-                return new(look, invalid is null ? done : done with { Warnings = [.. done.Warnings, $"{invalid} {BlankingAdvice}"] }, null);
+                return new(look, invalid is null && faults.Count == 0 ? done : done with { Warnings = [.. faults, .. done.Warnings, .. Blanking(invalid)] }, null);
             }
             catch (Exception error) when (BadDataException.IsCause(error))
             {
@@ -92,6 +92,8 @@ internal sealed class LookLoop(Command command)
             }
         }
     }
+
+    private static string[] Blanking(string? invalid) => invalid is null ? [] : [$"{invalid} {BlankingAdvice}"];
 
     private static string? InvalidSample(RangeProfile profile)
     {

@@ -98,12 +98,7 @@ public sealed class RadarData : IDisposable
     /// <exception cref="ArgumentOutOfRangeException">The index is not in 0 to <see cref="LookCount"/> - 1.</exception>
     /// <exception cref="RadarFileException">This part of the file cannot be read. Other looks may still be.</exception>
     /// <exception cref="ArgumentException">The look is to be compressed, and fails <see cref="Echoes.Check"/>.</exception>
-    public RangeProfile ReadLook(int index)
-    {
-        var samples = Read(reader, index, stored.Start);
-        samples = blanks ? Echoes.BlankInvalid(samples) : samples;
-        return Compression?.Compress(samples) ?? samples;
-    }
+    public RangeProfile ReadLook(int index) => Compressed(ReadStored(index));
 
     /// <summary>Reads some of the <see cref="Cells"/> of one look, such as one window. It is quickest when calls ask for the same cells.</summary>
     /// <exception cref="ArgumentOutOfRangeException">There is no such look, or the cells are none or not all in the data.</exception>
@@ -115,6 +110,26 @@ public sealed class RadarData : IDisposable
         return cells == Cells ? ReadLook(index)
             : blanks || Compression is not null ? Narrowed(ReadLook(index), cells)
             : Read(ReaderOf(cells), index, cells.Start);
+    }
+
+    /// <summary>
+    /// Reads some of the <see cref="Cells"/> of one look, and before a range FFT says what is wrong with its sweeps, as
+    /// <see cref="RangeCompression.Compress(RangeProfile, out IReadOnlyList{string}, CancellationToken)"/> does.
+    /// </summary>
+    /// <inheritdoc cref="ReadLook(int, CellRange)" path="/exception"/>
+    public RangeProfile ReadLook(int index, CellRange cells, out IReadOnlyList<string> warnings)
+    {
+        warnings = [];
+        if (Compression is not { IsFft: true })
+        {
+            return ReadLook(index, cells);
+        }
+
+        CheckCells(cells);
+        var sweeps = ReadStored(index);
+        var look = Compressed(sweeps);
+        warnings = Compression.WarningsOf(sweeps, Pulses > 0 ? Antennas : 1);
+        return cells == Cells ? look : Narrowed(look, cells);
     }
 
     /// <summary>
@@ -181,6 +196,10 @@ public sealed class RadarData : IDisposable
             whole.Snapshot(cells.Start + i).CopyTo(into[(i * whole.Channels)..]);
         }
     }
+
+    private RangeProfile ReadStored(int index) => blanks ? Echoes.BlankInvalid(Read(reader, index, stored.Start)) : Read(reader, index, stored.Start);
+
+    private RangeProfile Compressed(RangeProfile echoes) => Compression?.Compress(echoes) ?? echoes;
 
     private void CheckCells(CellRange cells)
     {

@@ -45,8 +45,23 @@ public sealed class RangeCompression
         return new(Core.Echoes.compressUntil(cancellationToken, inner, echoes.Inner).OrThrow());
     }
 
+    /// <summary>
+    /// Compresses each channel, and before a range FFT says what is wrong with the sweeps: clipping, lost packets that were filled with
+    /// zeros, an image from unbalanced I and Q, or a start in the middle of a sweep.
+    /// </summary>
+    /// <exception cref="ArgumentException">The echoes are null, shorter than the replica, or fail <see cref="Echoes.Check"/>.</exception>
+    /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
+    public RangeProfile Compress(RangeProfile echoes, out IReadOnlyList<string> warnings, CancellationToken cancellationToken = default)
+    {
+        var cells = Compress(echoes, cancellationToken);
+        warnings = WarningsOf(echoes, antennas: 1);
+        return cells;
+    }
+
     /// <summary>What it does, for a person: <c>range FFT with a Hann taper</c>.</summary>
     public override string ToString() => inner.ToString();
+
+    internal IReadOnlyList<string> WarningsOf(RangeProfile echoes, int antennas) => IsFft ? [.. Core.SampleFaults.ofProfile(antennas, echoes.Inner)] : [];
 
     internal CellRange CellsOf(CellRange samples) => CellRange.From(Core.Echoes.cellsOf(inner, samples.ToCore()).OrThrow());
 

@@ -58,7 +58,7 @@ internal static class KnownRadar
         var (stored, taken) = (axes.Aggregate(1L, (count, axis) => count * axis.Size), axes.Aggregate(1L, (count, axis) => count * axis.Count));
         if (antennas.Count != stored)
         {
-            return antennas.Count == taken
+            return taken == 1 ? [] : antennas.Count == taken
                 ? antennas
                 : throw new ArgumentException($"The radar's description has {Wording.Count(antennas.Count, "antenna")}, and the data has {stored}. Describe each one, or check --axes.");
         }
