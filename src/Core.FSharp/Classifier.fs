@@ -6,9 +6,22 @@ open System.Threading
 
 /// Options that have been checked. It may be shared between threads.
 [<Sealed>]
-type Classifier internal (options: Options) =
+type Classifier internal (options: Options, structures: CovarianceStructure[], target: JointTest.Settings option) =
     /// The options that it was made from.
     member _.Options: Options = options
+
+    /// The one that was given, or all that Model 2 may choose from.
+    member internal _.Structures: CovarianceStructure[] = structures
+
+    /// Those of them that the channels beside a steering vector keep.
+    member val internal Candidates: CovarianceStructure[] =
+        match target with
+        | Some settings ->
+            structures
+            |> Array.filter (fun structure -> structure.IsHermitian || (structure.IsPersymmetric && settings.Blocking.IsPersymmetric))
+        | None -> structures
+
+    member internal _.Target: JointTest.Settings option = target
 
     /// The method and the window's size.
     override _.ToString() : string =
@@ -27,12 +40,53 @@ type Classifier internal (options: Options) =
 module Classifier =
     /// Checks the options. Keep the classifier for all windows that share them.
     let create (options: Options) : Result<Classifier, ClutterError> =
-        Options.check options |> Result.map (fun () -> Classifier options)
+        Options.check options |> Result.map (fun () -> Classifier(options, [| CovarianceStructure.Hermitian |], None))
+
+    let private consistent (classifier: Classifier) : Result<Classifier, ClutterError> =
+        match classifier.Structures with
+        | _ when classifier.Candidates.Length > 0 -> Ok classifier
+        | [| CovarianceStructure.Persymmetric |] ->
+            ClutterError.failPlain
+                ErrorKind.InvalidOption
+                "The steering vector is not its own conjugate reversed, so the array is not persymmetric. Choose the structure hermitian."
+        | _ ->
+            ClutterError.failPlain
+                ErrorKind.InvalidOption
+                "A real covariance does not stay real beside a steering vector. With one, choose the structure hermitian, persymmetric or auto."
+
+    /// Gives Model 2's covariances a structure, which saves parameters and so finds fainter edges. With `None` the criterion
+    /// chooses one in each window.
+    let withStructure (structure: CovarianceStructure option) (classifier: Classifier) : Result<Classifier, ClutterError> =
+        if classifier.Options.Method.IsModel2 then
+            let structures = if structure.IsSome then [ structure.Value ] else Paper.Structured.structures
+            consistent (Classifier(classifier.Options, List.toArray structures, classifier.Target))
+        else
+            ClutterError.failPlain
+                ErrorKind.InvalidOption
+                "The structure would be ignored: it is for Model 2. Leave it out, or choose that."
+
+    /// Also tests the cells under test for a target of this steering vector, at a false-alarm rate from 1e-9 to 0.2. The
+    /// layout is then found beside that vector, where no such target can move it. For Auto and Model 2.
+    let withTarget (steering: Complex[]) (falseAlarmRate: float) (classifier: Classifier) : Result<Classifier, ClutterError> =
+        ArgumentNullException.ThrowIfNull(steering, nameof steering)
+
+        if classifier.Options.Method.IsModel1 then
+            ClutterError.failPlain
+                ErrorKind.InvalidOption
+                "The steering vector would be ignored: it is for Auto and Model 2. Leave it out, or choose one of those."
+        else
+            Paper.Joint.checkRate falseAlarmRate
+            |> Result.bind (fun () -> Paper.Blocking.Create steering)
+            |> Result.bind (fun blocking ->
+                let target: JointTest.Settings = { Blocking = blocking; Rate = falseAlarmRate }
+                consistent (Classifier(classifier.Options, classifier.Structures, Some target)))
 
     let private judge (classifier: Classifier) (window: Window) : Result<Verdict, ClutterError> =
         match classifier.Options.Method with
         | Method.Model1 options -> PaperModels.model1 options classifier.Options.Rank window
-        | Method.Model2 criterion -> PaperModels.model2 criterion classifier.Options.Rank window
+        | Method.Model2 criterion when classifier.Target.IsSome && classifier.Options.Rank.IsNone ->
+            PaperModels.model2ByRegions criterion classifier.Candidates window
+        | Method.Model2 criterion -> PaperModels.model2 criterion classifier.Candidates classifier.Options.Rank window
         | Method.Auto options -> Auto.judge options classifier.Options.Rank window
 
     let private classifyCells
@@ -42,10 +96,12 @@ module Classifier =
         : Result<Classification, ClutterError> =
         match Window.create profile cells with
         | Error error -> Error error
+        | Ok window when classifier.Target.IsSome ->
+            JointTest.classify classifier.Target.Value classifier.Options (judge classifier) window
         | Ok window ->
             match judge classifier window with
             | Error error -> Error error
-            | Ok verdict -> Ok(Classification(window, verdict))
+            | Ok verdict -> Ok(Classification(window, verdict, None))
 
     /// Auto makes do with a short side, and the paper's models need both whole.
     let private place (options: Options) (held: CellRange) (cut: CellRange) : Result<WindowCells, ClutterError> =
@@ -118,8 +174,8 @@ module Classifier =
         let options = classifier.Options
 
         match options.Method with
-        | Method.Model2 criterion when options.GuardPerSide = 0 ->
-            let slide = Slide(criterion, options.Rank)
+        | Method.Model2 criterion when options.GuardPerSide = 0 && classifier.Structures.Length = 1 && classifier.Target.IsNone ->
+            let slide = Slide(criterion, classifier.Structures[0], options.Rank)
 
             fun cut ->
                 match Window.create profile (Window.around options.TrainingPerSide 0 profile.Cells cut) with

@@ -12,6 +12,8 @@ type Mapper internal (classifier: Classifier, cutCells: int, largestObject: int)
 
     member internal _.CutCells: int = cutCells
 
+    member internal _.LargestObject: int = largestObject
+
     member internal this.Settings(options: AutoOptions) : MapSettings =
         {
             Auto = options
@@ -52,6 +54,11 @@ module Mapper =
             ClutterError.failPlain
                 ErrorKind.InvalidOption
                 "The largest object would be ignored: the paper's models look for no objects. Leave it out, or choose Auto."
+
+    /// Gives Model 2's covariances a structure, or with `None` lets the criterion choose one in each window.
+    let withStructure (structure: CovarianceStructure option) (mapper: Mapper) : Result<Mapper, ClutterError> =
+        Classifier.withStructure structure mapper.Classifier
+        |> Result.map (fun classifier -> Mapper(classifier, mapper.CutCells, mapper.LargestObject))
 
     /// The checks that every profile must pass, and its scale.
     let private scaleOf (profile: Profile) : Result<Scale, ClutterError> =

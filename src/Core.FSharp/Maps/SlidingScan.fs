@@ -11,10 +11,27 @@ type internal SlidingScan =
     }
 
 module internal SlidingScan =
+    /// The structures that were chosen, or that the given one is lacking. A window with an edge through its cells under
+    /// test can seem to lack it, so over a fifth of them must.
+    let private structureNotes (classifier: Classifier) (chosen: ResizeArray<CovarianceStructure>) (lacking: int) : string[] =
+        if classifier.Structures.Length > 1 then
+            let counts =
+                chosen
+                |> Seq.countBy Names.ofStructure
+                |> Seq.sortByDescending snd
+                |> Seq.map (fun (name, count) -> System.FormattableString.Invariant $"{name} in {count}")
+
+            [| "Of the window positions, the structure that was chosen is " + String.concat ", " counts + "." |]
+        elif 5 * lacking > chosen.Count then
+            [| Verdict.lackWarning classifier.Structures[0] |]
+        else
+            [||]
+
     /// Slides the window and merges its votes. Positions that cannot be classified, as among blanked cells, abstain; it
     /// fails only if all do.
     let run (classifier: Classifier) (cutCells: int) (profile: Profile) : Result<SlidingScan, ClutterError> =
-        let windows, ballots = ResizeArray(), ResizeArray()
+        let windows, ballots, structures = ResizeArray(), ResizeArray(), ResizeArray()
+        let mutable lacking = 0
         let mutable firstError = None
         let mutable failed = 0
 
@@ -23,6 +40,8 @@ module internal SlidingScan =
 
             match position with
             | Ok result ->
+                structures.Add result.Structure
+                lacking <- lacking + (if result.LacksStructure then 1 else 0)
                 let edges = Seq.toArray result.Edges
                 windows.Add(MapWindow(result.Window.Cut, result.Hypothesis, edges, Seq.toArray result.TrainingCells))
 
@@ -48,10 +67,8 @@ module internal SlidingScan =
                     Windows = windows.ToArray()
                     Edges = Votes.merge profile.Cells (ballots.ToArray())
                     Warnings =
-                        if first.IsSome then
-                            [| abstained first.Value failed |]
-                        else
-                            [||]
+                        structureNotes classifier structures lacking
+                        |> Array.append (if first.IsSome then [| abstained first.Value failed |] else [||])
                 }
 
     /// Cuts the profile at the scan's edges. One that would close a region with nothing to estimate from is dropped.

@@ -2,6 +2,8 @@
 /// share one noise power.
 module RadarClutter.Core.Paper.Model2
 
+open System.Numerics
+open MathNet.Numerics.LinearAlgebra
 open RadarClutter.Core
 open RadarClutter.Core.Paper
 
@@ -47,16 +49,17 @@ let covarianceParameters (channels: int) (rank: int) : int =
     Argument.within (nameof rank) 1 (channels - 1) rank
     rank * (2 * channels - rank)
 
-/// ϱ_II: the clutter covariances, the noise power and the edges (section III).
-let parameterCount (channels: int) (rank: int) (hypothesis: Hypothesis) : int =
-    let p = covarianceParameters channels rank
-
+let internal parametersWith (p: int) (hypothesis: Hypothesis) : int =
     match hypothesis with
     | Hypothesis.Homogeneous -> p + 1
     | Hypothesis.Heterogeneous -> 2 * p + 1
     | Hypothesis.OneEdge -> 2 * p + 2
     | Hypothesis.TwoEdges -> 3 * p + 3
     | Hypothesis.HeterogeneousEdge -> 3 * p + 2
+
+/// ϱ_II: the clutter covariances, the noise power and the edges (section III).
+let parameterCount (channels: int) (rank: int) (hypothesis: Hypothesis) : int =
+    parametersWith (covarianceParameters channels rank) hypothesis
 
 /// The splits that a hypothesis is searched over (section III-B).
 let splits (window: ReferenceWindow) (rank: int) (hypothesis: Hypothesis) : int list list =
@@ -116,11 +119,12 @@ let logLikelihood (rank: int) (groups: Spectrum list) : float =
     |> List.sumBy (fun group ->
         Fit.logDensity group.Cells group.Eigenvalues noise (clutterEigenvalues rank noise group))
 
-/// The estimates for any grouping, such as one of a reader's own.
-let fit (window: ReferenceWindow) (rank: int) (grouping: Grouping) : Fit =
+/// With each group's cells replaced by columns that have the scatter matrix to be fitted.
+let internal fitWith (replace: Matrix<Complex> -> Matrix<Complex>) (window: ReferenceWindow) (rank: int) (grouping: Grouping) : Fit =
     Grouping.check window grouping
     let groups = grouping.Own :: grouping.Foreign
-    let spectra = groups |> List.map (window.Columns >> Spectrum.ofCells)
+    let columns = window.Columns >> replace
+    let spectra = [ for cells in groups -> { Spectrum.ofCells (columns cells) with Cells = cells.Length } ]
     let noise = noisePower rank spectra
 
     {
@@ -131,13 +135,16 @@ let fit (window: ReferenceWindow) (rank: int) (grouping: Grouping) : Fit =
                 for cells, spectrum in List.zip groups spectra ->
                     {
                         Cells = cells
-                        Basis = (Spectrum.eigenvectors (window.Columns cells)).SubMatrix(0, window.Channels, 0, rank)
+                        Basis = (Spectrum.eigenvectors (columns cells)).SubMatrix(0, window.Channels, 0, rank)
                         Eigenvalues = clutterEigenvalues rank noise spectrum
                         Gains = Array.create rank 1.0
                     }
             ]
         LogLikelihood = logLikelihood rank spectra
     }
+
+/// The estimates for any grouping, such as one of a reader's own.
+let fit (window: ReferenceWindow) (rank: int) (grouping: Grouping) : Fit = fitWith id window rank grouping
 
 /// The fit of a hypothesis at one choice of its `splits`.
 let fitAt (window: ReferenceWindow) (rank: int) (hypothesis: Hypothesis) (splits: int list) : Fit =

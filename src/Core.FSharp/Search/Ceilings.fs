@@ -47,6 +47,16 @@ let private products<'V when Lanes<'V>>
             Alignment.energies z 1 blocks term
             term <- term +> blocks
 
+/// Adds up the images of each cell, which stand next to each other, at the start of a row.
+let private fold (row: nativeptr<float>) (cells: int) (images: int) : unit =
+    for cell in 0 .. cells - 1 do
+        let mutable sum = 0.0
+
+        for index in images * cell .. images * cell + images - 1 do
+            sum <- sum + get row index
+
+        put row cell sum
+
 /// Turns a row into running sums, which start in the middle of the CUT and go outwards to the last splits.
 let private sumOutwards (row: nativeptr<float>) (cells: int) (rank: int) : unit =
     let mutable early = row +> (cells / 2 - 1)
@@ -154,28 +164,32 @@ let private computeOn<'V when Lanes<'V>> (snapshots: Snapshots) (spectra: Spectr
     let channels, rank, side, cells =
         snapshots.Channels, spectra.Rank, snapshots.Side, snapshots.Count
 
-    let blocks = (cells + 'V.Count - 1) / 'V.Count
+    let images, vectors = spectra.Images, spectra.Cells
+    let blocks = (vectors + 'V.Count - 1) / 'V.Count
     let length = blocks * 'V.Count
     let rows = frame.Take<'V>(2 * channels * blocks)
     let table = frame.Take<float>(terms channels rank * length + 'V.Count)
-    Alignment.transpose channels snapshots.InRangeOrder cells length (recast rows)
+    Alignment.transpose channels snapshots.InRangeOrder vectors length (recast rows)
     Alignment.align rows channels blocks rank
     Cancellation.Check()
     products rows channels rank blocks (recast table)
     put (recast (table +> terms channels rank * length)) 0 ('V.All 0.0)
 
     for term in 0 .. terms channels rank - 1 do
+        if images > 1 then
+            fold (table +> length * term) cells images
+
         sumOutwards (table +> length * term) cells rank
 
     let work = frame.Take<'V>(rank * rank + 2 * rank)
     let lasts = frame.Take<float>(4 * 'V.Count)
     // What rounding may take from a residual, here or in the exact solver.
     let slack = 'V.All(0.1 * float rank * NoiseFloor.least rank (spectra.Own(0, 0)))
-    let noiseCells = float (cells * (channels - rank))
+    let noiseCells = float (vectors * (channels - rank))
 
     let shared =
-        Model2Search.noiseMisfit channels rank cells (1.0 / noiseCells)
-        + float (cells * rank)
+        Model2Search.noiseMisfit channels rank vectors (1.0 / noiseCells)
+        + float (vectors * rank)
         - 1e-5
 
     let mutable bounds = Unchecked.defaultof<Bounds<'V>>
@@ -196,7 +210,7 @@ let private computeOn<'V when Lanes<'V>> (snapshots: Snapshots) (spectra: Spectr
             let first = spectra.First before
             let lastOwn = table +> (cells - side + column)
             eliminate (table +> before) lastOwn length channels rank (spectra.Own(before, 0).Beyond) work &bounds
-            let own = 'V.All(float (cells - before)) - get last 0
+            let own = 'V.All(float (images * (cells - before))) - get last 0
             let residual = bounds.Residual + get last 1 + 'V.All first.Residual - slack
 
             // Model 2's log-likelihood, without the floor that the noise puts under the clutter's powers.
@@ -206,7 +220,7 @@ let private computeOn<'V when Lanes<'V>> (snapshots: Snapshots) (spectra: Spectr
                 + get last 2
                 + 'V.All(shared + first.Cells * first.LogPowers)
 
-            let ceiling = 'V.Select('V.Less(slack, bounds.Residual), -misfit, 'V.All infinity)
+            let ceiling = 'V.Select('V.Less(slack, bounds.Residual), misfit * 'V.All(-1.0 / float images), 'V.All infinity)
             put (recast (ceilings +> (rowLength &spectra * (before - rank) + column))) 0 ceiling
 
         column <- column + 'V.Count

@@ -8,11 +8,9 @@ let checkShape (channels: int) (cells: WindowCells) (rank: int option) : Result<
     let side = cells.Leading.Length
 
     let remedy (more: string) =
-        if least > 1 then
-            System.FormattableString.Invariant
-                $"Give a rank of at most {max 1 (RankSearch.largest channels cells)}, or take {more}."
-        else
-            $"Take {more}, or use Auto."
+        match RankSearch.largest channels cells with
+        | largest when largest >= 1 -> System.FormattableString.Invariant $"Give a rank of at most {largest}, or take {more}."
+        | _ -> $"Take {more}, or use Auto."
 
     if side <> cells.Lagging.Length then
         ClutterError.fail
@@ -82,7 +80,7 @@ let singularValueCycles (channels: int) (cells: int) : float =
     12.0 * short * short * float (max channels cells)
 
 /// Model 2 solves a matrix for every pair of splits, unless bounds rule it out, which cannot be known beforehand.
-let checkModel2 (channels: int) (cells: WindowCells) (rank: int) : Result<unit, ClutterError> =
+let checkModel2 (channels: int) (cells: WindowCells) (rank: int) (images: int) : Result<unit, ClutterError> =
     let splits = cells.Leading.Length - rank + 1
     let mutable cycles = 0.0
 
@@ -96,13 +94,13 @@ let checkModel2 (channels: int) (cells: WindowCells) (rank: int) : Result<unit, 
     for foreign in 0 .. lengths - 1 do
         let own = cells.Count - 2 * rank - foreign
         let pairs = splits - abs (foreign - splits + 1)
-        cycles <- cycles + float (pairs + 3) * eigenvalueCycles (min channels own) rank
+        cycles <- cycles + float (pairs + 3) * eigenvalueCycles (min channels (images * own)) rank
 
     let sums =
-        if cells.Count < channels then
+        if images * cells.Count < channels then
             0.0
         else
-            2.5 * float cells.Secondary * float (Scatter.size channels)
+            2.5 * float (images * cells.Secondary) * float (Scatter.size channels)
 
     let spectra = float splits * float splits * float (Spectrum.Size rank + 1)
 

@@ -25,7 +25,7 @@ type internal GroupSolver =
         Frame: Frame
         Snapshots: Snapshots
         Rank: int
-        /// Runs of up to this many cells go by their Gram matrix.
+        /// Runs of up to this many vectors go by their Gram matrix.
         Short: int
         RangeBand: nativeptr<float>
         TrainingBand: nativeptr<float>
@@ -46,11 +46,11 @@ module internal GroupSolver =
         if channels < 12 then 0 else min (channels - 1) cells
 
     let create (frame: Frame) (snapshots: Snapshots) (rank: int) : GroupSolver =
-        let short = shortRun snapshots.Channels snapshots.Count
+        let short = shortRun snapshots.Channels (snapshots.Images * snapshots.Count)
 
         let inline band cells count =
             if short > 0 then
-                Scatter.gramBand frame snapshots.Channels cells count short
+                Scatter.gramBand frame snapshots.Channels cells (snapshots.Images * count) short
             else
                 NativePtr.nullPtr
 
@@ -59,7 +59,7 @@ module internal GroupSolver =
             Snapshots = snapshots
             Rank = rank
             Short = short
-            RangeBand = band snapshots.InRangeOrder (if snapshots.Primary <= short then snapshots.Count else 0)
+            RangeBand = band snapshots.InRangeOrder (if snapshots.Images * snapshots.Primary <= short then snapshots.Count else 0)
             TrainingBand = band snapshots.Training snapshots.Secondary
             Runs = recast (frame.Zeros 5)
             Grams = frame.Take<Group> Capacity
@@ -69,11 +69,11 @@ module internal GroupSolver =
         }
 
     let private accumulate (frame: Frame) (snapshots: Snapshots) (run: Run) : nativeptr<float> =
-        let channels, side = snapshots.Channels, snapshots.Side
+        let channels, side, images = snapshots.Channels, snapshots.Side, snapshots.Images
 
         let start =
             if run = Run.Own then
-                Scatter.sum frame channels (snapshots.Cell side) snapshots.Primary
+                Scatter.sum frame channels (snapshots.Cell side) (images * snapshots.Primary)
             else
                 frame.Zeros(Scatter.size channels)
 
@@ -84,7 +84,8 @@ module internal GroupSolver =
             | Run.Leading -> struct (side - 1, -1)
             | _ -> struct (side, 1)
 
-        Scatter.running frame channels start (snapshots.TrainingCell first) direction side
+        let image = if direction < 0 then images - 1 else 0
+        Scatter.running frame channels start (snapshots.TrainingCell first +> 2 * channels * image) direction (images * side)
 
     /// The scatter matrix of the first `count` cells of a run.
     let inline private sum (solver: inref<GroupSolver>) (run: Run) (count: int) : nativeptr<float> =
@@ -92,7 +93,7 @@ module internal GroupSolver =
             put solver.Runs (int run) (NativePtr.toNativeInt (accumulate solver.Frame solver.Snapshots run))
 
         NativePtr.ofNativeInt (get solver.Runs (int run))
-        +> Scatter.size solver.Snapshots.Channels * count
+        +> Scatter.size solver.Snapshots.Channels * solver.Snapshots.Images * count
 
     /// Fills in the spectra of all groups that have been asked for.
     let flush (solver: byref<GroupSolver>) : unit =
@@ -120,7 +121,8 @@ module internal GroupSolver =
         (cells: int)
         (spectrum: Spectrum)
         : unit =
-        put solver.Grams solver.GramCount (Group.ofBand band solver.Short start cells spectrum)
+        let images = solver.Snapshots.Images
+        put solver.Grams solver.GramCount (Group.ofBand band solver.Short (images * start) (images * cells) spectrum)
         solver.GramCount <- solver.GramCount + 1
 
         if solver.GramCount = Capacity then
@@ -133,7 +135,7 @@ module internal GroupSolver =
         (cells: int)
         (spectrum: Spectrum)
         : unit =
-        put solver.Sums solver.SumCount (Group.ofSum first second cells spectrum)
+        put solver.Sums solver.SumCount (Group.ofSum first second (solver.Snapshots.Images * cells) spectrum)
         solver.SumCount <- solver.SumCount + 1
 
         if solver.SumCount = Capacity then
@@ -143,7 +145,7 @@ module internal GroupSolver =
     let first (solver: byref<GroupSolver>) (count: int) (spectrum: Spectrum) : unit =
         let side = solver.Snapshots.Side
 
-        if count <= solver.Short then
+        if solver.Snapshots.Images * count <= solver.Short then
             addGram &solver solver.TrainingBand 0 count spectrum
         elif count < side then
             addSum &solver (sum &solver Run.Forward count) (sum &solver Run.Forward 0) count spectrum
@@ -154,7 +156,7 @@ module internal GroupSolver =
     let last (solver: byref<GroupSolver>) (count: int) (spectrum: Spectrum) : unit =
         let side = solver.Snapshots.Side
 
-        if count <= solver.Short then
+        if solver.Snapshots.Images * count <= solver.Short then
             addGram &solver solver.TrainingBand (solver.Snapshots.Secondary - count) count spectrum
         elif count < side then
             addSum &solver (sum &solver Run.Backward count) (sum &solver Run.Backward 0) count spectrum
@@ -166,7 +168,7 @@ module internal GroupSolver =
         let cells = solver.Snapshots.Count - before - after
         let side = solver.Snapshots.Side
 
-        if cells <= solver.Short then
+        if solver.Snapshots.Images * cells <= solver.Short then
             addGram &solver solver.RangeBand before cells spectrum
         else
             addSum &solver (sum &solver Run.Leading (side - before)) (sum &solver Run.Own (side - after)) cells spectrum

@@ -53,10 +53,13 @@ let inline noiseMisfit (channels: int) (rank: int) (cells: int) (noisePower: flo
 let logLikelihood (spectra: inref<Spectra>) (layout: Layout) : float =
     let noise = max 1e-300 (noisePower &spectra layout)
 
-    -(noiseMisfit spectra.Channels spectra.Rank spectra.Cells noise)
-    - clutterMisfit spectra.Rank noise (spectra.First layout.Before)
-    - clutterMisfit spectra.Rank noise (spectra.Holding layout)
-    - clutterMisfit spectra.Rank noise (spectra.Last layout.After)
+    let misfit =
+        noiseMisfit spectra.Channels spectra.Rank spectra.Cells noise
+        + clutterMisfit spectra.Rank noise (spectra.First layout.Before)
+        + clutterMisfit spectra.Rank noise (spectra.Holding layout)
+        + clutterMisfit spectra.Rank noise (spectra.Last layout.After)
+
+    -misfit / float spectra.Images
 
 /// The layout with the greatest `logLikelihood`, among those that `Ceilings` did not leave unsolved. With the noise
 /// power of the last one that it worked out, ln x ≥ 1 − 1/x dismisses most others without a logarithm.
@@ -111,7 +114,7 @@ let private likeliest (spectra: Spectra) (name: Hypothesis) (splits: Splits) : L
             own <- own.Moved -spectra.StepAfter
             last <- last.Moved -(Spectrum.Size rank)
 
-    { Best = best; Value = greatest }
+    { Best = best; Value = greatest / float spectra.Images }
 
 /// The likeliest layout of a hypothesis. A tie goes to the smaller split.
 let estimate (spectra: Spectra) (hypothesis: Paper.Model2.Hypothesis) : Likeliest =

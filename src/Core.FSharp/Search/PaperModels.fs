@@ -34,6 +34,8 @@ let inline private verdict
         Groups = groups fits[winner].Layout
         Directions = directions
         Findings = NoiseFloor.findings window
+        Structure = CovarianceStructure.Hermitian
+        LacksStructure = false
     }
 
 /// Checks the window's shape and cost, and goes on with its snapshots and rank.
@@ -92,16 +94,16 @@ let model1 (options: Model1Options) (rank: int option) (window: Window) : Result
                 Ok(verdict window rank basisColumns fits (fun layout -> Model1Search.groups segments layout)))
 
 /// Where the noise is over 70 dB down, the scatter matrices have rounded away some of its digits.
-let private refined (window: Window) (spectra: Spectra) (likeliest: Likeliest) : Likeliest =
+let private refined (structure: CovarianceStructure) (window: Window) (spectra: Spectra) (likeliest: Likeliest) : Likeliest =
     use frame = Frame.Open()
-    WindowSpectra.refine (Snapshots.ofWindow frame window) spectra likeliest.Best
+    WindowSpectra.refine (Snapshots.withImages frame structure (Snapshots.ofWindow frame window)) spectra likeliest.Best
 
     { likeliest with
         Value = Model2Search.logLikelihood &spectra likeliest.Best
     }
 
 /// Model 2's verdict, from the spectra of the window's groups.
-let model2OfSpectra (criterion: Criterion) (window: Window) (spectra: Spectra) : Result<Verdict, ClutterError> =
+let model2OfSpectra (criterion: Criterion) (structure: CovarianceStructure) (window: Window) (spectra: Spectra) : Result<Verdict, ClutterError> =
     let channels, rank = spectra.Channels, spectra.Rank
     let floor = NoiseFloor.least rank (spectra.Own(0, 0))
     let canRefine = Feasibility.singularValueCycles channels spectra.Cells < 1e9
@@ -112,20 +114,23 @@ let model2OfSpectra (criterion: Criterion) (window: Window) (spectra: Spectra) :
         let hypothesis = Model2Search.hypotheses[index]
         let found = Model2Search.estimate spectra hypothesis
         let blurred = canRefine && Model2Search.residual &spectra found.Best < 1e6 * floor
-        let likeliest = if blurred then refined window spectra found else found
+        let likeliest = if blurred then refined structure window spectra found else found
         leastResidual <- min leastResidual (Model2Search.residual &spectra likeliest.Best)
-        fits[index] <- scored window criterion (Paper.Model2.parameterCount channels rank hypothesis) likeliest
+        fits[index] <- scored window criterion (Paper.Structured.parameterCount channels rank structure hypothesis) likeliest
 
     if NoiseFloor.countBlanked window.Profile window.Cells.Cut = window.Cells.Cut.Length then
         NoiseFloor.missingInCut window rank
     elif leastResidual <= floor then
         NoiseFloor.missingInWindow window rank
     else
-        Ok(verdict window rank eigenvectors fits (fun layout -> Model2Search.groups spectra layout))
+        let directions = if structure.IsHermitian then eigenvectors else LayoutSearch.directions structure
+        Ok { verdict window rank directions fits (fun layout -> Model2Search.groups spectra layout) with Structure = structure }
 
-/// Model 2's verdict, at a given rank or the estimated one, with some way to estimate it and to solve the groups.
+/// Model 2's verdict, at a given rank or the estimated one, with some way to estimate it and to solve the groups. The rank
+/// is estimated without the structure, which the data may lack.
 let inline model2With
     (criterion: Criterion)
+    (structure: CovarianceStructure)
     (rank: int option)
     (window: Window)
     ([<InlineIfLambda>] estimateRank: Snapshots -> int -> int)
@@ -135,9 +140,38 @@ let inline model2With
         window
         rank
         estimateRank
-        (fun rank -> Feasibility.checkModel2 window.Channels window.Cells rank)
-        (fun frame snapshots rank -> model2OfSpectra criterion window (solve frame snapshots rank))
+        (fun rank -> Feasibility.checkModel2 window.Channels window.Cells rank structure.Images)
+        (fun frame snapshots rank ->
+            model2OfSpectra criterion structure window (solve frame (Snapshots.withImages frame structure snapshots) rank))
 
-/// Model 2's verdict on one window.
-let model2 (criterion: Criterion) (rank: int option) (window: Window) : Result<Verdict, ClutterError> =
-    model2With criterion rank window RankSearch.estimate WindowSpectra.solve
+/// Notes whether the data lacks the structure that it was given.
+let withStructureChecked (window: Window) (result: Result<Verdict, ClutterError>) : Result<Verdict, ClutterError> =
+    match result with
+    | Ok verdict when not verdict.Structure.IsHermitian ->
+        Ok { verdict with LacksStructure = LayoutSearch.isLacking window verdict }
+    | _ -> result
+
+/// Model 2's verdict on one window, with one structure or the best of several.
+let model2 (criterion: Criterion) (structures: CovarianceStructure[]) (rank: int option) (window: Window) : Result<Verdict, ClutterError> =
+    let search (structure: CovarianceStructure) (rank: int option) =
+        model2With criterion structure rank window RankSearch.estimate WindowSpectra.solve
+
+    if structures.Length = 1 then
+        withStructureChecked window (search structures[0] rank)
+    else
+        match search CovarianceStructure.Hermitian rank with
+        | Error error -> Error error
+        | Ok free ->
+            match LayoutSearch.choose criterion structures window free with
+            | CovarianceStructure.Hermitian -> Ok free
+            | chosen -> search chosen (Some free.Rank)
+
+/// Model 2's verdict at the rank of its regions. The paper's rule adds up the ranks of regions with different directions,
+/// and the spare ones then fit false edges.
+let model2ByRegions (criterion: Criterion) (structures: CovarianceStructure[]) (window: Window) : Result<Verdict, ClutterError> =
+    match model2 criterion structures None window with
+    | Ok pooled when pooled.Groups.Length > 1 ->
+        match LayoutSearch.regionRank window pooled with
+        | rank when rank < pooled.Rank -> model2 criterion structures (Some rank) window
+        | _ -> Ok pooled
+    | settled -> settled

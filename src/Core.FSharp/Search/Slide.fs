@@ -7,7 +7,7 @@ open System.Collections.Generic
 
 /// Model 2 on one window after another, without guard cells and in range order. It belongs to one thread at a time.
 [<Sealed>]
-type internal Slide(criterion: Criterion, rank: int option) =
+type internal Slide(criterion: Criterion, structure: CovarianceStructure, rank: int option) =
     let tables = Dictionary<int, SegmentTable>()
     /// The estimated ranks of the windows that start at the cells of `ranked`.
     let ranks = Array.zeroCreate<int> 16
@@ -74,6 +74,7 @@ type internal Slide(criterion: Criterion, rank: int option) =
         let verdict =
             PaperModels.model2With
                 criterion
+                structure
                 rank
                 window
                 (fun _ most -> this.Rank(window, most))
@@ -84,6 +85,6 @@ type internal Slide(criterion: Criterion, rank: int option) =
 
         GC.KeepAlive tables
 
-        match verdict with
+        match PaperModels.withStructureChecked window verdict with
         | Error error -> Error error
-        | Ok verdict -> Ok(Classification(window, verdict))
+        | Ok verdict -> Ok(Classification(window, verdict, None))

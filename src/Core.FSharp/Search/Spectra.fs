@@ -12,7 +12,9 @@ type internal Spectra =
         Rank: int
         /// K_S.
         Secondary: int
-        /// K_P + K_S.
+        /// The vectors for each cell, as in `Snapshots`. A spectrum counts them all as cells.
+        Images: int
+        /// K_P + K_S, times the images.
         Cells: int
         /// Of the primary cells alone.
         Primary: Spectrum

@@ -11,7 +11,8 @@ let private allocate (frame: Frame) (snapshots: Snapshots) (rank: int) : Spectra
         Channels = snapshots.Channels
         Rank = rank
         Secondary = snapshots.Secondary
-        Cells = snapshots.Count
+        Images = snapshots.Images
+        Cells = snapshots.Images * snapshots.Count
         Primary = Spectrum(frame.Zeros size)
         Firsts = frame.Zeros(size * (snapshots.Secondary + 1))
         Lasts = frame.Zeros(size * (snapshots.Secondary + 1))
@@ -71,7 +72,7 @@ let complete (frame: Frame) (snapshots: Snapshots) (spectra: Spectra) : unit =
 /// Whether there are enough two-edge layouts, each much dearer to solve than to bound, and a gap under the clutter.
 let private isWorthBounding (snapshots: Snapshots) (spectra: inref<Spectra>) : bool =
     let channels, rank, pooled = float spectra.Channels, spectra.Rank, spectra.Own(0, 0)
-    let order = min channels (float (snapshots.Side + snapshots.Primary))
+    let order = min channels (float (snapshots.Images * (snapshots.Side + snapshots.Primary)))
 
     snapshots.Side - rank >= 6
     && channels * float (rank * rank) < order * order * order
@@ -136,26 +137,14 @@ let solve (frame: Frame) (snapshots: Snapshots) (rank: int) : Spectra =
 
 /// Solves a layout's groups again from their cells, which keeps a noise floor exact however strong the clutter is.
 let refine (snapshots: Snapshots) (spectra: Spectra) (layout: Layout) : unit =
-    let channels, rank, side = snapshots.Channels, spectra.Rank, snapshots.Side
-    let before, after = layout.Before, layout.After
+    for place in 0..2 do
+        let struct (first, count) = Snapshots.group &snapshots layout place
 
-    if before > 0 then
-        SingularValues.solve channels rank snapshots.Training before (spectra.First before)
+        let spectrum =
+            match place with
+            | 0 -> spectra.First layout.Before
+            | 1 -> spectra.Holding layout
+            | _ -> spectra.Last layout.After
 
-    if after > 0 then
-        SingularValues.solve
-            channels
-            rank
-            (snapshots.TrainingCell(snapshots.Secondary - after))
-            after
-            (spectra.Last after)
-
-    if before + after = snapshots.Secondary then
-        SingularValues.solve channels rank (snapshots.Cell side) snapshots.Primary spectra.Primary
-    else
-        SingularValues.solve
-            channels
-            rank
-            (snapshots.Cell before)
-            (snapshots.Count - before - after)
-            (spectra.Own(before, after))
+        if count > 0 then
+            SingularValues.solve snapshots.Channels spectra.Rank first count spectrum

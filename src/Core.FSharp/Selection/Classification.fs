@@ -41,6 +41,21 @@ type internal Verdict =
         Groups: GroupEstimate[]
         Directions: Directions
         Findings: Findings
+        Structure: CovarianceStructure
+        /// Whether the data plainly lacks a structure that was asked for.
+        LacksStructure: bool
+    }
+
+/// What the test for a target adds to a verdict, which is then on the channels beside the steering vector.
+[<NoEquality; NoComparison>]
+type internal Sighting =
+    {
+        Target: WindowTarget
+        /// The training cells that differ from the others along the steering vector.
+        LeftOut: int[]
+        Warnings: string[]
+        /// The regions in all channels, from the window and the cells that are left out. It is only called on request.
+        Regions: Func<Window, int[], WindowRegion[]>
     }
 
 module internal Verdict =
@@ -54,6 +69,19 @@ module internal Verdict =
             Warnings = [||]
         }
 
+    /// The discretes, the blanked cells and some more, in range order.
+    let leftOut (findings: Findings) (more: int[]) : int[] =
+        let cells = ResizeArray findings.Discretes
+        cells.AddRange findings.Blanked
+        cells.AddRange more
+        cells.Sort()
+        cells.ToArray()
+
+    let lackWarning (structure: CovarianceStructure) : string =
+        "The data is not "
+        + Names.ofStructure structure
+        + ": a covariance without that structure fits far better, so edges may be false or missed. Calibrate the channels, or choose the structure auto or hermitian."
+
     /// The index of the least score. A tie goes to the earlier, simpler hypothesis.
     let winner (fits: Fit[]) : int =
         let mutable best = 0
@@ -66,14 +94,14 @@ module internal Verdict =
 
 /// How well one hypothesis fits a window.
 [<Sealed>]
-type HypothesisScore internal (window: Window, fit: Fit) =
+type HypothesisScore internal (window: Window, channels: int, fit: Fit) =
     /// The hypothesis that was fitted.
     member _.Hypothesis: Hypothesis = fit.Layout.Hypothesis
 
     /// The whole log-density at the estimates. For Auto it is a quasi-likelihood: the homogeneous Gaussian log-density
-    /// plus half the evidence for this layout.
+    /// plus half the evidence for this layout. With a steering vector it is that of the N − 1 channels beside it.
     member _.LogLikelihood: float =
-        window.Scale.LogDensity(fit.LogLikelihood, window.Channels * window.Cells.Count)
+        window.Scale.LogDensity(fit.LogLikelihood, channels * window.Cells.Count)
 
     /// The real parameters that were estimated, edge positions included.
     member _.Parameters: int = fit.Parameters
@@ -92,7 +120,7 @@ type HypothesisScore internal (window: Window, fit: Fit) =
 
 /// What a reference window holds, and which cells to train on. Immutable. Lists are built when they are read.
 [<Sealed>]
-type Classification internal (examined: Window, verdict: Verdict) =
+type Classification internal (examined: Window, verdict: Verdict, sighting: Sighting option) =
     // Regions are worked out when they are read, which may be after a buffer has taken another look.
     let window: Window =
         { examined with
@@ -107,10 +135,7 @@ type Classification internal (examined: Window, verdict: Verdict) =
     member private _.Layout: Layout = verdict.Fits[verdict.Winner].Layout
 
     member private _.LeftOut: int[] =
-        let cells = ResizeArray verdict.Findings.Discretes
-        cells.AddRange verdict.Findings.Blanked
-        cells.Sort()
-        cells.ToArray()
+        Verdict.leftOut verdict.Findings (if sighting.IsSome then sighting.Value.LeftOut else Array.Empty())
 
     member private this.Columns: ResizeArray<int> =
         WindowRegion.kept window.Cells this.LeftOut this.Layout.Before (window.Cells.Secondary - this.Layout.After)
@@ -121,7 +146,8 @@ type Classification internal (examined: Window, verdict: Verdict) =
     /// The hypothesis with the least score.
     member this.Hypothesis: Hypothesis = this.Layout.Hypothesis
 
-    /// The rank of the clutter, as given or as estimated from all the window's cells together.
+    /// The rank of the clutter, as given or as estimated from all the window's cells together. With a steering vector,
+    /// Model 2 estimates it from the regions.
     member _.Rank: int = verdict.Rank
 
     /// For each edge, one more than the last cell before it.
@@ -147,12 +173,23 @@ type Classification internal (examined: Window, verdict: Verdict) =
 
     /// Every hypothesis of the method, in the paper's order.
     member _.Scores: IReadOnlyList<HypothesisScore> =
-        Array.AsReadOnly(verdict.Fits |> Array.map (fun fit -> HypothesisScore(window, fit)))
+        let channels = window.Channels - Option.count sighting
+        Array.AsReadOnly(verdict.Fits |> Array.map (fun fit -> HypothesisScore(window, channels, fit)))
 
     /// The winner's regions: the one of the first training cells if they differ from the CUT, the CUT's, and the one of
     /// the last training cells if they differ.
     member this.Regions: IReadOnlyList<WindowRegion> =
-        Array.AsReadOnly(WindowRegion.ofLayout window this.Layout this.LeftOut verdict.Directions verdict.Groups)
+        match sighting with
+        | Some sighted -> Array.AsReadOnly(sighted.Regions.Invoke(window, this.LeftOut))
+        | None -> Array.AsReadOnly(WindowRegion.ofLayout window this.Layout this.LeftOut verdict.Directions verdict.Groups)
+
+    /// The structure of Model 2's covariances, as given or as chosen. Hermitian for the other methods.
+    member _.Structure: CovarianceStructure = verdict.Structure
+
+    member internal _.LacksStructure: bool = verdict.LacksStructure
+
+    /// The test for a target in the cells under test, if the classifier has a steering vector.
+    member _.Target: WindowTarget option = if sighting.IsSome then Some sighting.Value.Target else None
 
     /// Lone strong cells, such as targets, which Auto leaves out of every region.
     member _.Discretes: IReadOnlyList<int> = Array.AsReadOnly verdict.Findings.Discretes
@@ -168,7 +205,16 @@ type Classification internal (examined: Window, verdict: Verdict) =
 
     /// What a person should know before trusting the result.
     member _.Warnings: IReadOnlyList<string> =
-        Array.AsReadOnly(Array.append verdict.Findings.Warnings (Scale.warnings window.Scale))
+        let warnings = ResizeArray verdict.Findings.Warnings
+
+        if verdict.LacksStructure then
+            warnings.Add(Verdict.lackWarning verdict.Structure)
+
+        if sighting.IsSome then
+            warnings.AddRange sighting.Value.Warnings
+
+        warnings.AddRange(Scale.warnings window.Scale)
+        warnings.AsReadOnly()
 
     /// The decision, in a line.
     override this.ToString() : string =

@@ -16,6 +16,12 @@ let hypotheses: (Hypothesis * string)[] =
 /// In the order of the union's cases.
 let variations: string[] = [| "power"; "directional"; "arbitrary" |]
 
+/// In the order of the union's cases.
+let structures: string[] = [| "hermitian"; "persymmetric"; "symmetric"; "centrosymmetric" |]
+
+let ofStructure (structure: CovarianceStructure) : string =
+    structures[(if structure.IsMirrored then 1 else 0) + (if structure.IsReal then 2 else 0)]
+
 let ofHypothesis (hypothesis: Hypothesis) : string =
     // A plain loop: FSharp.Core's generic searches are compiled at every start of the command.
     let mutable index = 0

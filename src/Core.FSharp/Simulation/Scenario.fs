@@ -96,9 +96,7 @@ module Scenario =
             Channels = scenario.Channels
         }
 
-    /// Draws one window: leading cells, cells under test and lagging cells, in range order from 0. The same seed and look
-    /// give the same samples, and any others give independent ones.
-    let simulate (seed: int64) (look: int) (scenario: Scenario) : Result<Profile, ClutterError> =
+    let private drawnScene (seed: int64) (look: int) (scenario: Scenario) : Result<Scene, ClutterError> =
         Options.all
             [
                 Options.within "The number of training cells a side" 1.0 1e6 (float scenario.TrainingPerSide)
@@ -106,7 +104,21 @@ module Scenario =
             ]
         |> Result.bind (fun () -> layoutOf scenario)
         |> Result.map (sceneOf (Draws(seed, 2L * int64 look + 1L)) scenario)
-        |> Result.bind (Scene.simulate seed look)
+
+    /// The scene that `simulate` draws from, which has true covariances and can take a target. Random gains are refused,
+    /// since they give each look another scene.
+    let toScene (scenario: Scenario) : Result<Scene, ClutterError> =
+        if scenario.RandomGains then
+            ClutterError.failPlain
+                ErrorKind.InvalidOption
+                "With random gains each look has a scene of its own. Turn them off."
+        else
+            drawnScene 0L 0 scenario
+
+    /// Draws one window: leading cells, cells under test and lagging cells, in range order from 0. The same seed and look
+    /// give the same samples, and any others give independent ones.
+    let simulate (seed: int64) (look: int) (scenario: Scenario) : Result<Profile, ClutterError> =
+        drawnScene seed look scenario |> Result.bind (Scene.simulate seed look)
 
     /// Like `simulate`, but raises `OperationCanceledException` soon after the token is cancelled.
     /// The eigen-decomposition that random gains need runs to its end, which can take seconds at 1024 channels.

@@ -169,4 +169,6 @@ let judge (options: AutoOptions) (given: int option) (window: Window) : Result<V
                     Groups = WindowGroups.estimate frame options given rank &outcome
                     Directions = directions
                     Findings = findings options window usable &outcome
+                    Structure = CovarianceStructure.Hermitian
+                    LacksStructure = false
                 }

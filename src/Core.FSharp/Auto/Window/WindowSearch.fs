@@ -40,11 +40,15 @@ let private search (frame: Frame) (options: AutoOptions) (window: Window) (featu
         Winner = winner
     }
 
+let private leavesCutApart (outcome: inref<Outcome>) : bool =
+    let winner = outcome.Candidates[outcome.Winner]
+    winner.Before + winner.After = outcome.Search.Secondary
+
 /// The positions from the first to the last cell of the CUT's group.
 let private ownRun (outcome: inref<Outcome>) : CellRange =
     let winner = outcome.Candidates[outcome.Winner]
 
-    if winner.Before + winner.After = outcome.Search.Secondary then
+    if leavesCutApart &outcome then
         outcome.Search.Cut
     else
         {
@@ -90,6 +94,51 @@ let private searchCleared
 
     search frame options window features
 
+/// How many standard deviations a cell under test must stand above the others to be suspected of holding a target. Lower
+/// values cost sensitivity to a partially homogeneous window, and higher ones let faint targets through.
+[<Literal>]
+let private Suspicion: float = 2.0
+
+/// Marks the cell under test that stands furthest above the others in any power, if one does. A single one is compared with
+/// its two neighbours. The cube root of a gamma variable of shape m is near normal, with a relative variance of 1 / 9m.
+let private markSuspect (features: WhitenedCells) (cut: CellRange) (marks: Scratch<bool>) : unit =
+    let reach = if cut.Length = 1 then 1 else 0
+    let first, last = max 0 (cut.Start - reach), min features.Count (cut.End + reach) - 1
+    let others = float (last - first)
+    let mutable suspect, furthest = -1, Suspicion
+
+    for lane in 0 .. (if features.Tests.HasFloor then 2 else 1) do
+        let mutable sum = 0.0
+
+        for k in first..last do
+            sum <- sum + features.Powers[k][lane]
+
+        for k in cut.Start .. cut.End - 1 do
+            let power = features.Powers[k][lane]
+            let excess = System.Math.Cbrt(power * others / (sum - power)) - 1.0
+            let deviations = excess * sqrt (9.0 * features.Shapes[lane] / (1.0 + 1.0 / others))
+
+            if deviations > furthest then
+                suspect <- k
+                furthest <- deviations
+
+    if suspect >= 0 then
+        marks[suspect] <- true
+
+/// No training cell is given up for the sake of one strong cell under test, which may be a target too faint to be a discrete.
+let private withoutFaintTarget (frame: Frame) (options: AutoOptions) (rank: int option) (window: Window) (outcome: Outcome) : Outcome =
+    if leavesCutApart &outcome then
+        let marks = Scratch.create<bool> frame outcome.WhitenedCells.Count
+        markSuspect outcome.WhitenedCells outcome.Search.Cut marks
+
+        match without frame rank window marks outcome.WhitenedCells with
+        | ValueSome fewer ->
+            let retried = search frame options window fewer
+            if leavesCutApart &retried then outcome else retried
+        | ValueNone -> outcome
+    else
+        outcome
+
 /// Discretes are looked for before the search, which they would mislead, and again within the regions that it finds.
 let settle (frame: Frame) (options: AutoOptions) (rank: int option) (window: Window) (basis: Eigenbasis) : Outcome =
     let outcome =
@@ -102,3 +151,4 @@ let settle (frame: Frame) (options: AutoOptions) (rank: int option) (window: Win
     match without frame rank window marks features with
     | ValueSome fewer -> searchCleared frame options rank window fewer
     | ValueNone -> outcome
+    |> withoutFaintTarget frame options rank window
