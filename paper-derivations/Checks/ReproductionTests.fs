@@ -4,6 +4,7 @@ module RadarClutter.Paper.Checks.ReproductionTests
 open System.IO
 open System.Xml.Linq
 open Expecto
+open RadarClutter.Core
 open RadarClutter.Core.Tests
 open RadarClutter.MonteCarlo
 open RadarClutter.Paper

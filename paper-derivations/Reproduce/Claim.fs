@@ -1,5 +1,6 @@
 namespace RadarClutter.Paper
 
+open RadarClutter.Core
 open RadarClutter.MonteCarlo
 
 /// What the paper says of a figure.

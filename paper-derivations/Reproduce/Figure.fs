@@ -1,5 +1,6 @@
 namespace RadarClutter.Paper
 
+open RadarClutter.Core
 open RadarClutter.MonteCarlo
 
 /// The CPR from which a case's P_cc stays at 0.75 or more.
@@ -62,7 +63,7 @@ module Panel =
 
             float place,
             {
-                Value = round (share.Value * trials)
+                Estimate.Value = round (share.Value * trials)
                 Low = share.Low * trials
                 High = share.High * trials
             })

@@ -2,6 +2,7 @@
 module RadarClutter.Paper.Page
 
 open System
+open RadarClutter.Core
 open RadarClutter.MonteCarlo
 
 let private number (value: float) : string =
@@ -105,7 +106,8 @@ let private section (outcome: Outcome) : string list =
     [
         $"## {outcome.Figure.Title}"
         $"`--figures {outcome.Figure.Name}`. {outcome.Figure.Note}"
-        claimTable outcome.Findings
+        if not outcome.Findings.IsEmpty then
+            claimTable outcome.Findings
         if not crossings.IsEmpty then
             crossingTable crossings
         yield! List.collect plot outcome.Drawn
@@ -130,7 +132,7 @@ let private summary (outcomes: Outcome list) : string =
     table
         [ "Claims about"; "Reproduced"; "Under a reading"; "Not reproduced" ]
         [
-            for outcome in outcomes do
+            for outcome in outcomes |> List.filter (_.Findings.IsEmpty >> not) do
                 row $"[{outcome.Figure.Title}](#{anchor outcome.Figure.Title})" outcome.Findings
             row "All" (List.collect _.Findings outcomes)
         ]

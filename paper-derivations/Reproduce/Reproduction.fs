@@ -3,10 +3,11 @@ module RadarClutter.Paper.Reproduction
 
 open System.IO
 open nietras.SeparatedValues
+open RadarClutter.Core
 open RadarClutter.Formats
 open RadarClutter.MonteCarlo
 
-/// Every table and result figure of the paper, in its order.
+/// Every table and result figure of the paper, in its order, and then ours.
 let figures: Figure list =
     [
         Ranks.model1
@@ -24,6 +25,7 @@ let figures: Figure list =
         Model2Curves.heterogeneousEdge
         Decisions.model2Confusion
         EdgeErrors.figure 2
+        Detection.figure
     ]
 
 /// A plot costs about as much as this many claims.

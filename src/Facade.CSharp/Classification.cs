@@ -13,8 +13,17 @@ public sealed class Classification
     /// <summary>The hypothesis with the least score.</summary>
     public Hypothesis Hypothesis => (Hypothesis)inner.Hypothesis.Tag;
 
-    /// <summary>The rank of the clutter, as given or as estimated from all the window's cells together.</summary>
+    /// <summary>
+    /// The rank of the clutter, as given or as estimated from all the window's cells together. With a steering vector, Model 2
+    /// estimates it from the regions.
+    /// </summary>
     public int Rank => inner.Rank;
+
+    /// <summary>The structure of Model 2's covariances, as given or as chosen. Hermitian for the other methods.</summary>
+    public CovarianceStructure Structure => (CovarianceStructure)inner.Structure.Tag;
+
+    /// <summary>The test for a target in the cells under test; null without a <see cref="ClassifierOptions.Steering"/> vector.</summary>
+    public WindowTarget? Target => field ??= inner.Target is { } target ? new(target.Value) : null;
 
     /// <summary>The lead of the winning score over the next best.</summary>
     public double Margin => inner.Margin;

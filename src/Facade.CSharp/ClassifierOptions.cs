@@ -1,3 +1,4 @@
+using System.Numerics;
 using Microsoft.FSharp.Core;
 
 namespace RadarClutter;
@@ -92,6 +93,18 @@ public sealed record ClassifierOptions
     /// <summary>Model 1: the passes of the cyclic procedure over the gains; 6 by default.</summary>
     public int? Sweeps { get; init; }
 
+    /// <summary>Model 2: the symmetry of every region's covariance; none by default, as in the paper.</summary>
+    public CovarianceStructure? Structure { get; init; }
+
+    /// <summary>
+    /// Windows, with Auto or Model 2: also tests the cells under test for a target of this steering vector, whose length does not
+    /// matter. The layout is then found beside that vector, where no such target can move it. A classifier copies it.
+    /// </summary>
+    public IReadOnlyList<Complex>? Steering { get; init; }
+
+    /// <summary>With <see cref="Steering"/>: the chance of finding a target where there is none, from 1e-9 to 0.2; 0.001 by default.</summary>
+    public double? TargetFalseAlarmRate { get; init; }
+
     /// <summary>The method, the window's size, and the options that are set.</summary>
     public override string ToString()
     {
@@ -100,6 +113,7 @@ public sealed record ClassifierOptions
             (nameof(Method), Method), (nameof(Rank), Rank), (nameof(TrainingPerSide), TrainingPerSide), (nameof(GuardPerSide), GuardPerSide),
             (nameof(FalseAlarmRate), FalseAlarmRate), (nameof(Clutter), Clutter), (nameof(NeighbourCorrelation), NeighbourCorrelation),
             (nameof(LargestObject), LargestObject), (nameof(Criterion), Criterion), (nameof(Rho), Rho), (nameof(GainFloor), GainFloor), (nameof(Sweeps), Sweeps),
+            (nameof(Structure), Structure), (nameof(Steering), Steering is null ? null : $"{Steering.Count} channels"), (nameof(TargetFalseAlarmRate), TargetFalseAlarmRate),
         ];
         var set = options.Where(option => option.Value is not null).Select(option => FormattableString.Invariant($"{option.Name} = {option.Value}"));
         return $"ClassifierOptions {{ {string.Join(", ", set)} }}";
@@ -116,6 +130,7 @@ public sealed record ClassifierOptions
         RefuseUnless(Criterion == RadarClutter.Criterion.Gic, Rho, "value of rho", "the GIC criterion");
         RefuseUnless(Method == Method.Model1, GainFloor, "gain floor", "Model 1");
         RefuseUnless(Method == Method.Model1, Sweeps, "number of sweeps", "Model 1");
+        RefuseUnless(Steering is not null, TargetFalseAlarmRate, "target's false-alarm rate", "a steering vector");
         return new(method, OptionModule.OfNullable(Rank), TrainingPerSide, GuardPerSide);
     }
 

@@ -7,6 +7,10 @@ public static class Names
     /// <exception cref="ArgumentOutOfRangeException">The number is no hypothesis.</exception>
     public static string Of(Hypothesis hypothesis) => Core.Names.ofHypothesis(hypothesis.ToCore());
 
+    /// <summary>A structure's name, such as <c>persymmetric</c>.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The number is no structure.</exception>
+    public static string Of(CovarianceStructure structure) => structure.ToCore() is { } named ? Core.Names.ofStructure(named.Value) : "auto";
+
     /// <summary>A variation's name, such as <c>power</c>.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The number is no variation.</exception>
     public static string Of(Variation variation) =>

@@ -19,7 +19,9 @@ public sealed class WindowClassifier
     {
         Options = options ?? new();
         ClassifierOptions.RefuseUnless(false, Options.LargestObject, "largest object", "maps");
-        Inner = Core.ClassifierModule.create(Options.ToCore()).OrThrow();
+        var inner = Core.ClassifierModule.create(Options.ToCore()).OrThrow();
+        inner = Options.Structure is { } structure ? Core.ClassifierModule.withStructure(structure.ToCore(), inner).OrThrow() : inner;
+        Inner = Options.Steering is { } steering ? Core.ClassifierModule.withTarget([.. steering], Options.TargetFalseAlarmRate ?? 1e-3, inner).OrThrow() : inner;
     }
 
     /// <summary>The options that it was made from.</summary>

@@ -1,6 +1,7 @@
 /// RadarClutter on one thread, against the LAPACK floor and plain MathNet.
 module RadarClutter.Benchmarks.Ratios
 
+open RadarClutter.Core
 open RadarClutter.Benchmarks.Workload
 open RadarClutter.Benchmarks.Work
 
@@ -30,6 +31,27 @@ let private model2Rows (size: Size) (count: int) : (string * Timing.Timed) list 
         "on noise alone", single size model2 (Some size.Rank) (windows size -100.0 count)
     ]
 
+/// Our extensions against Model 2, on the same windows.
+let private extensions (seconds: float) (size: Size) (rank: int option) (count: int) : unit =
+    let windows = windows size 30.0 count
+    let target = Classifier.withTarget (succeed (Steering.ofAngle size.Channels 5.0)) 1e-3
+
+    let rows =
+        [
+            "Model 2", single size model2 rank windows
+            for structure in List.tail Paper.Structured.structures do
+                string structure, extended (Classifier.withStructure (Some structure)) size model2 rank windows
+            "structure chosen", extended (Classifier.withStructure None) size model2 rank windows
+            "joint test, Model 2", extended target size model2 rank windows
+            "joint test, Auto", extended target size auto rank windows
+        ]
+
+    let times = Timing.race seconds (List.map snd rows)
+    Markdown.header [ $"""{size}, rank {if rank.IsSome then "given" else "estimated"}"""; "time"; "over Model 2's" ]
+
+    for (name, _), time in List.zip rows times do
+        Markdown.row [ name; Timing.show time; $"{time / times.Head:F2}" ]
+
 let run () : unit =
     Markdown.header [ "one window"; "time"; "x the floor" ]
     let cluttered, known = windows paper 30.0 16, Some paper.Rank
@@ -49,3 +71,7 @@ let run () : unit =
 
     for large in [ size 32 16 128 8; size 128 16 64 10 ] do
         race 5.0 large (model2Rows large 4)
+
+    extensions 8.0 paper known 16
+    extensions 8.0 paper None 16
+    extensions 5.0 (size 32 16 128 8) (Some 8) 4

@@ -11,14 +11,17 @@ let model2: Method = Method.Model2 Criterion.Aic
 
 let auto: Method = Method.Auto Options.auto
 
-/// Classifies each window on its own.
-let single (size: Size) (method: Method) (rank: int option) (windows: Profile[]) : Timing.Timed =
-    let classifier, cut = classifier size method rank, size.Cut
+/// Classifies each window on its own, with a structure or a target if `extend` adds one.
+let extended (extend: Classifier -> Result<Classifier, ClutterError>) (size: Size) (method: Method) (rank: int option) (windows: Profile[]) : Timing.Timed =
+    let classifier, cut = succeed (extend (classifier size method rank)), size.Cut
 
     Timing.timed (fun () ->
         for window in windows do
             Classifier.classify classifier window cut |> succeed |> ignore)
     |> Timing.per windows.Length
+
+let single (size: Size) (method: Method) (rank: int option) (windows: Profile[]) : Timing.Timed =
+    extended Ok size method rank windows
 
 /// Slides Model 2 along a profile, from a cold start.
 let slid (size: Size) (rank: int option) (cells: int) : Timing.Timed =

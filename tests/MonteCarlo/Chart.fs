@@ -5,6 +5,7 @@ open OxyPlot
 open OxyPlot.Axes
 open OxyPlot.Legends
 open OxyPlot.Series
+open RadarClutter.Core
 
 /// How a curve is drawn.
 [<RequireQualifiedAccess>]

@@ -1,42 +1,13 @@
 namespace RadarClutter.MonteCarlo
 
 open System
+open RadarClutter.Core
 
-/// A measured figure with its 95% confidence interval.
-type Estimate =
-    {
-        Value: float
-        Low: float
-        High: float
-    }
-
-/// Confidence intervals for figures from independent trials.
+/// Confidence intervals for figures other than proportions, which the core's `Estimate` has.
 module Estimate =
     /// The standard normal quantile that leaves 2.5% on each side.
     [<Literal>]
     let private Z = 1.959963984540054
-
-    /// A proportion with Wilson's score interval, which stays useful at 0 and at 1.
-    let proportion (successes: int) (trials: int) : Estimate =
-        if trials < 1 || successes < 0 || successes > trials then
-            invalidArg (nameof successes) $"{successes} successes in {trials} trials is not a proportion."
-
-        let n = float trials
-        let value = float successes / n
-        let centre = (value + Z * Z / (2.0 * n)) / (1.0 + Z * Z / n)
-
-        let reach =
-            Z * sqrt (value * (1.0 - value) / n + Z * Z / (4.0 * n * n)) / (1.0 + Z * Z / n)
-
-        {
-            Value = value
-            Low = Math.Clamp(centre - reach, 0.0, value)
-            High = Math.Clamp(centre + reach, value, 1.0)
-        }
-
-    /// The proportion of the outcomes for which something holds.
-    let share (holds: 'T -> bool) (outcomes: 'T[]) : Estimate =
-        proportion (outcomes |> Array.filter holds |> Array.length) outcomes.Length
 
     /// The mean of two or more values, with the normal approximation's interval.
     let mean (values: float[]) : Estimate =

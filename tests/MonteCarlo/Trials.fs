@@ -4,16 +4,21 @@ module RadarClutter.MonteCarlo.Trials
 
 open System
 open System.Threading.Tasks
+open RadarClutter.Core
+
+let private forEach (count: int) (work: int -> unit) : unit =
+    // Without a limit the thread pool takes long trials for blocked ones, and adds threads without end.
+    let options = ParallelOptions(MaxDegreeOfParallelism = Environment.ProcessorCount)
+    Parallel.For(0, count, options, work) |> ignore
+
+/// For the core's curves.
+let plan (trials: int) (seed: int64) : TrialPlan =
+    { TrialPlan.create trials seed with ForEach = forEach }
 
 /// The outcomes of trials 0 to `trials` − 1, in that order.
 let run (trials: int) (trial: int -> 'T) : 'T[] =
     let outcomes = Array.zeroCreate trials
-    // Without a limit the thread pool takes long trials for blocked ones, and adds threads without end.
-    let options = ParallelOptions(MaxDegreeOfParallelism = Environment.ProcessorCount)
-
-    Parallel.For(0, trials, options, (fun index -> outcomes[index] <- trial index))
-    |> ignore
-
+    forEach trials (fun index -> outcomes[index] <- trial index)
     outcomes
 
 /// How often a trial succeeds.

@@ -2,17 +2,16 @@
 module RadarClutter.Studies.AutoTrials
 
 open RadarClutter.Core
-open RadarClutter.MonteCarlo
 
 let kinds: ClutterKind list =
     [ ClutterKind.Gaussian; ClutterKind.Auto; ClutterKind.Spiky ]
 
 /// How often the result of a simulated window passes a test. The window fills the profile.
 let share
-    (trials: int)
+    (plan: TrialPlan)
     (options: AutoOptions)
     (side: int)
-    (draw: int -> Result<Profile, ClutterError>)
+    (draw: int64 -> int -> Result<Profile, ClutterError>)
     (holds: Classification -> bool)
     : Estimate =
     let classifier =
@@ -23,9 +22,7 @@ let share
             }
         |> Study.value
 
-    Trials.proportion trials (fun trial ->
-        let profile = Study.value (draw trial)
-
+    Curve.observe plan draw (fun profile ->
         let cut =
             {
                 Start = side
@@ -33,6 +30,8 @@ let share
             }
 
         Classifier.classify classifier profile cut |> Study.value |> holds)
+    |> Study.value
+    |> Estimate.share id
 
 /// One patch of clutter with as many directions as the rank, spread from −60° to 60°.
 let homogeneous (channels: int) (rank: int) (patch: Patch) : Scene =

@@ -8,9 +8,9 @@ open RadarClutter.MonteCarlo
 type private Case = { Scene: Scene; Side: int }
 
 let private rate (settings: Settings) (trials: int) (options: AutoOptions) (case: Case) : Estimate =
-    let seed = Trials.seedFor settings.Seed $"%A{case}"
+    let plan = Trials.plan trials (Trials.seedFor settings.Seed $"%A{case}")
 
-    AutoTrials.share trials options case.Side (fun trial -> Scene.simulate seed trial case.Scene) (fun result ->
+    AutoTrials.share plan options case.Side (fun seed trial -> Scene.simulate seed trial case.Scene) (fun result ->
         result.Hypothesis <> Hypothesis.Homogeneous)
 
 /// Ranks from 0 to N against the smallest and largest windows, with the clutter's power taken in turn.
@@ -120,10 +120,10 @@ let private correlated (settings: Settings) : unit =
 
             let warned =
                 AutoTrials.share
-                    settings.Trials
+                    (Trials.plan settings.Trials settings.Seed)
                     Options.auto
                     16
-                    (fun trial -> Scene.simulate settings.Seed trial case.Scene)
+                    (fun seed trial -> Scene.simulate seed trial case.Scene)
                     (fun result -> result.Warnings.Count > 0)
 
             [

@@ -4,15 +4,11 @@ module RadarClutter.Studies.SensitivityStudy
 open RadarClutter.Core
 open RadarClutter.MonteCarlo
 
-let private correct
-    (settings: Settings)
-    (kind: ClutterKind)
-    (truth: Hypothesis)
-    (draw: int -> Result<Profile, ClutterError>)
-    : float =
-    (AutoTrials.share settings.Trials { Options.auto with Clutter = kind } 16 draw (fun result ->
-        result.Hypothesis = truth))
-        .Value
+let private planFor (settings: Settings) (name: string) : TrialPlan =
+    Trials.plan settings.Trials (Trials.seedFor settings.Seed name)
+
+let private correct (plan: TrialPlan) (kind: ClutterKind) (truth: Hypothesis) (draw: int64 -> int -> Result<Profile, ClutterError>) : float =
+    (AutoTrials.share plan { Options.auto with Clutter = kind } 16 draw (fun result -> result.Hypothesis = truth)).Value
 
 /// The paper's scenarios, each with a CPR in dB and the second region's CPR as a multiple of it.
 let private scenarios: (string * Scenario * float * float) list =
@@ -42,9 +38,9 @@ let private paper (settings: Settings) : unit =
     seq {
         for name, scenario, ratioDb, second in scenarios do
             let at (kind: ClutterKind) (ratioDb: float) =
-                correct settings kind scenario.Hypothesis (fun trial ->
+                correct (planFor settings name) kind scenario.Hypothesis (fun seed trial ->
                     Scenario.simulate
-                        (Trials.seedFor settings.Seed name)
+                        seed
                         trial
                         { scenario with
                             PowerRatioDb = ratioDb
@@ -86,10 +82,8 @@ let private beyond (settings: Settings) : unit =
             name
             :: [
                 for kind in AutoTrials.kinds ->
-                    let draw (trial: int) =
-                        Scene.simulate (Trials.seedFor settings.Seed name) trial scene
-
-                    $"{correct settings kind Hypothesis.OneEdge draw:F2}"
+                    let draw (seed: int64) (trial: int) = Scene.simulate seed trial scene
+                    $"{correct (planFor settings name) kind Hypothesis.OneEdge draw:F2}"
             ]
     }
     |> Study.table "One edge found, for a region of 10 cells" [ "the region"; "gaussian"; "auto"; "spiky" ]
@@ -101,7 +95,7 @@ let private discretes (settings: Settings) : unit =
                 Scatterers = scatterers
             }
 
-        (AutoTrials.share settings.Trials Options.auto 16 (fun trial -> Scene.simulate settings.Seed trial scene) holds)
+        (AutoTrials.share (Trials.plan settings.Trials settings.Seed) Options.auto 16 (fun seed trial -> Scene.simulate seed trial scene) holds)
             .Value
 
     seq {

@@ -10,12 +10,7 @@ let Level = 0.75
 
 /// Each rule's curve, all from the same windows.
 let sweep (settings: Settings) (case: Case) (rules: Rule list) : (float * Estimate) list list =
-    Experiment.cprs
-    |> List.map (fun cprDb ->
-        Experiment.at settings case cprDb (fun window -> [ for rule in rules -> Rule.isRight case.Truth rule window ])
-        |> List.transpose
-        |> List.map (fun right -> cprDb, Estimate.share id (Array.ofList right)))
-    |> List.transpose
+    List.map (Experiment.curve settings case Experiment.cprs) rules
 
 let private reach (points: (float * float) list) : float =
     match List.tryFindIndexBack (fun (_, y) -> y < Level) points with

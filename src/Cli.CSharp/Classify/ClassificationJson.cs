@@ -3,8 +3,9 @@ namespace RadarClutter.Cli;
 /// <summary>The fields of <c>classify --json</c>. Scripts depend on them: add, but never rename.</summary>
 internal static class ClassificationJson
 {
-    public static byte[] Line(int look, Method method, Classification result) =>
-        JsonLine.Begin()
+    public static byte[] Line(int look, Method method, Classification result)
+    {
+        var line = JsonLine.Begin()
             .Add("look", look)
             .Add("method", Words.Name(method))
             .Add("hypothesis", Words.Name(result.Hypothesis))
@@ -20,7 +21,16 @@ internal static class ClassificationJson
             .Add("spiky", result.Spiky)
             .Add("neighbourCorrelation", result.NeighbourCorrelation)
             .Add("warnings", result.Warnings)
-            .Finish();
+            .Add("structure", Names.Of(result.Structure));
+        return (result.Target is { } target ? line.AddObject("target", target, Target) : line).Finish();
+    }
+
+    private static void Target(JsonLine line, WindowTarget target) =>
+        line.Add("tested", target.Tested)
+            .Add("detected", target.Detected)
+            .Add("statistic", target.Statistic)
+            .Add("threshold", target.Threshold)
+            .Add("amplitudes", target.Amplitudes, (item, amplitude) => item.Add("real", amplitude.Real).Add("imaginary", amplitude.Imaginary));
 
     private static void Score(JsonLine line, HypothesisScore score) =>
         line.Add("hypothesis", Words.Name(score.Hypothesis))

@@ -11,6 +11,7 @@ internal sealed class ClassifyCommand : Subcommand
     private readonly InputFlags input;
     private readonly Flag cut;
     private readonly MethodFlags method;
+    private readonly TargetFlags target;
     private readonly OutputFlag plot;
     private readonly LookLoop looks;
 
@@ -20,18 +21,21 @@ internal sealed class ClassifyCommand : Subcommand
         input = new(Command);
         cut = new(Command, "--cut", "A:B", $"The cells under test, from 0 and without B [default: the {DefaultCutCells} middle cells]");
         method = new(Command);
+        target = new(Command);
         plot = new(Command, "--plot", ".svg", "Draw the window of one look, with its regions and the scores");
         looks = new(Command);
     }
 
     protected override int Run(ParseResult call, Terminal terminal)
     {
-        var classifier = new WindowClassifier(method.Options(call));
+        var untargeted = new WindowClassifier(method.Options(call)).Options;
+        target.Check(call, untargeted.Method);
         var asked = cut.Cells(call);
         using var data = input.Open(call);
+        var classifier = new WindowClassifier(target.AddTo(untargeted, call, data.Channels));
         var cells = asked ?? DefaultCut(data.Cells);
         var (options, json, cube) = (classifier.Options, looks.Json(call), data.LookCount > 1);
-        var plotPath = plot.Path(call, input.Path(call));
+        var plotPath = plot.Path(call, input.Path(call), target.Path(call));
         terminal.OutlivesPipe = plotPath is not null;
         if (plotPath is not null && cube)
         {

@@ -15,6 +15,21 @@ internal static class WindowSummary
         Line("");
         Line(Decision(result));
         Line(Advice(result));
+        if (options.Structure == CovarianceStructure.Auto)
+        {
+            Line($"The structure that fits best is {Names.Of(result.Structure)}.");
+        }
+
+        if (result.Target is { } target)
+        {
+            Line($"{Finding(target)}{(target.Tested ? $", at a false-alarm rate of {options.TargetFalseAlarmRate ?? 1e-3}" : "")}.");
+        }
+
+        if (result.Target is { Detected: true, Amplitudes: var amplitudes })
+        {
+            Line($"Its power in each cell under test, summed over the channels, in dB: {string.Join(", ", amplitudes.Select(Decibels))}.");
+        }
+
         if (result.Discretes.Count > 0)
         {
             Line($"Left out as discretes (lone strong cells, such as targets): {string.Join(", ", result.Discretes)}.");
@@ -29,6 +44,13 @@ internal static class WindowSummary
         Line(Regions(result).ToString());
         return text.Append(Scores(result).ToString()).ToString();
     }
+
+    private static string Finding(WindowTarget target) =>
+        !target.Tested ? "Not tested for a target"
+        : target.Detected ? $"Target detected: the statistic is {target.Statistic:0.00}, over the threshold of {target.Threshold:0.00}"
+        : $"No target: the statistic is {target.Statistic:0.00}, under the threshold of {target.Threshold:0.00}";
+
+    private static string Decibels(System.Numerics.Complex amplitude) => amplitude == 0 ? "none" : $"{20 * Math.Log10(amplitude.Magnitude):0.0}";
 
     private static string Sides(Classification result) =>
         result.Leading.Length == 0 ? $"{result.Lagging}" : result.Lagging.Length == 0 ? $"{result.Leading}" : $"{result.Leading} and {result.Lagging}";

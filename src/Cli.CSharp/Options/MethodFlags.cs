@@ -5,7 +5,9 @@ namespace RadarClutter.Cli;
 /// <summary>The options that choose and tune a method. One that the chosen method would ignore is refused by its name.</summary>
 internal sealed class MethodFlags
 {
-    private readonly Flag method, rank, clutter, neighbourCorrelation, criterion, rho, gainFloor, sweeps;
+    private static readonly string[] Structures = ["hermitian", "persymmetric", "symmetric", "centrosymmetric", "auto"];
+
+    private readonly Flag method, rank, clutter, neighbourCorrelation, criterion, rho, gainFloor, sweeps, structure;
     private readonly Flag? largestObject;
 
     /// <param name="command">The command that the options are added to.</param>
@@ -28,6 +30,7 @@ internal sealed class MethodFlags
         rho = new(command, "--rho", "X", "GIC: a parameter costs 1 + rho [default: 2]");
         gainFloor = new(command, "--gain-floor", "G", "Model 1: the least gain of a region, 0 to 1; 0 is the paper to the letter [default: 1]");
         sweeps = new(command, "--sweeps", "N", "Model 1: passes of the cyclic procedure over the gains [default: 6]");
+        structure = new(command, "--structure", "NAME", $"Model 2: the symmetry of every covariance, which shows fainter edges: {string.Join(", ", Structures)} [default: hermitian, which is none]");
     }
 
     public Flag TrainingPerSide { get; }
@@ -45,6 +48,11 @@ internal sealed class MethodFlags
             Criterion.Gic => $" with GIC (rho {options.Rho ?? 2})",
             Criterion.Bic => " with BIC",
             _ => " with AIC",
+        } + options.Structure switch
+        {
+            null => "",
+            CovarianceStructure.Auto => ", which chooses the structure",
+            { } given => $" and {Names.Of(given)} covariances",
         },
     };
 
@@ -59,6 +67,7 @@ internal sealed class MethodFlags
         rho.RefuseUnless(call, criterion.Choice(call) == (int)Criterion.Gic, "--criterion gic, with --method model1 or model2");
         gainFloor.RefuseUnless(call, chosen == Method.Model1, "--method model1");
         sweeps.RefuseUnless(call, chosen == Method.Model1, "--method model1");
+        structure.RefuseUnless(call, chosen == Method.Model2, "--method model2");
         var defaults = new ClassifierOptions();
         return new()
         {
@@ -74,6 +83,7 @@ internal sealed class MethodFlags
             Rho = rho.Number(call),
             GainFloor = gainFloor.Number(call),
             Sweeps = sweeps.Integer(call),
+            Structure = (CovarianceStructure?)structure.Choice(call, Structures),
         };
     }
 }

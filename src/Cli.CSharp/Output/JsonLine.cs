@@ -52,6 +52,13 @@ internal sealed class JsonLine
         Close('}');
     });
 
+    /// <summary>An object, whose fields <paramref name="fields"/> adds.</summary>
+    public JsonLine AddObject<T>(string name, T item, Action<JsonLine, T> fields)
+    {
+        fields(Name(name).Open('{'), item);
+        return Close('}');
+    }
+
     /// <summary>The line as UTF-8, with its line feed.</summary>
     public byte[] Finish() => Encoding.UTF8.GetBytes(text.Append("}\n").ToString());
 

@@ -10,7 +10,8 @@ internal static class WindowPlot
 {
     public static void Write(string path, string title, ClassifierOptions options, RangeProfile profile, Classification result)
     {
-        var figure = new Figure(title, $"{Words.Name(result.Hypothesis)}, by a margin of {result.Margin:0.0}; rank {result.Rank}; {MethodFlags.Describe(options)}");
+        var chosen = options.Structure == CovarianceStructure.Auto ? $": {Names.Of(result.Structure)}" : "";
+        var figure = new Figure(title, $"{Words.Name(result.Hypothesis)}, by a margin of {result.Margin:0.0}; rank {result.Rank}; {MethodFlags.Describe(options)}{chosen}");
         Cells(figure, profile, result);
         Scores(figure, result);
         WholeFile.Write(path, stream => figure.Write(stream, 420));
@@ -24,11 +25,19 @@ internal static class WindowPlot
         var foreign = result.Regions.Where(region => !region.HoldsCut).SelectMany(region => region.Cells);
         var guards = Within(new(result.Leading.End, result.Lagging.Start)).Except(cut);
 
-        panel.Shade(result.Cut, Figure.Ink, "CUT");
+        panel.Shade(result.Cut, Figure.Ink, result.Target switch
+        {
+            null => "CUT",
+            { Tested: false } => "CUT: not tested",
+            { Detected: true } => "CUT: target",
+            _ => "CUT: no target",
+        });
         panel.Levels(result.Regions.SelectMany(region => Words.Consecutive(region.Cells).Select(run => new Trend(run, region.PowerDb, region.PowerDb))));
         figure.Marks("under test", MarkerType.Square, 3, Figure.Ink, cut.Select(panel.At));
         figure.Marks("train on", MarkerType.Circle, 3.5, Figure.Blue, result.TrainingCells.Select(panel.At));
         figure.Marks("other clutter", MarkerType.Triangle, 4, Figure.Orange, foreign.Select(panel.At));
+        var leftOut = Within(result.Leading).Concat(Within(result.Lagging)).Except(result.Regions.SelectMany(region => region.Cells)).Except(result.Discretes).Except(result.BlankedCells);
+        figure.Marks("left out", MarkerType.Plus, 4, Figure.Red, leftOut.Select(panel.At));
         figure.Marks("guard", MarkerType.Circle, 2, Figure.Grey, guards.Select(panel.At));
         panel.Findings(result.Edges, result.Discretes, result.BlankedCells);
     }

@@ -16,7 +16,9 @@ public sealed class ClutterMapper
     public ClutterMapper(ClassifierOptions? options = null, int? cutCells = null)
     {
         Options = options ?? new();
+        ClassifierOptions.RefuseUnless(false, Options.Steering, "steering vector", "a window classifier");
         var inner = Core.MapperModule.create(Options.ToCore(), OptionModule.OfNullable(cutCells)).OrThrow();
+        inner = Options.Structure is { } structure ? Core.MapperModule.withStructure(structure.ToCore(), inner).OrThrow() : inner;
         Inner = Options.LargestObject is { } cells ? Core.MapperModule.withLargestObject(cells, inner).OrThrow() : inner;
     }
 

@@ -33,6 +33,10 @@ public sealed record Scenario
     /// <summary>The training cells on each side.</summary>
     public int TrainingPerSide { get; init; } = Core.ScenarioModule.paper.TrainingPerSide;
 
+    /// <summary>The scene that its windows are drawn from, which has true covariances and can take a target.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The splits do not suit the hypothesis, or random gains give each look another scene.</exception>
+    public Scene ToScene() => Scene.From(Core.ScenarioModule.toScene(ToCore()).OrThrow());
+
     /// <summary>All that the scenario holds.</summary>
     public override string ToString() => FormattableString.Invariant(
         $"Scenario {{ Hypothesis = {Hypothesis}, Splits = {Lists.Text(Splits)}, PowerRatioDb = {PowerRatioDb}, SecondPowerRatioDb = {SecondPowerRatioDb}, RandomGains = {RandomGains}, Channels = {Channels}, Cut = {Cut}, TrainingPerSide = {TrainingPerSide} }}");

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Microsoft.FSharp.Core;
 
 namespace RadarClutter;
@@ -51,20 +52,30 @@ public sealed record Scene(IReadOnlyList<Patch> Patches)
     /// discretes. More looks cover the same sector more finely.
     /// </summary>
     /// <exception cref="ArgumentOutOfRangeException">The look is not in 0 to <paramref name="looks"/> - 1.</exception>
-    public static Scene Coast(int look, int looks)
-    {
-        var scene = Core.Coast.scene(looks, look).OrThrow();
-        return new([.. scene.Patches.Select(Patch.From)])
-        {
-            Channels = scene.Channels,
-            Scatterers = [.. scene.Scatterers.Select(point => new Scatterer(point.Cell, point.AngleDegrees, point.SignalToNoiseDb))],
-            NeighbourCorrelation = scene.NeighbourCorrelation,
-        };
-    }
+    public static Scene Coast(int look, int looks) => From(Core.Coast.scene(looks, look).OrThrow());
+
+    /// <summary>The true covariance of a cell's clutter and noise, channels x channels, without scatterers. A texture counts at its mean of 1.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">A value is out of range.</exception>
+    public Complex[,] Covariance(int cell) => Core.SceneModule.covariance(cell, ToCore()).OrThrow();
+
+    /// <summary>
+    /// The scene with a scatterer from one direction in each of some cells, so strong that |a|² v†C⁻¹v is this SINR in each, for its
+    /// <see cref="Covariance"/> C. The clutter and noise of a seed stay as they are.
+    /// </summary>
+    /// <exception cref="ArgumentOutOfRangeException">A value is out of range.</exception>
+    public Scene WithTarget(CellRange cells, double angleDegrees, double sinrDb) =>
+        From(Core.SceneModule.withTarget(cells.ToCore(), angleDegrees, sinrDb, ToCore()).OrThrow());
 
     /// <summary>All that the scene holds.</summary>
     public override string ToString() => FormattableString.Invariant(
         $"Scene {{ Patches = {Lists.Text(Patches)}, Channels = {Channels}, Scatterers = {Lists.Text(Scatterers)}, NeighbourCorrelation = {NeighbourCorrelation} }}");
+
+    internal static Scene From(Core.Scene scene) => new([.. scene.Patches.Select(Patch.From)])
+    {
+        Channels = scene.Channels,
+        Scatterers = [.. scene.Scatterers.Select(point => new Scatterer(point.Cell, point.AngleDegrees, point.SignalToNoiseDb))],
+        NeighbourCorrelation = scene.NeighbourCorrelation,
+    };
 
     internal Core.Scene ToCore() => new(
         Channels,
