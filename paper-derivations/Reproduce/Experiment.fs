@@ -29,7 +29,10 @@ module Experiment =
     /// What is observed in each trial at one CPR.
     let at (settings: Settings) (case: Case) (cprDb: float) (observe: Profile -> 'T) : 'T[] =
         let scenario = Case.scenario case cprDb
-        Rule.orFail (Curve.observe (planOf settings case) (fun seed trial -> Scenario.simulate seed trial scenario) observe)
+
+        Rule.orFail (
+            Curve.observe (planOf settings case) (fun seed trial -> Scenario.simulate seed trial scenario) observe
+        )
 
     /// For results whose CPR the paper does not give: the trials take the CPRs of the curves in turn.
     let acrossCprs (settings: Settings) (case: Case) (observe: Profile -> 'T) : 'T[] =
@@ -37,7 +40,9 @@ module Experiment =
 
     /// The probability of correct classification, P_cc, at some CPRs.
     let curve (settings: Settings) (case: Case) (cprsDb: float list) (rule: Rule) : (float * Estimate) list =
-        Rule.orFail (Curve.classification (planOf settings case) (Case.scenario case) cprsDb (Rule.apply rule >> _.Hypothesis))
+        Rule.orFail (
+            Curve.classification (planOf settings case) (Case.scenario case) cprsDb (Rule.apply rule >> _.Hypothesis)
+        )
 
     let correct (case: Case) (cprDb: float) (rule: Rule) (settings: Settings) : Estimate =
         snd (curve settings case [ cprDb ] rule).Head

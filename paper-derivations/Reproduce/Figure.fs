@@ -64,8 +64,8 @@ module Panel =
             float place,
             {
                 Estimate.Value = round (share.Value * trials)
-                Low = share.Low * trials
-                High = share.High * trials
+                Estimate.Low = share.Low * trials
+                Estimate.High = share.High * trials
             })
         |> curve label colour Stroke.Bars
 

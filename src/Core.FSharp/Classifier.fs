@@ -18,7 +18,9 @@ type Classifier internal (options: Options, structures: CovarianceStructure[], t
         match target with
         | Some settings ->
             structures
-            |> Array.filter (fun structure -> structure.IsHermitian || (structure.IsPersymmetric && settings.Blocking.IsPersymmetric))
+            |> Array.filter (fun structure ->
+                structure.IsHermitian
+                || (structure.IsPersymmetric && settings.Blocking.IsPersymmetric))
         | None -> structures
 
     member internal _.Target: JointTest.Settings option = target
@@ -40,7 +42,8 @@ type Classifier internal (options: Options, structures: CovarianceStructure[], t
 module Classifier =
     /// Checks the options. Keep the classifier for all windows that share them.
     let create (options: Options) : Result<Classifier, ClutterError> =
-        Options.check options |> Result.map (fun () -> Classifier(options, [| CovarianceStructure.Hermitian |], None))
+        Options.check options
+        |> Result.map (fun () -> Classifier(options, [| CovarianceStructure.Hermitian |], None))
 
     let private consistent (classifier: Classifier) : Result<Classifier, ClutterError> =
         match classifier.Structures with
@@ -56,9 +59,17 @@ module Classifier =
 
     /// Gives Model 2's covariances a structure, which saves parameters and so finds fainter edges. With `None` the criterion
     /// chooses one in each window.
-    let withStructure (structure: CovarianceStructure option) (classifier: Classifier) : Result<Classifier, ClutterError> =
+    let withStructure
+        (structure: CovarianceStructure option)
+        (classifier: Classifier)
+        : Result<Classifier, ClutterError> =
         if classifier.Options.Method.IsModel2 then
-            let structures = if structure.IsSome then [ structure.Value ] else Paper.Structured.structures
+            let structures =
+                if structure.IsSome then
+                    [ structure.Value ]
+                else
+                    Paper.Structured.structures
+
             consistent (Classifier(classifier.Options, List.toArray structures, classifier.Target))
         else
             ClutterError.failPlain
@@ -67,7 +78,11 @@ module Classifier =
 
     /// Also tests the cells under test for a target of this steering vector, at a false-alarm rate from 1e-9 to 0.2. The
     /// layout is then found beside that vector, where no such target can move it. For Auto and Model 2.
-    let withTarget (steering: Complex[]) (falseAlarmRate: float) (classifier: Classifier) : Result<Classifier, ClutterError> =
+    let withTarget
+        (steering: Complex[])
+        (falseAlarmRate: float)
+        (classifier: Classifier)
+        : Result<Classifier, ClutterError> =
         ArgumentNullException.ThrowIfNull(steering, nameof steering)
 
         if classifier.Options.Method.IsModel1 then
@@ -78,7 +93,12 @@ module Classifier =
             Paper.Joint.checkRate falseAlarmRate
             |> Result.bind (fun () -> Paper.Blocking.Create steering)
             |> Result.bind (fun blocking ->
-                let target: JointTest.Settings = { Blocking = blocking; Rate = falseAlarmRate }
+                let target: JointTest.Settings =
+                    {
+                        Blocking = blocking
+                        Rate = falseAlarmRate
+                    }
+
                 consistent (Classifier(classifier.Options, classifier.Structures, Some target)))
 
     let private judge (classifier: Classifier) (window: Window) : Result<Verdict, ClutterError> =
@@ -174,7 +194,11 @@ module Classifier =
         let options = classifier.Options
 
         match options.Method with
-        | Method.Model2 criterion when options.GuardPerSide = 0 && classifier.Structures.Length = 1 && classifier.Target.IsNone ->
+        | Method.Model2 criterion when
+            options.GuardPerSide = 0
+            && classifier.Structures.Length = 1
+            && classifier.Target.IsNone
+            ->
             let slide = Slide(criterion, classifier.Structures[0], options.Rank)
 
             fun cut ->

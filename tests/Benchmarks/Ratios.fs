@@ -34,7 +34,9 @@ let private model2Rows (size: Size) (count: int) : (string * Timing.Timed) list 
 /// Our extensions against Model 2, on the same windows.
 let private extensions (seconds: float) (size: Size) (rank: int option) (count: int) : unit =
     let windows = windows size 30.0 count
-    let target = Classifier.withTarget (succeed (Steering.ofAngle size.Channels 5.0)) 1e-3
+
+    let target =
+        Classifier.withTarget (succeed (Steering.ofAngle size.Channels 5.0)) 1e-3
 
     let rows =
         [
@@ -47,7 +49,13 @@ let private extensions (seconds: float) (size: Size) (rank: int option) (count: 
         ]
 
     let times = Timing.race seconds (List.map snd rows)
-    Markdown.header [ $"""{size}, rank {if rank.IsSome then "given" else "estimated"}"""; "time"; "over Model 2's" ]
+
+    Markdown.header
+        [
+            $"""{size}, rank {if rank.IsSome then "given" else "estimated"}"""
+            "time"
+            "over Model 2's"
+        ]
 
     for (name, _), time in List.zip rows times do
         Markdown.row [ name; Timing.show time; $"{time / times.Head:F2}" ]

@@ -12,7 +12,13 @@ let model2: Method = Method.Model2 Criterion.Aic
 let auto: Method = Method.Auto Options.auto
 
 /// Classifies each window on its own, with a structure or a target if `extend` adds one.
-let extended (extend: Classifier -> Result<Classifier, ClutterError>) (size: Size) (method: Method) (rank: int option) (windows: Profile[]) : Timing.Timed =
+let extended
+    (extend: Classifier -> Result<Classifier, ClutterError>)
+    (size: Size)
+    (method: Method)
+    (rank: int option)
+    (windows: Profile[])
+    : Timing.Timed =
     let classifier, cut = succeed (extend (classifier size method rank)), size.Cut
 
     Timing.timed (fun () ->

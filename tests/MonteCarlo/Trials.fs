@@ -13,7 +13,9 @@ let private forEach (count: int) (work: int -> unit) : unit =
 
 /// For the core's curves.
 let plan (trials: int) (seed: int64) : TrialPlan =
-    { TrialPlan.create trials seed with ForEach = forEach }
+    { TrialPlan.create trials seed with
+        ForEach = forEach
+    }
 
 /// The outcomes of trials 0 to `trials` − 1, in that order.
 let run (trials: int) (trial: int -> 'T) : 'T[] =

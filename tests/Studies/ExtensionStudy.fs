@@ -10,7 +10,12 @@ let private cut: CellRange = { Start = 16; End = 24 }
 let private aic: Method = Method.Model2 Criterion.Aic
 
 let private classifier (method: Method) : Classifier =
-    Study.value (Classifier.create { Options.defaults with Method = method })
+    Study.value (
+        Classifier.create
+            { Options.defaults with
+                Method = method
+            }
+    )
 
 let private judge (classifier: Classifier) (window: Profile) : Classification =
     Study.value (Classifier.classify classifier window cut)
@@ -26,32 +31,51 @@ let private values (curve: Result<(float * Estimate) list, ClutterError>) : stri
 let private own (cells: int) : Patch = Scene.patch cells 30.0
 
 let private foreign (cells: int) : Patch =
-    { Scene.patch cells 50.0 with AnglesDegrees = [ -30.0; 5.0; 25.0 ] }
+    { Scene.patch cells 50.0 with
+        AnglesDegrees = [ -30.0; 5.0; 25.0 ]
+    }
 
 let private sensitivity (settings: Settings) : unit =
-    let plan, powers = Trials.plan settings.Trials settings.Seed, [ 4.0..7.0 ]
+    let plan, powers = Trials.plan settings.Trials settings.Seed, [ 4.0 .. 7.0 ]
 
     let edge (powerDb: float) =
-        { Scenario.paper with Hypothesis = Hypothesis.OneEdge; Splits = [ 10 ]; PowerRatioDb = powerDb }
+        { Scenario.paper with
+            Hypothesis = Hypothesis.OneEdge
+            Splits = [ 10 ]
+            PowerRatioDb = powerDb
+        }
 
     seq {
-        for structure in [ Some CovarianceStructure.Hermitian; Some CovarianceStructure.Persymmetric; None ] do
-            let said = judge (Study.value (Classifier.withStructure structure (classifier aic))) >> _.Hypothesis
+        for structure in
+            [
+                Some CovarianceStructure.Hermitian
+                Some CovarianceStructure.Persymmetric
+                None
+            ] do
+            let said =
+                judge (Study.value (Classifier.withStructure structure (classifier aic)))
+                >> _.Hypothesis
 
             (structure |> Option.map string |> Option.defaultValue "chosen")
             :: values (Curve.classification plan (fun _ -> Scenario.paper) [ 0.0 ] said)
             @ values (Curve.classification plan edge powers said)
     }
-    |> Study.table "Model 2 with AIC: the right hypothesis" ("structure" :: "homogeneous" :: [ for power in powers -> $"edge of {power} dB" ])
+    |> Study.table
+        "Model 2 with AIC: the right hypothesis"
+        ("structure" :: "homogeneous" :: [ for power in powers -> $"edge of {power} dB" ])
 
 /// Turns the channels by fixed phases that are this many degrees rms.
 let private miscalibrated (degrees: float) (window: Profile) : Profile =
     let random = System.Random 1
     let draws = Array.init window.Channels (fun _ -> random.NextDouble() - 0.5)
-    let radians = System.Double.DegreesToRadians degrees / sqrt (Array.averageBy (fun draw -> draw * draw) draws)
+
+    let radians =
+        System.Double.DegreesToRadians degrees
+        / sqrt (Array.averageBy (fun draw -> draw * draw) draws)
 
     Array2D.init window.Channels window.Cells.Length (fun channel cell ->
-        window.Snapshot(cell)[channel] * Complex.FromPolarCoordinates(1.0, radians * draws[channel]))
+        window.Snapshot(cell)[channel]
+        * Complex.FromPolarCoordinates(1.0, radians * draws[channel]))
     |> Profile.ofArray 0
     |> Study.value
 
@@ -59,10 +83,14 @@ let private choice (settings: Settings) : unit =
     let under (structure: CovarianceStructure option) =
         Study.value (Classifier.withStructure structure (classifier (Method.Model2 Criterion.Bic)))
 
-    let even = { own 40 with AnglesDegrees = [ -20.0; 0.0; 20.0 ] }
+    let even =
+        { own 40 with
+            AnglesDegrees = [ -20.0; 0.0; 20.0 ]
+        }
 
     let rotated (window: Profile) =
-        Array2D.init window.Channels window.Cells.Length (fun channel cell -> window.Snapshot(cell)[(channel + 2) % window.Channels])
+        Array2D.init window.Channels window.Cells.Length (fun channel cell ->
+            window.Snapshot(cell)[(channel + 2) % window.Channels])
         |> Profile.ofArray 0
         |> Study.value
 
@@ -86,10 +114,16 @@ let private choice (settings: Settings) : unit =
                 count (fun window -> (judge given window).Warnings.Count > 0)
             ]
     }
-    |> Study.table "The structure that BIC chooses" [ "clutter"; "true structure"; "chosen"; "persymmetric is warned of" ]
+    |> Study.table
+        "The structure that BIC chooses"
+        [ "clutter"; "true structure"; "chosen"; "persymmetric is warned of" ]
 
 let private methods: (string * Method) list =
-    [ "Auto", Method.Auto Options.auto; "Model 2, AIC", aic; "Model 2, BIC", Method.Model2 Criterion.Bic ]
+    [
+        "Auto", Method.Auto Options.auto
+        "Model 2, AIC", aic
+        "Model 2, BIC", Method.Model2 Criterion.Bic
+    ]
 
 let private joint (method: Method) (rate: float) : Profile -> Classification =
     classifier method
@@ -101,12 +135,20 @@ let private detection (settings: Settings) : unit =
     let sinrs = [ 0.0; 2.0; 4.0; 6.0; 15.0; 60.0 ]
 
     let curve =
-        Curve.detection (Trials.plan settings.Trials settings.Seed) (Scene.ofPatches [ foreign 10; own 30 ]) cut 5.0 sinrs
+        Curve.detection
+            (Trials.plan settings.Trials settings.Seed)
+            (Scene.ofPatches [ foreign 10; own 30 ])
+            cut
+            5.0
+            sinrs
 
     seq {
         for name, method in methods do
             let result = joint method 0.01
-            $"{name}: true layout" :: values (curve (result >> fun found -> found.Hypothesis.IsOneEdge && found.Edges[0] = 10))
+
+            $"{name}: true layout"
+            :: values (curve (result >> fun found -> found.Hypothesis.IsOneEdge && found.Edges[0] = 10))
+
             $"{name}: detected" :: values (curve (result >> _.Target.Value.Detected))
     }
     |> Study.table "The joint test beside an edge, at 1%" ("SINR, dB" :: List.map string sinrs)
@@ -127,11 +169,17 @@ let private falseAlarms (settings: Settings) : unit =
             :: [
                 for _, method in List.take 2 methods do
                     for rate in [ 1e-2; 1e-3 ] ->
-                        share settings (10 * settings.Trials) (Scene.ofPatches patches) (joint method rate >> _.Target.Value.Detected)
+                        share
+                            settings
+                            (10 * settings.Trials)
+                            (Scene.ofPatches patches)
+                            (joint method rate >> _.Target.Value.Detected)
                         |> Study.interval (1.0 / rate)
             ]
     }
-    |> Study.table "The joint test's false alarms over the asked rate" [ "layout"; "Auto, 1e-2"; "1e-3"; "Model 2, AIC, 1e-2"; "1e-3" ]
+    |> Study.table
+        "The joint test's false alarms over the asked rate"
+        [ "layout"; "Auto, 1e-2"; "1e-3"; "Model 2, AIC, 1e-2"; "1e-3" ]
 
 let study: Study =
     {

@@ -7,7 +7,12 @@ open RadarClutter.MonteCarlo
 let private planFor (settings: Settings) (name: string) : TrialPlan =
     Trials.plan settings.Trials (Trials.seedFor settings.Seed name)
 
-let private correct (plan: TrialPlan) (kind: ClutterKind) (truth: Hypothesis) (draw: int64 -> int -> Result<Profile, ClutterError>) : float =
+let private correct
+    (plan: TrialPlan)
+    (kind: ClutterKind)
+    (truth: Hypothesis)
+    (draw: int64 -> int -> Result<Profile, ClutterError>)
+    : float =
     (AutoTrials.share plan { Options.auto with Clutter = kind } 16 draw (fun result -> result.Hypothesis = truth)).Value
 
 /// The paper's scenarios, each with a CPR in dB and the second region's CPR as a multiple of it.
@@ -95,7 +100,12 @@ let private discretes (settings: Settings) : unit =
                 Scatterers = scatterers
             }
 
-        (AutoTrials.share (Trials.plan settings.Trials settings.Seed) Options.auto 16 (fun seed trial -> Scene.simulate seed trial scene) holds)
+        (AutoTrials.share
+            (Trials.plan settings.Trials settings.Seed)
+            Options.auto
+            16
+            (fun seed trial -> Scene.simulate seed trial scene)
+            holds)
             .Value
 
     seq {

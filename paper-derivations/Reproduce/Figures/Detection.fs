@@ -10,11 +10,18 @@ let private rate, angleDegrees = 0.01, 5.0
 
 let private cut: CellRange = { Start = 16; End = 24 }
 
-let private steering: System.Numerics.Complex[] = Rule.orFail (Steering.ofAngle 9 angleDegrees)
+let private steering: System.Numerics.Complex[] =
+    Rule.orFail (Steering.ofAngle 9 angleDegrees)
 
 /// The paper's window, whose first 10 cells are 20 dB stronger and have other directions, one of them the target's.
 let private scene: Scene =
-    Scene.ofPatches [ { Scene.patch 10 50.0 with AnglesDegrees = [ -30.0; angleDegrees; 25.0 ] }; Scene.patch 30 30.0 ]
+    Scene.ofPatches
+        [
+            { Scene.patch 10 50.0 with
+                AnglesDegrees = [ -30.0; angleDegrees; 25.0 ]
+            }
+            Scene.patch 30 30.0
+        ]
 
 let private secondary: int list = [ 0..15 ] @ [ 24..39 ]
 
@@ -25,13 +32,24 @@ let private amf (training: int list) (window: Profile) : float =
 
     let v, cells = CreateVector.Dense steering, columns training
     let filter = cells.ConjugateTransposeAndMultiply(cells).Solve v
-    (filter.Conjugate() * columns [ cut.Start .. cut.End - 1 ]).L2Norm() ** 2.0 / filter.ConjugateDotProduct(v).Real
+
+    (filter.Conjugate() * columns [ cut.Start .. cut.End - 1 ]).L2Norm() ** 2.0
+    / filter.ConjugateDotProduct(v).Real
 
 /// AMF on the cells that a rule picks. Its threshold is set for their number in white noise, and holds in any homogeneous clutter.
 let private trainedOn (settings: Settings) : (Profile -> int seq) -> Profile -> bool =
     let thresholds = ConcurrentDictionary<int, Lazy<float>>()
-    let plan = TrialPlan.create (max 1000 (10 * settings.Trials)) (Trials.seedFor settings.Seed "AMF's threshold")
-    let noise = Scene.ofPatches [ { Scene.patch 40 0.0 with AnglesDegrees = [] } ]
+
+    let plan =
+        TrialPlan.create (max 1000 (10 * settings.Trials)) (Trials.seedFor settings.Seed "AMF's threshold")
+
+    let noise =
+        Scene.ofPatches
+            [
+                { Scene.patch 40 0.0 with
+                    AnglesDegrees = []
+                }
+            ]
 
     let threshold (count: int) =
         lazy Rule.orFail (Curve.threshold plan noise rate (amf (List.take count secondary)))
@@ -44,7 +62,12 @@ let private trainedOn (settings: Settings) : (Profile -> int seq) -> Profile -> 
 
 let private panel (settings: Settings) : Panel =
     let plain = Rule.model2 Criterion.Aic
-    let joint = { plain with Classifier = Rule.orFail (Classifier.withTarget steering rate plain.Classifier) }
+
+    let joint =
+        { plain with
+            Classifier = Rule.orFail (Classifier.withTarget steering rate plain.Classifier)
+        }
+
     let amfOn = trainedOn settings
     let plan = Trials.plan settings.Trials (Trials.seedFor settings.Seed "detection")
 
@@ -54,14 +77,20 @@ let private panel (settings: Settings) : Panel =
             "AMF, Model 2's cells", Stroke.Solid, amfOn (fun window -> (Rule.apply plain window).TrainingCells)
             "AMF, the joint test's cells", Stroke.Solid, amfOn (fun window -> (Rule.apply joint window).TrainingCells)
             "AMF, the true cells", Stroke.Dashed, amfOn (fun _ -> List.skip 10 secondary)
-            "the joint test's own decision", Stroke.Solid, (fun window -> (Rule.apply joint window).Target.Value.Detected)
+            "the joint test's own decision",
+            Stroke.Solid,
+            (fun window -> (Rule.apply joint window).Target.Value.Detected)
         ]
         |> List.mapi (fun colour (label, stroke, detects) ->
-            Curve.detection plan scene cut angleDegrees ([ -6.0..2.0..18.0 ] @ [ 21.0..3.0..36.0 ]) detects
+            Curve.detection plan scene cut angleDegrees ([ -6.0 .. 2.0..18.0 ] @ [ 21.0..3.0..36.0 ]) detects
             |> Rule.orFail
             |> Panel.curve label colour stroke)
 
-    { Chart.create "Detection beside an edge, at 1% false alarms" "SINR in each cell under test (dB)" "Probability of detection" [] with
+    { Chart.create
+          "Detection beside an edge, at 1% false alarms"
+          "SINR in each cell under test (dB)"
+          "Probability of detection"
+          [] with
         YTicks = Ticks.Probability
         Curves = curves
     }

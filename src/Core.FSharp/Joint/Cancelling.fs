@@ -49,7 +49,11 @@ let fit (beside: Window) (along: Complex[]) (rank: int) (training: int[]) (teste
     let cells = Scratch.create<int> frame count
 
     for k in 0 .. count - 1 do
-        cells[k] <- if k < training.Length then training[k] else tested[k - training.Length]
+        cells[k] <-
+            if k < training.Length then
+                training[k]
+            else
+                tested[k - training.Length]
 
     let wanted = Paper.Joint.directions rank training.Length
     let basis = Eigenbasis.ofRank frame wanted beside.Profile beside.Scale cells
@@ -62,7 +66,10 @@ let fit (beside: Window) (along: Complex[]) (rank: int) (training: int[]) (teste
         left.Set(k, along[cells[k] - beside.Cells.Leading.Start] * beside.Scale.Factor)
 
     let leverages = regress frame rows count training.Length
-    let powers, amplitudes = Array.zeroCreate training.Length, Array.zeroCreate tested.Length
+
+    let powers, amplitudes =
+        Array.zeroCreate training.Length, Array.zeroCreate tested.Length
+
     let mutable present = 0.0
 
     for k in 0 .. training.Length - 1 do

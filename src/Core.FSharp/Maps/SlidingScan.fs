@@ -13,7 +13,11 @@ type internal SlidingScan =
 module internal SlidingScan =
     /// The structures that were chosen, or that the given one is lacking. A window with an edge through its cells under
     /// test can seem to lack it, so over a fifth of them must.
-    let private structureNotes (classifier: Classifier) (chosen: ResizeArray<CovarianceStructure>) (lacking: int) : string[] =
+    let private structureNotes
+        (classifier: Classifier)
+        (chosen: ResizeArray<CovarianceStructure>)
+        (lacking: int)
+        : string[] =
         if classifier.Structures.Length > 1 then
             let counts =
                 chosen
@@ -21,7 +25,11 @@ module internal SlidingScan =
                 |> Seq.sortByDescending snd
                 |> Seq.map (fun (name, count) -> System.FormattableString.Invariant $"{name} in {count}")
 
-            [| "Of the window positions, the structure that was chosen is " + String.concat ", " counts + "." |]
+            [|
+                "Of the window positions, the structure that was chosen is "
+                + String.concat ", " counts
+                + "."
+            |]
         elif 5 * lacking > chosen.Count then
             [| Verdict.lackWarning classifier.Structures[0] |]
         else
@@ -68,7 +76,12 @@ module internal SlidingScan =
                     Edges = Votes.merge profile.Cells (ballots.ToArray())
                     Warnings =
                         structureNotes classifier structures lacking
-                        |> Array.append (if first.IsSome then [| abstained first.Value failed |] else [||])
+                        |> Array.append (
+                            if first.IsSome then
+                                [| abstained first.Value failed |]
+                            else
+                                [||]
+                        )
                 }
 
     /// Cuts the profile at the scan's edges. One that would close a region with nothing to estimate from is dropped.

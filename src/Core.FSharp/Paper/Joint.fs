@@ -52,17 +52,23 @@ let private part (steering: Complex[]) (cells: Matrix<Complex>) : Matrix<Complex
         Blocking.Create steering
         |> Result.defaultWith (fun error -> invalidArg (nameof steering) error.Message)
 
-    let beside = Array.init cells.ColumnCount (fun _ -> Array.zeroCreate (cells.RowCount - 1))
+    let beside =
+        Array.init cells.ColumnCount (fun _ -> Array.zeroCreate (cells.RowCount - 1))
 
     let along =
-        Array.map2 (fun (z: Complex[]) (y: Complex[]) -> blocking.Part(ReadOnlySpan z, Span y)) (cells.ToColumnArrays()) beside
+        Array.map2
+            (fun (z: Complex[]) (y: Complex[]) -> blocking.Part(ReadOnlySpan z, Span y))
+            (cells.ToColumnArrays())
+            beside
 
     CreateMatrix.DenseOfColumnArrays beside, along
 
 /// The window of y, which has N − 1 channels and no target. `Model2` or `Structured` finds its layout. It is persymmetric
 /// if the window and the steering vector are.
 let beside (steering: Complex[]) (window: ReferenceWindow) : Result<ReferenceWindow, ClutterError> =
-    let y (cells: int list) = fst (part steering (window.Columns cells))
+    let y (cells: int list) =
+        fst (part steering (window.Columns cells))
+
     ReferenceWindow.create (y window.Primary) (y window.Secondary)
 
 /// The rank, up to a pooled estimate, with the least BIC score at the grouping that was found with that estimate. The
@@ -73,7 +79,10 @@ let regionRank (beside: ReferenceWindow) (pooled: int) (grouping: Grouping) : in
     [ 1..pooled ]
     |> List.minBy (fun rank ->
         (Model2.fit beside rank grouping).LogLikelihood
-        |> Criteria.score Criterion.Bic beside ((1 + grouping.Foreign.Length) * Model2.covarianceParameters beside.Channels rank))
+        |> Criteria.score
+            Criterion.Bic
+            beside
+            ((1 + grouping.Foreign.Length) * Model2.covarianceParameters beside.Channels rank))
 
 /// d: the clutter's rank, but no more than half of the training cells.
 let directions (rank: int) (trainingCells: int) : int = min rank (trainingCells / 2)
@@ -90,33 +99,48 @@ let fit (window: ReferenceWindow) (rank: int) (steering: Complex[]) (training: i
     Argument.within (nameof rank) 1 (window.Channels - 1) rank
     Argument.within "training.Length" 2 window.Secondary.Length training.Length
 
-    if List.length (List.except training window.Secondary) + training.Length <> window.Secondary.Length then
+    if
+        List.length (List.except training window.Secondary) + training.Length
+        <> window.Secondary.Length
+    then
         invalidArg (nameof training) "A training cell is repeated, or is not a secondary cell. Give each at most once."
 
     let y, x = part steering (window.Columns(training @ window.Primary))
     let d = directions rank training.Length
-    let t = (Spectrum.eigenvectors y).SubMatrix(0, y.RowCount, 0, d).ConjugateTranspose() * y
+
+    let t =
+        (Spectrum.eigenvectors y).SubMatrix(0, y.RowCount, 0, d).ConjugateTranspose()
+        * y
 
     let fitted =
         match target with
         | Target.Absent -> x.Length
         | Target.Present -> training.Length
 
-    let weights = t.SubMatrix(0, d, 0, fitted).Transpose().QR().Solve(CreateVector.Dense x[.. fitted - 1])
+    let weights =
+        t.SubMatrix(0, d, 0, fitted).Transpose().QR().Solve(CreateVector.Dense x[.. fitted - 1])
+
     let left = (CreateVector.Dense x - t.Transpose() * weights).ToArray()
-    let power = (left[.. fitted - 1] |> Array.sumBy (fun e -> e.Magnitude ** 2.0)) / float x.Length
+
+    let power =
+        (left[.. fitted - 1] |> Array.sumBy (fun e -> e.Magnitude ** 2.0))
+        / float x.Length
 
     {
         Coordinates = t
         Weights = weights.ToArray()
-        Amplitudes = [| for k in training.Length .. x.Length - 1 -> if k < fitted then Complex.Zero else left[k] |]
+        Amplitudes =
+            [|
+                for k in training.Length .. x.Length - 1 -> if k < fitted then Complex.Zero else left[k]
+            |]
         ResidualPower = power
         LogLikelihood = -float x.Length * (log (Math.PI * power) + 1.0)
     }
 
 /// The likelihood ratio, in the form that follows F(2K_P, 2(K_T − d)) without a target, for K_T training cells.
 let statistic (window: ReferenceWindow) (rank: int) (steering: Complex[]) (training: int list) : float =
-    let power (target: Target) = (fit window rank steering training target).ResidualPower
+    let power (target: Target) =
+        (fit window rank steering training target).ResidualPower
 
     (power Target.Absent / power Target.Present - 1.0)
     * float (training.Length - directions rank training.Length)
@@ -127,7 +151,9 @@ let internal tail (a: float) (b: float) (value: float) : float =
     SpecialFunctions.BetaRegularized(b, a, b / (b + a * value))
 
 let internal quantile (a: float) (b: float) (rate: float) : float =
-    let excess (logValue: float) = log (max 1e-300 (tail a b (exp logValue))) - log rate
+    let excess (logValue: float) =
+        log (max 1e-300 (tail a b (exp logValue))) - log rate
+
     exp (RootFinding.Brent.FindRoot(excess, -200.0, 600.0, 1e-10, 500))
 
 let internal checkRate (rate: float) : Result<unit, ClutterError> =

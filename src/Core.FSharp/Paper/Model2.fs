@@ -120,11 +120,24 @@ let logLikelihood (rank: int) (groups: Spectrum list) : float =
         Fit.logDensity group.Cells group.Eigenvalues noise (clutterEigenvalues rank noise group))
 
 /// With each group's cells replaced by columns that have the scatter matrix to be fitted.
-let internal fitWith (replace: Matrix<Complex> -> Matrix<Complex>) (window: ReferenceWindow) (rank: int) (grouping: Grouping) : Fit =
+let internal fitWith
+    (replace: Matrix<Complex> -> Matrix<Complex>)
+    (window: ReferenceWindow)
+    (rank: int)
+    (grouping: Grouping)
+    : Fit =
     Grouping.check window grouping
     let groups = grouping.Own :: grouping.Foreign
     let columns = window.Columns >> replace
-    let spectra = [ for cells in groups -> { Spectrum.ofCells (columns cells) with Cells = cells.Length } ]
+
+    let spectra =
+        [
+            for cells in groups ->
+                { Spectrum.ofCells (columns cells) with
+                    Cells = cells.Length
+                }
+        ]
+
     let noise = noisePower rank spectra
 
     {

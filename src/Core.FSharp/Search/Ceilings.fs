@@ -220,7 +220,9 @@ let private computeOn<'V when Lanes<'V>> (snapshots: Snapshots) (spectra: Spectr
                 + get last 2
                 + 'V.All(shared + first.Cells * first.LogPowers)
 
-            let ceiling = 'V.Select('V.Less(slack, bounds.Residual), misfit * 'V.All(-1.0 / float images), 'V.All infinity)
+            let ceiling =
+                'V.Select('V.Less(slack, bounds.Residual), misfit * 'V.All(-1.0 / float images), 'V.All infinity)
+
             put (recast (ceilings +> (rowLength &spectra * (before - rank) + column))) 0 ceiling
 
         column <- column + 'V.Count

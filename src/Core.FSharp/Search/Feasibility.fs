@@ -9,7 +9,8 @@ let checkShape (channels: int) (cells: WindowCells) (rank: int option) : Result<
 
     let remedy (more: string) =
         match RankSearch.largest channels cells with
-        | largest when largest >= 1 -> System.FormattableString.Invariant $"Give a rank of at most {largest}, or take {more}."
+        | largest when largest >= 1 ->
+            System.FormattableString.Invariant $"Give a rank of at most {largest}, or take {more}."
         | _ -> $"Take {more}, or use Auto."
 
     if side <> cells.Lagging.Length then

@@ -59,7 +59,13 @@ module internal GroupSolver =
             Snapshots = snapshots
             Rank = rank
             Short = short
-            RangeBand = band snapshots.InRangeOrder (if snapshots.Images * snapshots.Primary <= short then snapshots.Count else 0)
+            RangeBand =
+                band
+                    snapshots.InRangeOrder
+                    (if snapshots.Images * snapshots.Primary <= short then
+                         snapshots.Count
+                     else
+                         0)
             TrainingBand = band snapshots.Training snapshots.Secondary
             Runs = recast (frame.Zeros 5)
             Grams = frame.Take<Group> Capacity
@@ -85,7 +91,14 @@ module internal GroupSolver =
             | _ -> struct (side, 1)
 
         let image = if direction < 0 then images - 1 else 0
-        Scatter.running frame channels start (snapshots.TrainingCell first +> 2 * channels * image) direction (images * side)
+
+        Scatter.running
+            frame
+            channels
+            start
+            (snapshots.TrainingCell first +> 2 * channels * image)
+            direction
+            (images * side)
 
     /// The scatter matrix of the first `count` cells of a run.
     let inline private sum (solver: inref<GroupSolver>) (run: Run) (count: int) : nativeptr<float> =

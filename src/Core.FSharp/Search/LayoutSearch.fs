@@ -10,14 +10,25 @@ open MathNet.Numerics.Distributions
 open MathNet.Numerics.LinearAlgebra
 
 /// S̃, from a packed scatter matrix S. Reversing and conjugating it reflects it in its other diagonal.
-let private averaged (frame: Frame) (channels: int) (structure: CovarianceStructure) (scatter: nativeptr<float>) : nativeptr<float> =
+let private averaged
+    (frame: Frame)
+    (channels: int)
+    (structure: CovarianceStructure)
+    (scatter: nativeptr<float>)
+    : nativeptr<float> =
     let mean = frame.Zeros(Scatter.size channels)
     let mirrored, real = structure.IsMirrored, structure.IsReal
 
     for i in 0 .. channels - 1 do
         for j in 0..i do
             let own = i * i + 2 * j
-            let image = if mirrored then (channels - 1 - j) * (channels - 1 - j) + 2 * (channels - 1 - i) else own
+
+            let image =
+                if mirrored then
+                    (channels - 1 - j) * (channels - 1 - j) + 2 * (channels - 1 - i)
+                else
+                    own
+
             put mean own (0.5 * (get scatter own + get scatter image))
 
             if j < i && not real then
@@ -26,14 +37,20 @@ let private averaged (frame: Frame) (channels: int) (structure: CovarianceStruct
     mean
 
 /// The spectra of a layout's groups under each of some structures, at a rank. The structure varies fastest.
-let private solve (frame: Frame) (window: Window) (verdict: Verdict) (structures: CovarianceStructure[]) : Scratch<Group> =
+let private solve
+    (frame: Frame)
+    (window: Window)
+    (verdict: Verdict)
+    (structures: CovarianceStructure[])
+    : Scratch<Group> =
     let snapshots, channels = Snapshots.ofWindow frame window, window.Channels
     let groups = Scratch.create<Group> frame (3 * structures.Length)
     let nothing = frame.Zeros(Scatter.size channels)
     let mutable count = 0
 
     for place in 0..2 do
-        let struct (first, cells) = Snapshots.group &snapshots verdict.Fits[verdict.Winner].Layout place
+        let struct (first, cells) =
+            Snapshots.group &snapshots verdict.Fits[verdict.Winner].Layout place
 
         if cells > 0 then
             let scatter = Scatter.sum frame channels first cells
@@ -52,10 +69,14 @@ let private logLikelihood (window: Window) (rank: int) (groups: Scratch<Group>) 
     let mutable residual = 0.0
 
     for index in first..step .. groups.Length - 1 do
-        residual <- residual + max groups[index].Spectrum.Residual (NoiseFloor.least rank groups[index].Spectrum)
+        residual <-
+            residual
+            + max groups[index].Spectrum.Residual (NoiseFloor.least rank groups[index].Spectrum)
 
     let noise = residual / float (window.Cells.Count * (window.Channels - rank))
-    let mutable misfit = Model2Search.noiseMisfit window.Channels rank window.Cells.Count noise
+
+    let mutable misfit =
+        Model2Search.noiseMisfit window.Channels rank window.Cells.Count noise
 
     for index in first..step .. groups.Length - 1 do
         misfit <- misfit + Model2Search.clutterMisfit rank noise groups[index].Spectrum
@@ -66,11 +87,20 @@ let private parameters (window: Window) (verdict: Verdict) (structure: Covarianc
     Paper.Structured.parameterCount window.Channels verdict.Rank structure Model2Search.hypotheses[verdict.Winner]
 
 /// The candidate with the least score at the winning layout of Model 2. A tie goes to the earlier one.
-let choose (criterion: Criterion) (candidates: CovarianceStructure[]) (window: Window) (verdict: Verdict) : CovarianceStructure =
+let choose
+    (criterion: Criterion)
+    (candidates: CovarianceStructure[])
+    (window: Window)
+    (verdict: Verdict)
+    : CovarianceStructure =
     let charge = Paper.Criteria.charge window.Channels window.Cells.Count criterion
     use frame = Frame.Open()
     let groups = solve frame window verdict candidates
-    let score (index: int) = charge * float (parameters window verdict candidates[index]) - 2.0 * logLikelihood window verdict.Rank groups index candidates.Length
+
+    let score (index: int) =
+        charge * float (parameters window verdict candidates[index])
+        - 2.0 * logLikelihood window verdict.Rank groups index candidates.Length
+
     let mutable best = 0
 
     for index in 1 .. candidates.Length - 1 do
@@ -85,7 +115,11 @@ let isLacking (window: Window) (verdict: Verdict) : bool =
     let free, winner = CovarianceStructure.Hermitian, verdict.Fits[verdict.Winner]
     let saved = float (parameters window verdict free - winner.Parameters)
     use frame = Frame.Open()
-    let evidence = 2.0 * (logLikelihood window verdict.Rank (solve frame window verdict [| free |]) 0 1 - winner.LogLikelihood)
+
+    let evidence =
+        2.0
+        * (logLikelihood window verdict.Rank (solve frame window verdict [| free |]) 0 1
+           - winner.LogLikelihood)
 
     evidence > saved * Paper.Criteria.charge window.Channels window.Cells.Count Criterion.Bic
     && ChiSquared.CDF(saved, evidence) > 1.0 - 1e-4
@@ -101,7 +135,9 @@ let regionRank (window: Window) (verdict: Verdict) : int =
         for index in 0 .. groups.Length - 1 do
             groups[index].Spectrum.Truncate(min verdict.Rank (rank + 1), rank, groups[index].Spectrum)
 
-        let count = Paper.Model2.parameterCount window.Channels rank Model2Search.hypotheses[verdict.Winner]
+        let count =
+            Paper.Model2.parameterCount window.Channels rank Model2Search.hypotheses[verdict.Winner]
+
         let score = charge * float count - 2.0 * logLikelihood window rank groups 0 1
 
         if score <= least then
@@ -124,4 +160,5 @@ let eigen (structure: CovarianceStructure) (window: Window) (cells: int[]) : flo
 
 /// The leading ones of those eigenvectors.
 let directions (structure: CovarianceStructure) : Directions =
-    Directions(fun window cells count -> (snd (eigen structure window cells)).SubMatrix(0, window.Channels, 0, count).ToArray())
+    Directions(fun window cells count ->
+        (snd (eigen structure window cells)).SubMatrix(0, window.Channels, 0, count).ToArray())

@@ -114,7 +114,10 @@ let private likeliest (spectra: Spectra) (name: Hypothesis) (splits: Splits) : L
             own <- own.Moved -spectra.StepAfter
             last <- last.Moved -(Spectrum.Size rank)
 
-    { Best = best; Value = greatest / float spectra.Images }
+    {
+        Best = best
+        Value = greatest / float spectra.Images
+    }
 
 /// The likeliest layout of a hypothesis. A tie goes to the smaller split.
 let estimate (spectra: Spectra) (hypothesis: Paper.Model2.Hypothesis) : Likeliest =

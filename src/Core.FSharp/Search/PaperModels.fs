@@ -94,7 +94,12 @@ let model1 (options: Model1Options) (rank: int option) (window: Window) : Result
                 Ok(verdict window rank basisColumns fits (fun layout -> Model1Search.groups segments layout)))
 
 /// Where the noise is over 70 dB down, the scatter matrices have rounded away some of its digits.
-let private refined (structure: CovarianceStructure) (window: Window) (spectra: Spectra) (likeliest: Likeliest) : Likeliest =
+let private refined
+    (structure: CovarianceStructure)
+    (window: Window)
+    (spectra: Spectra)
+    (likeliest: Likeliest)
+    : Likeliest =
     use frame = Frame.Open()
     WindowSpectra.refine (Snapshots.withImages frame structure (Snapshots.ofWindow frame window)) spectra likeliest.Best
 
@@ -103,7 +108,12 @@ let private refined (structure: CovarianceStructure) (window: Window) (spectra: 
     }
 
 /// Model 2's verdict, from the spectra of the window's groups.
-let model2OfSpectra (criterion: Criterion) (structure: CovarianceStructure) (window: Window) (spectra: Spectra) : Result<Verdict, ClutterError> =
+let model2OfSpectra
+    (criterion: Criterion)
+    (structure: CovarianceStructure)
+    (window: Window)
+    (spectra: Spectra)
+    : Result<Verdict, ClutterError> =
     let channels, rank = spectra.Channels, spectra.Rank
     let floor = NoiseFloor.least rank (spectra.Own(0, 0))
     let canRefine = Feasibility.singularValueCycles channels spectra.Cells < 1e9
@@ -114,17 +124,33 @@ let model2OfSpectra (criterion: Criterion) (structure: CovarianceStructure) (win
         let hypothesis = Model2Search.hypotheses[index]
         let found = Model2Search.estimate spectra hypothesis
         let blurred = canRefine && Model2Search.residual &spectra found.Best < 1e6 * floor
-        let likeliest = if blurred then refined structure window spectra found else found
+
+        let likeliest =
+            if blurred then
+                refined structure window spectra found
+            else
+                found
+
         leastResidual <- min leastResidual (Model2Search.residual &spectra likeliest.Best)
-        fits[index] <- scored window criterion (Paper.Structured.parameterCount channels rank structure hypothesis) likeliest
+
+        fits[index] <-
+            scored window criterion (Paper.Structured.parameterCount channels rank structure hypothesis) likeliest
 
     if NoiseFloor.countBlanked window.Profile window.Cells.Cut = window.Cells.Cut.Length then
         NoiseFloor.missingInCut window rank
     elif leastResidual <= floor then
         NoiseFloor.missingInWindow window rank
     else
-        let directions = if structure.IsHermitian then eigenvectors else LayoutSearch.directions structure
-        Ok { verdict window rank directions fits (fun layout -> Model2Search.groups spectra layout) with Structure = structure }
+        let directions =
+            if structure.IsHermitian then
+                eigenvectors
+            else
+                LayoutSearch.directions structure
+
+        Ok
+            { verdict window rank directions fits (fun layout -> Model2Search.groups spectra layout) with
+                Structure = structure
+            }
 
 /// Model 2's verdict, at a given rank or the estimated one, with some way to estimate it and to solve the groups. The rank
 /// is estimated without the structure, which the data may lack.
@@ -142,17 +168,29 @@ let inline model2With
         estimateRank
         (fun rank -> Feasibility.checkModel2 window.Channels window.Cells rank structure.Images)
         (fun frame snapshots rank ->
-            model2OfSpectra criterion structure window (solve frame (Snapshots.withImages frame structure snapshots) rank))
+            model2OfSpectra
+                criterion
+                structure
+                window
+                (solve frame (Snapshots.withImages frame structure snapshots) rank))
 
 /// Notes whether the data lacks the structure that it was given.
 let withStructureChecked (window: Window) (result: Result<Verdict, ClutterError>) : Result<Verdict, ClutterError> =
     match result with
     | Ok verdict when not verdict.Structure.IsHermitian ->
-        Ok { verdict with LacksStructure = LayoutSearch.isLacking window verdict }
+        Ok
+            { verdict with
+                LacksStructure = LayoutSearch.isLacking window verdict
+            }
     | _ -> result
 
 /// Model 2's verdict on one window, with one structure or the best of several.
-let model2 (criterion: Criterion) (structures: CovarianceStructure[]) (rank: int option) (window: Window) : Result<Verdict, ClutterError> =
+let model2
+    (criterion: Criterion)
+    (structures: CovarianceStructure[])
+    (rank: int option)
+    (window: Window)
+    : Result<Verdict, ClutterError> =
     let search (structure: CovarianceStructure) (rank: int option) =
         model2With criterion structure rank window RankSearch.estimate WindowSpectra.solve
 
@@ -168,7 +206,11 @@ let model2 (criterion: Criterion) (structures: CovarianceStructure[]) (rank: int
 
 /// Model 2's verdict at the rank of its regions. The paper's rule adds up the ranks of regions with different directions,
 /// and the spare ones then fit false edges.
-let model2ByRegions (criterion: Criterion) (structures: CovarianceStructure[]) (window: Window) : Result<Verdict, ClutterError> =
+let model2ByRegions
+    (criterion: Criterion)
+    (structures: CovarianceStructure[])
+    (window: Window)
+    : Result<Verdict, ClutterError> =
     match model2 criterion structures None window with
     | Ok pooled when pooled.Groups.Length > 1 ->
         match LayoutSearch.regionRank window pooled with

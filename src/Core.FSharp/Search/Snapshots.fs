@@ -81,7 +81,13 @@ module internal Snapshots =
         copy window.Profile cells.Lagging factor (snapshots.TrainingCell snapshots.Side)
         snapshots
 
-    let private imagesOf (frame: Frame) (structure: CovarianceStructure) (channels: int) (cells: nativeptr<float>) (count: int) : nativeptr<float> =
+    let private imagesOf
+        (frame: Frame)
+        (structure: CovarianceStructure)
+        (channels: int)
+        (cells: nativeptr<float>)
+        (count: int)
+        : nativeptr<float> =
         let images, mirrored = structure.Images, structure.IsMirrored
         let all = frame.Take<float>(2 * channels * images * count)
 
@@ -93,7 +99,10 @@ module internal Snapshots =
                 let reversed = mirrored && (image = 1 || image = 2)
 
                 for channel in 0 .. channels - 1 do
-                    let source = cells +> 2 * (channels * k + (if reversed then channels - 1 - channel else channel))
+                    let source =
+                        cells
+                        +> 2 * (channels * k + (if reversed then channels - 1 - channel else channel))
+
                     put target (2 * channel) (get source 0)
                     put target (2 * channel + 1) (sign * get source 1)
 

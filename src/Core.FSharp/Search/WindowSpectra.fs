@@ -72,7 +72,9 @@ let complete (frame: Frame) (snapshots: Snapshots) (spectra: Spectra) : unit =
 /// Whether there are enough two-edge layouts, each much dearer to solve than to bound, and a gap under the clutter.
 let private isWorthBounding (snapshots: Snapshots) (spectra: inref<Spectra>) : bool =
     let channels, rank, pooled = float spectra.Channels, spectra.Rank, spectra.Own(0, 0)
-    let order = min channels (float (snapshots.Images * (snapshots.Side + snapshots.Primary)))
+
+    let order =
+        min channels (float (snapshots.Images * (snapshots.Side + snapshots.Primary)))
 
     snapshots.Side - rank >= 6
     && channels * float (rank * rank) < order * order * order

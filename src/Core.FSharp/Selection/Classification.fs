@@ -135,7 +135,12 @@ type Classification internal (examined: Window, verdict: Verdict, sighting: Sigh
     member private _.Layout: Layout = verdict.Fits[verdict.Winner].Layout
 
     member private _.LeftOut: int[] =
-        Verdict.leftOut verdict.Findings (if sighting.IsSome then sighting.Value.LeftOut else Array.Empty())
+        Verdict.leftOut
+            verdict.Findings
+            (if sighting.IsSome then
+                 sighting.Value.LeftOut
+             else
+                 Array.Empty())
 
     member private this.Columns: ResizeArray<int> =
         WindowRegion.kept window.Cells this.LeftOut this.Layout.Before (window.Cells.Secondary - this.Layout.After)
@@ -181,7 +186,8 @@ type Classification internal (examined: Window, verdict: Verdict, sighting: Sigh
     member this.Regions: IReadOnlyList<WindowRegion> =
         match sighting with
         | Some sighted -> Array.AsReadOnly(sighted.Regions.Invoke(window, this.LeftOut))
-        | None -> Array.AsReadOnly(WindowRegion.ofLayout window this.Layout this.LeftOut verdict.Directions verdict.Groups)
+        | None ->
+            Array.AsReadOnly(WindowRegion.ofLayout window this.Layout this.LeftOut verdict.Directions verdict.Groups)
 
     /// The structure of Model 2's covariances, as given or as chosen. Hermitian for the other methods.
     member _.Structure: CovarianceStructure = verdict.Structure
@@ -189,7 +195,8 @@ type Classification internal (examined: Window, verdict: Verdict, sighting: Sigh
     member internal _.LacksStructure: bool = verdict.LacksStructure
 
     /// The test for a target in the cells under test, if the classifier has a steering vector.
-    member _.Target: WindowTarget option = if sighting.IsSome then Some sighting.Value.Target else None
+    member _.Target: WindowTarget option =
+        if sighting.IsSome then Some sighting.Value.Target else None
 
     /// Lone strong cells, such as targets, which Auto leaves out of every region.
     member _.Discretes: IReadOnlyList<int> = Array.AsReadOnly verdict.Findings.Discretes

@@ -18,7 +18,8 @@ type CovarianceStructure =
     member internal this.IsReal: bool = this.IsSymmetric || this.IsCentrosymmetric
 
     /// The vectors that are as likely as a cell under this structure, the cell itself among them.
-    member internal this.Images: int = (if this.IsMirrored then 2 else 1) * (if this.IsReal then 2 else 1)
+    member internal this.Images: int =
+        (if this.IsMirrored then 2 else 1) * (if this.IsReal then 2 else 1)
 
     /// The case, as F# writes it.
     override this.ToString() : string = Printed.ofCase this

@@ -17,7 +17,8 @@ let hypotheses: (Hypothesis * string)[] =
 let variations: string[] = [| "power"; "directional"; "arbitrary" |]
 
 /// In the order of the union's cases.
-let structures: string[] = [| "hermitian"; "persymmetric"; "symmetric"; "centrosymmetric" |]
+let structures: string[] =
+    [| "hermitian"; "persymmetric"; "symmetric"; "centrosymmetric" |]
 
 let ofStructure (structure: CovarianceStructure) : string =
     structures[(if structure.IsMirrored then 1 else 0) + (if structure.IsReal then 2 else 0)]

@@ -32,7 +32,9 @@ module Estimate =
         let n = float trials
         let value = float successes / n
         let centre = (value + Z * Z / (2.0 * n)) / (1.0 + Z * Z / n)
-        let reach = Z * sqrt (value * (1.0 - value) / n + Z * Z / (4.0 * n * n)) / (1.0 + Z * Z / n)
+
+        let reach =
+            Z * sqrt (value * (1.0 - value) / n + Z * Z / (4.0 * n * n)) / (1.0 + Z * Z / n)
 
         {
             Value = value

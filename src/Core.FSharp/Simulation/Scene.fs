@@ -117,22 +117,32 @@ module Scene =
             ]
 
     let private covarianceOf (scene: Scene) (cell: int) : Result<Matrix<Complex>, ClutterError> =
-        let ends = scene.Patches |> List.scan (fun stop patch -> stop + patch.Cells) 0 |> List.tail
+        let ends =
+            scene.Patches |> List.scan (fun stop patch -> stop + patch.Cells) 0 |> List.tail
 
         Options.within "The cell" 0.0 (float (List.last ends - 1)) (float cell)
         |> Result.map (fun () ->
             sources scene.Channels scene.Patches[List.findIndex (fun stop -> cell < stop) ends]
             |> Array.map CreateVector.Dense<Complex>
-            |> Array.fold (fun sum source -> sum + source.OuterProduct(source.Conjugate())) (CreateMatrix.DenseIdentity scene.Channels))
+            |> Array.fold
+                (fun sum source -> sum + source.OuterProduct(source.Conjugate()))
+                (CreateMatrix.DenseIdentity scene.Channels))
 
     /// The true covariance of a cell's clutter and noise, channels x channels, without scatterers. A texture counts at its
     /// mean of 1.
     let covariance (cell: int) (scene: Scene) : Result<Complex[,], ClutterError> =
-        check scene |> Result.bind (fun () -> covarianceOf scene cell) |> Result.map _.ToArray()
+        check scene
+        |> Result.bind (fun () -> covarianceOf scene cell)
+        |> Result.map _.ToArray()
 
     /// Adds a scatterer from one direction to each of some cells, so strong that |a|² v†C⁻¹v is this SINR in each, for its
     /// `covariance` C. The clutter and noise of a seed stay as they are.
-    let withTarget (cells: CellRange) (angleDegrees: float) (sinrDb: float) (scene: Scene) : Result<Scene, ClutterError> =
+    let withTarget
+        (cells: CellRange)
+        (angleDegrees: float)
+        (sinrDb: float)
+        (scene: Scene)
+        : Result<Scene, ClutterError> =
         let add (soFar: Scatterer list) (cell: int) =
             covarianceOf scene cell
             |> Result.map (fun covariance ->
@@ -141,7 +151,9 @@ module Scene =
                 {
                     Cell = cell
                     AngleDegrees = angleDegrees
-                    SignalToNoiseDb = sinrDb - 10.0 * log10 (unit.ConjugateDotProduct(covariance.Solve unit)).Magnitude
+                    SignalToNoiseDb =
+                        sinrDb
+                        - 10.0 * log10 (unit.ConjugateDotProduct(covariance.Solve unit)).Magnitude
                 }
                 :: soFar)
 
@@ -150,14 +162,25 @@ module Scene =
                 check scene
                 Options.within "The target's angle" -90.0 90.0 angleDegrees
                 Options.within "The target's SINR in dB" -150.0 150.0 sinrDb
-                Options.within "The target's number of cells" 1.0 (float Limits.maxWindowCells) (float cells.End - float cells.Start)
+                Options.within
+                    "The target's number of cells"
+                    1.0
+                    (float Limits.maxWindowCells)
+                    (float cells.End - float cells.Start)
                 for patch in scene.Patches do
-                    Options.within "For a target by its SINR, the clutter-to-noise ratio in dB" -300.0 120.0 patch.ClutterToNoiseDb
+                    Options.within
+                        "For a target by its SINR, the clutter-to-noise ratio in dB"
+                        -300.0
+                        120.0
+                        patch.ClutterToNoiseDb
             ]
         |> Result.bind (fun () ->
             [ cells.Start .. cells.End - 1 ]
             |> List.fold (fun soFar cell -> soFar |> Result.bind (fun found -> add found cell)) (Ok []))
-        |> Result.map (fun added -> { scene with Scatterers = scene.Scatterers @ List.rev added })
+        |> Result.map (fun added ->
+            { scene with
+                Scatterers = scene.Scatterers @ List.rev added
+            })
 
     let private addTo (samples: Complex[]) (cell: int) (weight: Complex) (vector: Complex[]) : unit =
         for channel in 0 .. vector.Length - 1 do

@@ -103,7 +103,10 @@ let private Suspicion: float = 2.0
 /// its two neighbours. The cube root of a gamma variable of shape m is near normal, with a relative variance of 1 / 9m.
 let private markSuspect (features: WhitenedCells) (cut: CellRange) (marks: Scratch<bool>) : unit =
     let reach = if cut.Length = 1 then 1 else 0
-    let first, last = max 0 (cut.Start - reach), min features.Count (cut.End + reach) - 1
+
+    let first, last =
+        max 0 (cut.Start - reach), min features.Count (cut.End + reach) - 1
+
     let others = float (last - first)
     let mutable suspect, furthest = -1, Suspicion
 
@@ -126,7 +129,13 @@ let private markSuspect (features: WhitenedCells) (cut: CellRange) (marks: Scrat
         marks[suspect] <- true
 
 /// No training cell is given up for the sake of one strong cell under test, which may be a target too faint to be a discrete.
-let private withoutFaintTarget (frame: Frame) (options: AutoOptions) (rank: int option) (window: Window) (outcome: Outcome) : Outcome =
+let private withoutFaintTarget
+    (frame: Frame)
+    (options: AutoOptions)
+    (rank: int option)
+    (window: Window)
+    (outcome: Outcome)
+    : Outcome =
     if leavesCutApart &outcome then
         let marks = Scratch.create<bool> frame outcome.WhitenedCells.Count
         markSuspect outcome.WhitenedCells outcome.Search.Cut marks
