@@ -8,7 +8,7 @@ public sealed class FileContents
         IReadOnlyList<ArrayInfo> Described(List<StoredArray> arrays) => arrays.ConvertAll(array => new ArrayInfo(array, options.TakesRealSamples)).AsReadOnly();
         var joined = Formats.Combinations.Of(container.Arrays);
         (Format, Arrays) = (container.Format, Described(container.Arrays));
-        Combinations = Described([.. joined, .. Formats.Combinations.Polarisations([.. container.Arrays, .. joined])]);
+        Combinations = Described([.. joined, .. Formats.Combinations.Polarisations([.. container.Arrays, .. joined]), .. FrameSeries.Of(container.Arrays).Where(series => series.Problem is null)]);
     }
 
     /// <summary>The format that the content shows, in words for a person, such as <c>MATLAB v5-v7</c>.</summary>
@@ -19,7 +19,7 @@ public sealed class FileContents
 
     /// <summary>
     /// What several of the <see cref="Arrays"/> make together, to judge by their names: <c>I,Q</c>, the elements of a cell or struct
-    /// array, and polarisations such as <c>HH+VV</c>.
+    /// array, polarisations such as <c>HH+VV</c>, and numbered frames such as <c>frames/frame_*</c>.
     /// </summary>
     public IReadOnlyList<ArrayInfo> Combinations { get; }
 

@@ -27,12 +27,12 @@ public sealed class RadarData : IDisposable
     {
         var warnings = new List<string>();
         var array = ArrayChoice.ForRadarData(file.Container.Arrays, options);
-        options = KnownRadar.Complete(path, array, options);
+        (array, options) = KnownRadar.Complete(file.Path, array, options);
         warnings.AddRange(array.Warnings);
         var axes = Dwells.Cut(Unwritten.LeaveOut(array, ArrayView.Named(array, options), options, warnings), options.Dwell, warnings);
         var range = Array.Find(axes, axis => axis.Role == AxisRole.Range)!;
         (this.path, this.file, arrangement, Variable, HasRealSamples) = (path, file, new(axes), array.Name, LookReader.IsReal(array, axes));
-        array = SampleOffset.Removed(array, axes, warnings);
+        array = SampleOffset.Removed(array, axes, warnings, isSettled: options.Radar?.Capture is Capture && options.TakesRealSamples && HasRealSamples);
         reader = new(array, arrangement.ByCell, Pulses > 0 ? ReadLimits.FrameSamples : ReadLimits.LookSamples);
         frames = Pulses > 0 ? reader.Along(arrangement.ByPulse) : null;
         Radar = KnownRadar.OfPart(options, axes, warnings);

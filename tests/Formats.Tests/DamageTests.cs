@@ -19,18 +19,46 @@ public class DamageTests : ScratchFolder
     [MemberData(nameof(OurFormats))]
     public Task A_damaged_file_gives_a_value_or_our_own_error_in_little_memory(string file) => Task.Run(() =>
     {
-        var (valid, options) = (File.ReadAllBytes(PathOf(file)), Forms.First(form => form.File == file).Options);
         Array.ForEach(["pair.sigmf-meta", "pair.sigmf-data", "headers.dat", "habit-external.0", "habit-external.1"], beside => Save(File.ReadAllBytes(PathOf(beside)), beside));
-        for (var seed = 0; seed < Trials; seed++)
-        {
-            var path = Save(Damage(valid, new(seed)), file);
-            var before = GC.GetAllocatedBytesForCurrentThread();
+        var options = Forms.First(form => form.File == file).Options;
+        Survives(File.ReadAllBytes(PathOf(file)), file, path => Read(path, options));
+    });
 
-            var error = Record.Exception(() => Read(path, options));
+    [Theory(Timeout = 600_000)]
+    [InlineData("recordings/rows.tif")]
+    [InlineData("recordings/bigtiff-tiles.tif")]
+    [InlineData("recordings/lzw.tif")]
+    [InlineData("recordings/deflate-planes.tif")]
+    [InlineData("recordings/int24.wav")]
+    [InlineData("recordings/float.wav")]
+    [InlineData("recordings/a121.h5")]
+    [InlineData("recordings/bil.hdr", "recordings/bil.img")]
+    [InlineData("misread/gap.sigmf-meta", "misread/gap.sigmf-data", "-1,8,128")]
+    [InlineData("misread/nested/day2/index.h5", "misread/nested/day2/data.h5")]
+    public Task So_does_a_damaged_image_or_recording(string file, string? beside = null, string? shape = null) => Task.Run(() =>
+    {
+        Save(beside is null ? [] : File.ReadAllBytes(PathOf(beside)), Path.GetFileName(beside ?? file));
+        Survives(File.ReadAllBytes(PathOf(file)), Path.GetFileName(file), path => Read(path, new() { Shape = shape, Axes = shape is null ? null : "look,channel,range" }));
+    });
 
-            Assert.True(error is null || IsOurs(error), $"Seed {seed}: {error}");
-            Assert.True(GC.GetAllocatedBytesForCurrentThread() - before < MostBytesAllocated, $"Seed {seed} took too much memory.");
-        }
+    [Theory(Timeout = 600_000)]
+    [InlineData("sdk.cfg", "dca-2lane.bin")]
+    [InlineData("studio.json", "dca-2lane.bin")]
+    [InlineData("infineon.json", "RadarIfxAvian_00/radar.npy")]
+    [InlineData("radar.json", "RadarIfxAvian_00/radar.npy", "look,antenna,pulse,range")]
+    public Task So_do_damaged_settings(string file, string recording, string? axes = null) => Task.Run(() =>
+    {
+        var content = File.ReadAllBytes(PathOf($"misread/{recording}"));
+        var data = Save(content.AsSpan(0, recording.EndsWith(".bin", StringComparison.Ordinal) ? 1536 : content.Length));
+        Survives(File.ReadAllBytes(PathOf($"settings/{file}")), file, path => Read(data, new() { Radar = RadarFile.ReadDescription(path), Axes = axes, Compression = RangeCompression.Fft() }));
+    });
+
+    [Fact(Timeout = 600_000)]
+    public Task So_do_damaged_packets() => Task.Run(() =>
+    {
+        var options = new ReadOptions { Radar = RadarFile.ReadDescription(PathOf("settings/sdk.cfg")) };
+        byte[] Packet(int i) => [.. BitConverter.GetBytes(i + 1), .. BitConverter.GetBytes(1456), .. BitConverter.GetBytes(1456L * i)[..6], .. new byte[1456]];
+        Survives([.. Packet(0), .. Packet(1), .. Packet(3)], "adc_Raw_0.bin", path => Read(path, options));
     });
 
     [Theory]
@@ -71,6 +99,21 @@ public class DamageTests : ScratchFolder
     /// <summary>Damage can change a name or a shape, so that the options no longer fit. That error names an option.</summary>
     private static bool IsOurs(Exception error) =>
         error is RadarFileException || (error.GetType() == typeof(ArgumentException) && error.Message.Contains("--", StringComparison.Ordinal));
+
+    private void Survives(byte[] valid, string name, Action<string> read)
+    {
+        read(Save(valid, name));
+        for (var seed = 0; seed < Trials; seed++)
+        {
+            var path = Save(Damage(valid, new(seed)), name);
+            var before = GC.GetAllocatedBytesForCurrentThread();
+
+            var error = Record.Exception(() => read(path));
+
+            Assert.True(error is null || IsOurs(error), $"Seed {seed}: {error}");
+            Assert.True(GC.GetAllocatedBytesForCurrentThread() - before < MostBytesAllocated, $"Seed {seed} took too much memory.");
+        }
+    }
 
     private static byte[] Damage(byte[] valid, Random random)
     {

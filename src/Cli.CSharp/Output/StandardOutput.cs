@@ -19,7 +19,7 @@ internal static class StandardOutput
 
         // In a file, a FileStream keeps a position of its own, and the shell's next command would write over our lines.
         var stream = new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0);
-        return stream.CanSeek ? Console.OpenStandardOutput() : stream;
+        return stream.CanSeek ? new Formats.BlamingStream(Console.OpenStandardOutput(), error => error) : stream;
     }
 
     public static bool IsClosedPipe(IOException error) => error.HResult == BrokenPipe;

@@ -48,6 +48,9 @@ internal sealed class Hdf5Dataset
         }
     }
 
+    /// <summary>The string that it holds, or null if it holds something else.</summary>
+    public string? Text => count == 1 && storage == Contiguous && Problem is null ? Hdf5Attribute.TextAt(item.File.At(Layout.Address()), Type) : null;
+
     private Hdf5Cursor Layout => item.File.At(layoutAt);
 
     private ChunkIndex Index => index ??= new(Layout, version, oldRank, Shape, limits, Type.TotalSize);
@@ -64,7 +67,18 @@ internal sealed class Hdf5Dataset
     private ChunkedBytes OpenChunks()
     {
         ReadLimits.CheckInflation(item.File.Bytes.Length, (long)Index.Chunks.Count * Index.ChunkBytes);
-        return new(Shape, Index.Shape, Type.TotalSize, Fill, new(item.File.Bytes, Index, filters));
+        return new(Shape, Index.Shape, Type.TotalSize, Fill, new(Index.ChunkBytes, Unpacked));
+    }
+
+    private byte[]? Unpacked(long key)
+    {
+        if (!Index.Chunks.TryGetValue(key, out var chunk))
+        {
+            return null;
+        }
+
+        ReadLimits.CheckInflation(chunk.Size, Index.ChunkBytes);
+        return filters.Undo(item.File.Bytes.Read(chunk.Address, chunk.Size), chunk.SkippedFilters, Index.ChunkBytes);
     }
 
     private SegmentedBytes OpenRun(Hdf5Links links) =>
@@ -77,7 +91,7 @@ internal sealed class Hdf5Dataset
         for (; left > 0; left -= segments[^1].Length)
         {
             var name = segments.Count < slots ? Hdf5Links.NameIn(item.File, heap, list.Length()) : throw Hdf5File.Damaged("a dataset is larger than its external files");
-            var file = links.Open(name) ?? throw new RadarFileException($"The samples lie in {Wording.Quote(name)}, which is missing. Put it beside this file.");
+            var file = links.Open(item.File, name) ?? throw new RadarFileException($"The samples lie in {Wording.Quote(name)}, which is missing. Put it beside this file.");
             segments.Add(new(file, list.Length(), list.Length() is >= 0 and var length ? Math.Min(length, left) : left));
         }
 

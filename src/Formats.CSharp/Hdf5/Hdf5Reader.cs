@@ -6,20 +6,26 @@ namespace RadarClutter.Formats;
 /// </summary>
 internal sealed class Hdf5Reader(Hdf5Links links, bool matlab, bool netCdf)
 {
+    private static readonly string[] Borrowed = ["_FillValue", "missing_value", "scale_factor", "add_offset"];
+
     private readonly List<StoredArray> arrays = [];
     private readonly Stack<Hdf5Object> ancestors = [];
-    private int visited;
+
+    /// <summary>For each dataset, where its arrays stand in the list under the name that is its own, and whether a link led there.</summary>
+    private readonly Dictionary<Hdf5Object, (int Start, int End, bool Linked)> listed = [];
+    private int visited, linksFollowed;
 
     public static Container Read(string path, Bytes bytes, ReadOnlySpan<byte> head)
     {
-        var root = new Hdf5File(bytes).Root;
+        var root = new Hdf5File(bytes, Path.GetFullPath(path)).Root;
         var (matlab, netCdf) = (head.StartsWith("MATLAB "u8), root.Attributes.ContainsKey("_NCProperties"));
-        var links = new Hdf5Links(Path.GetDirectoryName(Path.GetFullPath(path)));
+        var links = new Hdf5Links();
         try
         {
             var reader = new Hdf5Reader(links, matlab, netCdf);
             reader.Visit(root, "", octave: false);
-            return new(matlab ? "MATLAB v7.3" : netCdf ? "NetCDF-4" : "HDF5", reader.arrays, links);
+            var arrays = reader.arrays.ConvertAll(array => AcconeerRecord.Described(array, name => links.Follow(root, new(name, Hdf5Cursor.Undefined, name)) is { IsDataset: true } text ? new Hdf5Dataset(text).Text : null));
+            return new(matlab ? "MATLAB v7.3" : netCdf ? "NetCDF-4" : "HDF5", arrays, links);
         }
         catch
         {
@@ -44,7 +50,9 @@ internal sealed class Hdf5Reader(Hdf5Links links, bool matlab, bool netCdf)
             ancestors.Push(item);
             if (item.IsDataset)
             {
+                var start = arrays.Count;
                 VisitDataset(item, name, octave);
+                MarkAliases(item, start);
             }
             else
             {
@@ -72,15 +80,62 @@ internal sealed class Hdf5Reader(Hdf5Links links, bool matlab, bool netCdf)
 
         foreach (var link in members.Values.Where(link => !matlab || !link.Name.StartsWith('#')))
         {
-            var child = links.Follow(group, link);
-            if (matlab && child is { IsDataset: true } && !child.Attributes.ContainsKey("MATLAB_class") && new Hdf5Dataset(child) is { Type.Name: Hdf5Types.Reference } field)
+            var (member, isPath, depth) = (name.Length == 0 ? link.Name : $"{name}{(matlab || octave ? '.' : '/')}{link.Name}", link.Path is null ? 0 : 1, ancestors.Count);
+            linksFollowed += isPath;
+            try
             {
-                VisitReferences(child.File, field, $"{name}.{link.Name}", (index, count) => MatlabNames.Field(name, index, count, link.Name));
+                VisitMember(group, link, name, member, octave);
             }
-            else
+            catch (RadarFileException error) when (link.File is not null && Math.Max(visited, arrays.Count) <= ReadLimits.Arrays)
             {
-                Visit(child, name.Length == 0 ? link.Name : $"{name}{(matlab || octave ? '.' : '/')}{link.Name}", octave);
+                // The fault is the other file's, and the rest of this one may be sound.
+                arrays.Add(StoredArray.Unusable(member, [], "link", $"it is a link into {Wording.Quote(link.File)}, which cannot be read. {error.Message.TrimEnd('.')}"));
+                while (ancestors.Count > depth)
+                {
+                    ancestors.Pop();
+                }
             }
+            finally
+            {
+                linksFollowed -= isPath;
+            }
+        }
+    }
+
+    private void VisitMember(Hdf5Object group, Hdf5Link link, string groupName, string name, bool octave)
+    {
+        var child = links.Follow(group, link);
+        if (link.File is { } other && Hdf5Links.Locate(group.File, other) is null)
+        {
+            arrays.Add(StoredArray.Unusable(name, [], "link", $"it is a link into {Wording.Quote(other)}, which is missing"));
+        }
+        else if (matlab && child is { IsDataset: true } && !child.Attributes.ContainsKey("MATLAB_class") && new Hdf5Dataset(child) is { Type.Name: Hdf5Types.Reference } field)
+        {
+            VisitReferences(child.File, field, $"{groupName}.{link.Name}", (index, count) => MatlabNames.Field(groupName, index, count, link.Name));
+        }
+        else
+        {
+            Visit(child, name, octave);
+        }
+    }
+
+    /// <summary>Of a dataset's names, its own is the first that no soft or external link leads to.</summary>
+    private void MarkAliases(Hdf5Object dataset, int start)
+    {
+        (int Start, int End, bool Linked) alias = (start, arrays.Count, linksFollowed > 0);
+        if (listed.TryAdd(dataset, alias) || matlab)
+        {
+            return;
+        }
+
+        if (listed[dataset].Linked && !alias.Linked)
+        {
+            (alias, listed[dataset]) = (listed[dataset], alias);
+        }
+
+        for (var i = alias.Start; i < alias.End; i++)
+        {
+            arrays[i] = arrays[i] with { IsAlias = true };
         }
     }
 
@@ -129,12 +184,22 @@ internal sealed class Hdf5Reader(Hdf5Links links, bool matlab, bool netCdf)
             return [StoredArray.Unusable(name, ReadLimits.Product(dataset.Shape) < 0 ? [] : dataset.Shape, dataset.Type.Name, problem)];
         }
 
-        // Plain HDF5 may have dimension scales too, but no fill value unless it asks for one.
-        var attributes = item.Attributes;
-        var conventions = netCdf || attributes.ContainsKey("DIMENSION_LIST")
-            ? new NetCdfConventions(key => attributes.GetValueOrDefault(key)?.Numbers, attributes.GetValueOrDefault("_Unsigned")?.Text, netCdf || dataset.Fill is not null)
-            : null;
+        var conventions = ConventionsOf(item.Attributes, dataset);
         return dataset.Type.Describe(name, dataset.Shape, columnMajor: false, () => dataset.Open(links))
             .Select(array => (conventions?.Apply(array, dataset.Type) ?? array) with { Written = dataset.Written });
+    }
+
+    /// <summary>
+    /// Plain HDF5 often borrows NetCDF's attributes for fill values and scales. It has no default fill unless it asks for that very
+    /// value, and a fill of zero is blank as it stands.
+    /// </summary>
+    private NetCdfConventions? ConventionsOf(Dictionary<string, Hdf5Attribute> attributes, Hdf5Dataset dataset)
+    {
+        var whole = netCdf || attributes.ContainsKey("DIMENSION_LIST");
+        double[]? Numbers(string key) => attributes.GetValueOrDefault(key)?.Numbers is var values && (whole || (Borrowed.Contains(key) && values is not [0])) ? values : null;
+        var fills = netCdf || (whole && dataset.Type.Part is { } part && dataset.Fill is { } fill && part.Decode(fill) is [var first, ..] && (float)first == (float?)NetCdfConventions.DefaultFill(part));
+        return whole || Array.Exists(Borrowed, attributes.ContainsKey)
+            ? new(Numbers, key => attributes[key].HoldsFloats, attributes.GetValueOrDefault("_Unsigned")?.Text, fills)
+            : null;
     }
 }

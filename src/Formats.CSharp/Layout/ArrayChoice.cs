@@ -14,7 +14,7 @@ internal static class ArrayChoice
     private static StoredArray OnlyRadarData(List<StoredArray> arrays, ReadOptions options)
     {
         var complex = !AxisNames.NamesIq(options.Axes);
-        var (usable, joined) = (arrays.FindAll(array => array.Problem is null), Combinations.Of(arrays));
+        var (usable, joined) = (Distinct(arrays), Distinct(Combinations.Of(arrays)));
         var candidates = usable.FindAll(array => array.IsComplex == complex);
 
         // Arrays that only make data together give way to one that is as large by itself, and a stack to any matrix.
@@ -43,7 +43,13 @@ internal static class ArrayChoice
             candidates = Prefer(candidates, array => array.Shape.Length == rank);
         }
 
-        var chosen = Only(Prefer(candidates, array => array.LongAxes > (complex ? 1 : 2)), arrays);
+        candidates = Prefer(candidates, array => array.LongAxes > (complex ? 1 : 2));
+        if (options is { Axes: null, Reshape: null } && candidates.Count > 1)
+        {
+            candidates = Prefer(candidates, array => array.DeclaredAxes is not null);
+        }
+
+        var chosen = candidates.Count > 1 && Frames(arrays, candidates) is { } series ? series : Only(candidates, arrays);
         var larger = usable.Concat(joined).Where(array => array.LongAxes > 1 && array.Count > (chosen.LongAxes > 1 ? 4 : 2) * chosen.Count).MaxBy(array => array.Count);
         return larger is null ? chosen : chosen with
         {
@@ -51,9 +57,25 @@ internal static class ArrayChoice
         };
     }
 
+    private static List<StoredArray> Distinct(List<StoredArray> arrays) => arrays.FindAll(array => array is { Problem: null, IsAlias: false });
+
+    /// <summary>The one series of frames that all the candidates make.</summary>
+    private static StoredArray? Frames(List<StoredArray> arrays, List<StoredArray> candidates) =>
+        Distinct([.. FrameSeries.Of(arrays)]).FindAll(series => FrameSeries.IsOfFrames(series) && series.Shape[0] >= candidates.Count
+            && candidates.TrueForAll(frame => FrameSeries.Pattern(frame.Name) == FrameSeries.Pattern(series.Name))) is [var only] ? only : null;
+
+    /// <summary>A series by its pattern, or by the name of the group whose largest series it is.</summary>
+    private static StoredArray? Series(List<StoredArray> arrays, string name)
+    {
+        var (all, group) = (FrameSeries.Of(arrays).ToList(), name.Trim('/') is { Length: > 0 } path ? path + "/" : "");
+        var inside = all.FindAll(series => series.Name.StartsWith(group, StringComparison.Ordinal) && !series.IsAlias);
+        var largest = inside.Select(series => series.Count).DefaultIfEmpty().Max();
+        return all.Find(series => series.Name == name.TrimStart('/')) ?? (name.Length > 0 && inside.FindAll(series => series.Count == largest) is [var only] ? only : null);
+    }
+
     private static StoredArray OnlyVector(List<StoredArray> arrays)
     {
-        var vectors = Prefer(arrays.FindAll(array => array.Problem is null), array => array.LongAxes == 1);
+        var vectors = Prefer(Distinct(arrays), array => array.LongAxes == 1);
         return Only(Prefer(vectors, array => array.IsComplex), arrays);
     }
 
@@ -116,7 +138,8 @@ internal static class ArrayChoice
         return arrays.FindLast(array => array.Name == name)
             ?? arrays.FindLast(array => Dotted(array.Name) == Dotted(name))
             ?? (arrays.FindAll(array => Combinations.WithoutIndex(array.Name) == name) is [_, ..] elements ? ArrayStack.Of(name, elements) : null)
-            ?? (arrays.FindAll(array => Dotted(array.Name).EndsWith($".{name.Replace('/', '.')}", StringComparison.Ordinal)) is [var only] ? only : null);
+            ?? (Prefer(arrays.FindAll(array => Dotted(array.Name).EndsWith($".{name.Replace('/', '.')}", StringComparison.Ordinal)), array => !array.IsAlias) is [var only] ? only : null)
+            ?? Series(arrays, name);
     }
 
     private static StoredArray Usable(StoredArray array) =>

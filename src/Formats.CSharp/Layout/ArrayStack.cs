@@ -9,10 +9,17 @@ internal sealed class ArrayStack : Numbers
     private readonly bool[] complex;
     private readonly long count;
 
-    private ArrayStack(List<StoredArray> arrays) =>
-        (parts, complex, count) = ([.. arrays.Select(array => array.Open())], [.. arrays.Select(array => array.IsComplex)], arrays[0].Count);
+    /// <summary>Where I and Q alternate in every part, they do in the stack, and a part is one run of numbers.</summary>
+    private readonly bool alternates;
 
-    public override long? PlaneLength => parts.Length * count;
+    private ArrayStack(List<StoredArray> arrays)
+    {
+        (parts, complex) = ([.. arrays.Select(array => array.Open())], [.. arrays.Select(array => array.IsComplex)]);
+        alternates = !complex.Contains(false) && Array.TrueForAll(parts, part => part.PlaneLength is null);
+        count = arrays[0].Count * (alternates ? 2 : 1);
+    }
+
+    public override long? PlaneLength => alternates ? null : parts.Length * count;
 
     /// <summary>Rows and columns count as plain vectors. A real array may stand among complex ones, as MATLAB makes of a blank pulse.</summary>
     public static StoredArray Of(string name, List<StoredArray> arrays)
@@ -29,6 +36,7 @@ internal sealed class ArrayStack : Numbers
             {
                 Strides = [first.Count, .. first.Strides],
                 IsStack = true,
+                Written = () => WrittenOf(arrays, first),
                 DeclaredAxes = first.DeclaredAxes is null ? null : $"channel,{first.DeclaredAxes}",
                 Warnings = [.. arrays.SelectMany(array => array.Warnings).Distinct()],
             };
@@ -47,6 +55,15 @@ internal sealed class ArrayStack : Numbers
         }
     }
 
+    /// <summary>As far as any of the arrays was written, unless one of them is whole.</summary>
+    private static WrittenPart? WrittenOf(List<StoredArray> arrays, StoredArray first)
+    {
+        var written = first.LongAxes < 2 ? [] : arrays.Select(array => array.Written?.Invoke()).TakeWhile(part => part is not null).ToList();
+        return written.Count < arrays.Count
+            ? null
+            : new([arrays.Count, .. first.Shape.Select((size, axis) => written.Max(part => axis < part!.Extent.Length ? part.Extent[axis] : size))], written.Average(part => part!.Share));
+    }
+
     private void ReadPart(int index, int plane, long start, Span<double> into)
     {
         var part = parts[index];
@@ -54,7 +71,7 @@ internal sealed class ArrayStack : Numbers
         {
             into.Clear();
         }
-        else if (!complex[index] || part.PlaneLength is not null)
+        else if (alternates || !complex[index] || part.PlaneLength is not null)
         {
             part.Read(start + (plane * count), into);
         }

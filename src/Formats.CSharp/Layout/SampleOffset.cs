@@ -22,27 +22,40 @@ internal static class SampleOffset
     /// <summary>Magnitudes of noise spread by 0.52 of their mean. Only an unsigned type is trusted to be offset binary beyond this.</summary>
     private const double Spread = 0.4;
 
-    /// <summary>The array, opened, and without the offset if it has one.</summary>
-    public static StoredArray Removed(StoredArray array, Axis[] axes, List<string> warnings)
+    /// <summary>A full-scale tone in offset binary has two thirds of its values in the outer half of the range, and wrapped numbers at least this share.</summary>
+    private const double AtTheEnds = 0.85;
+
+    /// <summary>The array, opened, and without the offset if it has one. A maker's settings may have settled that already.</summary>
+    public static StoredArray Removed(StoredArray array, Axis[] axes, List<string> warnings, bool isSettled)
     {
-        var numbers = array.Open();
-        if (OneSided(array, numbers) is { } values)
+        var (numbers, unsigned) = (array.Open(), array.ElementType.Contains("uint", StringComparison.Ordinal));
+        if (!isSettled && OneSided(array, numbers) is { } values)
         {
-            if (Zero(values, array.ElementType.Contains("uint", StringComparison.Ordinal)) is { } zero)
+            if (unsigned && Modulus(values) is { } modulus)
+            {
+                warnings.Add($"The samples lie near 0 and near {modulus}, so they are read as signed numbers that were saved in an unsigned type.");
+                numbers = new Shifted(numbers, modulus, from: modulus / 2);
+            }
+            else if (Zero(values, unsigned) is { } zero)
             {
                 warnings.Add($"The samples are whole numbers around {zero}, so they are read as offset binary: the offset of {zero} is taken off.");
                 numbers = new Shifted(numbers, zero);
             }
-            else if (!LookReader.IsReal(array, axes))
+            else
             {
                 warnings.Add(
-                    $"The samples do not change sign as I and Q do: they lie around {values.Average():g5}. If they are magnitudes, the result means nothing. If that is an offset, "
-                    + (values[0] < 0 && array.ElementType.Contains("uint", StringComparison.Ordinal) ? "give --dtype the signed type." : "take it off before saving."));
+                    (LookReader.IsReal(array, axes)
+                        ? $"The samples do not change sign: they lie around {values.Average():g5}, which fills the first cells as an echo would. "
+                        : $"The samples do not change sign as I and Q do: they lie around {values.Average():g5}. If they are magnitudes, the result means nothing. ")
+                    + $"If that is an offset, {(values[0] < 0 && unsigned ? "give --dtype the signed type" : "take it off before saving")}.");
             }
         }
 
         return array with { Open = () => numbers };
     }
+
+    /// <summary>The array less a known offset.</summary>
+    public static StoredArray Less(StoredArray array, double zero) => array with { Open = () => new Shifted(array.Open(), zero) };
 
     /// <summary>Whether the numbers are never negative, and no offset binary either.</summary>
     public static bool AreMagnitudes(StoredArray array) =>
@@ -88,6 +101,18 @@ internal static class SampleOffset
         return !(positive && negative);
     }
 
+    /// <summary>The power of two that wraps the negative numbers, if nearly all lie near one end of it or the other. Clipping would put them at the very ends.</summary>
+    private static double? Modulus(double[] values)
+    {
+        var modulus = Math.Pow(2, Math.Ceiling(Math.Log2(values.Max() + 1)));
+        var (low, high) = (Array.FindAll(values, value => value < modulus / 4), Array.FindAll(values, value => value > 3 * modulus / 4));
+        bool IsEnd(double[] end) => 4 * end.Length > values.Length && end.Distinct().Skip(FewestLevels - 1).Any();
+        return modulus >= 2 * LeastZero && values[0] > 0 && low.Length + high.Length >= AtTheEnds * values.Length && IsEnd(low) && IsEnd(high)
+            && 2 * values.Count(value => value == modulus - 1) < high.Length
+                ? modulus
+                : null;
+    }
+
     private static double? Zero(double[] values, bool unsigned)
     {
         var mean = values.Average();
@@ -99,7 +124,7 @@ internal static class SampleOffset
                 : null;
     }
 
-    private sealed class Shifted(Numbers stored, double zero) : Numbers
+    private sealed class Shifted(Numbers stored, double zero, double from = double.NegativeInfinity) : Numbers
     {
         public override long? PlaneLength => stored.PlaneLength;
 
@@ -108,7 +133,7 @@ internal static class SampleOffset
             stored.Read(first, into);
             foreach (ref var value in into)
             {
-                value -= zero;
+                value -= value >= from ? zero : 0;
             }
         }
     }

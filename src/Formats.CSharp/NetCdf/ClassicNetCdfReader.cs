@@ -63,6 +63,7 @@ internal sealed class ClassicNetCdfReader(Bytes file, int version)
         byte[] Content(Attribute attribute) => file.Read(attribute.Start, Math.Min(attribute.Length, ReadLimits.HeaderBytes));
         var conventions = new NetCdfConventions(
             name => Find(name) is { Type: not CharType } found ? TypeOf(found.Type).Decode(Content(found)) : null,
+            name => Find(name) is { Type: not CharType } found && TypeOf(found.Type).Kind == NumberKind.Float,
             Find("_Unsigned") is { } unsigned ? Encoding.Latin1.GetString(Content(unsigned)).TrimEnd('\0') : null,
             FillsByDefault: true);
         var element = Element.Of(TypeOf(variable.Type), complex: false);

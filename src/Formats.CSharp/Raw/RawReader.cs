@@ -9,7 +9,7 @@ internal static class RawReader
 
     public const string Hint = "If it is raw I/Q, give --dtype and --shape, as in --dtype ci16_le --shape -1,8,256.";
 
-    public static Container Read(Bytes file, ReadOptions options)
+    public static Container Read(Bytes file, ReadOptions options, string[]? warnings = null)
     {
         var name = options.DataType ?? throw new ArgumentException($"Raw I/Q needs --dtype. {TypeRule}");
         var type = ParseType(name) ?? throw new ArgumentException($"--dtype {Wording.Quote(name)} is unknown. {TypeRule}");
@@ -18,9 +18,13 @@ internal static class RawReader
             throw new ArgumentException($"--offset is {options.Offset}. Give the number of bytes before the first sample, 0 or more.");
         }
 
-        return options.Offset < file.Length
-            ? new("raw I/Q", [Describe(file, options.Offset, type, options.Shape is null ? [-1] : Sizes.Parse("--shape", options.Shape))])
+        var array = options.Offset < file.Length
+            ? Describe(file, options.Offset, type, options.Shape is null ? [-1] : Sizes.Parse("--shape", options.Shape))
             : throw new RadarFileException($"--offset {options.Offset} leaves no samples in a file of {file.Length} bytes.");
+        string[] swapped = ByteOrder.LooksSwapped(file, options.Offset, type.Part)
+            ? [$"The numbers make more sense in the other byte order. Try --dtype {name.Trim()[..^2]}{(type.Part.BigEndian ? "le" : "be")}."]
+            : [];
+        return new("raw I/Q", [array with { Warnings = [.. array.Warnings, .. swapped, .. warnings ?? []] }]);
     }
 
     /// <summary>The type that a SigMF name stands for, or null.</summary>

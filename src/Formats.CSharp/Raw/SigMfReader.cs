@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.Json;
 
 namespace RadarClutter.Formats;
@@ -10,16 +9,9 @@ internal static class SigMfReader
     public const string DataExtension = ".sigmf-data";
 
     /// <summary>Bytes near the middle of their range look like text, so data that is described as raw must also show a key of SigMF's.</summary>
-    public static bool Matches(byte[] head, ReadOptions options)
-    {
-        var text = TextDecoding.IsText(head) ? TextDecoding.Decode(head).AsSpan().TrimStart() : [];
-        while (text.StartsWith("//") && text.IndexOf('\n') is > 0 and var end)
-        {
-            text = text[end..].TrimStart();
-        }
-
-        return text.StartsWith('{') && (options.DataType is null || text.Contains("\"core:", StringComparison.OrdinalIgnoreCase));
-    }
+    public static bool Matches(byte[] head, ReadOptions options) =>
+        TextDecoding.IsText(head) && TextDecoding.Decode(head) is var text && JsonFields.Opens(text)
+        && (options.DataType is null || text.Contains("\"core:", StringComparison.OrdinalIgnoreCase));
 
     /// <summary>The metadata that belongs to a data file, or null if this is no SigMF data file.</summary>
     public static string? MetadataBeside(string path) =>
@@ -42,30 +34,13 @@ internal static class SigMfReader
     }
 
     /// <summary>The recording, whose data is opened by the name that the metadata gives it, if any.</summary>
-    public static StoredArray Describe(Bytes metadata, ReadOptions options, Func<string?, Bytes> open)
-    {
-        try
-        {
-            using var document = JsonDocument.Parse(
-                TextDecoding.Decode(metadata),
-                new() { MaxDepth = ReadLimits.Nesting, AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
-            return Describe(document.RootElement, options, open);
-        }
-        catch (JsonException error)
-        {
-            throw new RadarFileException(
-                $"The SigMF metadata is not valid JSON at line {error.LineNumber + 1}, or is nested more than {ReadLimits.Nesting} levels deep. {RawReader.Hint}", error);
-        }
-        catch (InvalidOperationException error)
-        {
-            throw new RadarFileException("The SigMF metadata holds a string that is not valid Unicode.", error);
-        }
-    }
+    public static StoredArray Describe(Bytes metadata, ReadOptions options, Func<string?, Bytes> open) =>
+        JsonFields.Read(TextDecoding.Decode(metadata), "The SigMF metadata", RawReader.Hint, root => Describe(root, options, open));
 
     private static StoredArray Describe(JsonElement root, ReadOptions options, Func<string?, Bytes> open)
     {
-        var global = Field(root, "global");
-        var name = Text(global, "core:datatype") ?? throw new RadarFileException("This JSON file is not SigMF metadata: it has no core:datatype under global.");
+        var global = root.Field("global");
+        var name = global.Text("core:datatype") ?? throw new RadarFileException("This JSON file is not SigMF metadata: it has no core:datatype under global.");
         var type = RawReader.ParseType(name) ?? throw new RadarFileException($"The core:datatype {Wording.Quote(name)} is unknown. {RawReader.TypeRule}");
         if (options.Offset != 0 || (options.DataType is not null && RawReader.ParseType(options.DataType) != type))
         {
@@ -74,8 +49,28 @@ internal static class SigMfReader
 
         var channels = Whole(global, "core:num_channels", 1);
         var sizes = options.Shape is not null ? Sizes.Parse("--shape", options.Shape) : channels > 1 ? [-1, channels] : [-1];
-        var samples = WithoutHeaders(open(Text(global, "core:dataset")), root, channels * type.Part.Size * (type.Complex ? 2 : 1));
-        return RawReader.Describe(samples, 0, type, sizes) with { DeclaredAxes = type.Complex && channels > 1 && options.Shape is null ? "range,channel" : null };
+        var samples = WithoutHeaders(open(global.Text("core:dataset")), root, channels * type.Part.Size * (type.Complex ? 2 : 1));
+        var array = RawReader.Describe(samples, 0, type, sizes);
+        string[] mixed = channels == 1 || array.Shape[^1] == channels ? [] :
+        [
+            $"The recording interleaves {channels} channels (core:num_channels), and --shape does not end in {channels}, so they are mixed along its last axis. "
+            + $"Give --shape {options.Shape},{channels}, and name that axis channel.",
+        ];
+        return array with { DeclaredAxes = type.Complex && channels > 1 && options.Shape is null ? "range,channel" : null, Warnings = [.. array.Warnings, .. mixed, .. Gaps(root)] };
+    }
+
+    /// <summary>A capture's <c>core:global_index</c> counts the samples that the receiver gave, of which the file may lack some.</summary>
+    private static string[] Gaps(JsonElement root)
+    {
+        var captures = root.Field("captures").ValueKind == JsonValueKind.Array ? root.Items("captures") : [];
+        var lags = captures.Select(capture => (At: Whole(capture, "core:sample_start", 0, long.MaxValue), Index: capture.Whole("core:global_index", 0, long.MaxValue)))
+            .Where((capture, i) => i == 0 || capture.Index is not null).Select(capture => (capture.At, Lag: capture.Index - capture.At ?? 0)).ToList();
+        var gaps = lags.Zip(lags.Skip(1), (before, after) => (after.At, Lost: (decimal)after.Lag - before.Lag)).Where(gap => gap.Lost > 0).ToList();
+        return gaps.Count == 0 ? [] :
+        [
+            $"core:global_index shows {gaps[0].Lost} lost samples before sample {gaps[0].At}{(gaps.Count > 1 ? $", and {Wording.Count(gaps.Count - 1, "more gap")}" : "")}. "
+            + "Unless the recorder paused between pulses, the later ones are shifted in range: take the looks before the gap with --slice.",
+        ];
     }
 
     private static string DataPath(string path, string? dataset)
@@ -97,9 +92,9 @@ internal static class SigMfReader
 
     private static SegmentedBytes WithoutHeaders(Bytes file, JsonElement root, long sampleBytes)
     {
-        var global = Field(root, "global");
+        var global = root.Field("global");
         var (segments, taken, position) = (new List<Segment>(), 0L, 0L);
-        if (Field(root, "captures") is { ValueKind: JsonValueKind.Array } captures)
+        if (root.Field("captures") is { ValueKind: JsonValueKind.Array } captures)
         {
             foreach (var capture in captures.EnumerateArray())
             {
@@ -120,18 +115,5 @@ internal static class SigMfReader
         return new([.. segments, new(file, position, file.Length - position - trailing)]);
     }
 
-    /// <summary>A member, in any letter case so that none is overlooked; undefined if it is missing.</summary>
-    private static JsonElement Field(JsonElement parent, string name) =>
-        parent.ValueKind == JsonValueKind.Object
-            ? parent.EnumerateObject().LastOrDefault(member => member.Name.Trim().Equals(name, StringComparison.OrdinalIgnoreCase)).Value
-            : default;
-
-    private static string? Text(JsonElement parent, string name) =>
-        Field(parent, name) is { ValueKind: not (JsonValueKind.Undefined or JsonValueKind.Null) } value ? value.ToString() : null;
-
-    private static long Whole(JsonElement parent, string name, long least, long most = int.MaxValue) =>
-        Text(parent, name) is not { } text ? least
-        : decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
-            && decimal.IsInteger(value) && value >= least && value <= most ? (long)value
-        : throw new RadarFileException($"The {name} is {Wording.Quote(text)}. It must be a whole number from {least} to {most}.");
+    private static long Whole(JsonElement parent, string name, long least, long most = int.MaxValue) => parent.Whole(name, least, most) ?? least;
 }

@@ -7,6 +7,9 @@ namespace RadarClutter.Formats;
 /// <param name="Samples">Of one sweep, all of which the cell size assumes.</param>
 internal record Capture(string Source, long Pulses, long Antennas, long Samples)
 {
+    /// <summary>Of each antenna, for a description that gives only their places.</summary>
+    public double[] Delays { get; init; } = [];
+
     /// <summary>What was assumed where the settings are silent.</summary>
     public string[] Warnings { get; init; } = [];
 }

@@ -9,6 +9,9 @@ internal static class InfineonSettings
     public const string Section = "fmcw_single_shape";
     public const string Axes = "look,antenna,pulse,range";
 
+    /// <summary>The middle of the converter's 12 bits.</summary>
+    public const double Zero = 2048;
+
     /// <summary>Receivers 1 to 3 of the BGT60TR13C, which form an L with the third at its corner.</summary>
     private static readonly Antenna[] Receivers = [new(0.5), new(0, 0.5), new(0)];
 
@@ -36,7 +39,10 @@ internal static class InfineonSettings
                 path,
                 Count("num_chirps_per_frame"),
                 receivers.Length > 0 ? turns * receivers.Length : throw new RadarFileException($"Its {Section} has no rx_antennas."),
-                Count("num_samples_per_chirp")),
+                Count("num_samples_per_chirp"))
+            {
+                Delays = [.. Enumerable.Range(0, Math.Min(turns * receivers.Length, ReadLimits.Antennas)).Select(antenna => (double)(antenna / receivers.Length) / turns)],
+            },
         };
     }
 

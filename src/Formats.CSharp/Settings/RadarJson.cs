@@ -17,7 +17,7 @@ internal static class RadarJson
         Antenna Place(JsonElement antenna, int index)
         {
             CheckFields(antenna, "An antenna", ["x", "y", "delay", "comment"]);
-            return new(antenna.Number("x") ?? 0, antenna.Number("y") ?? 0, antenna.Number("delay") ?? maker.Antennas.ElementAtOrDefault(index).Delay);
+            return new(antenna.Number("x") ?? 0, antenna.Number("y") ?? 0, antenna.Number("delay") ?? (maker.Capture as Capture)?.Delays.ElementAtOrDefault(index) ?? 0);
         }
 
         var placed = root.Field("antennas").IsGiven();

@@ -26,9 +26,17 @@ internal static class SettingsFile
         }
     }
 
-    /// <summary>The settings in a file that nobody named, if it exists and holds this word.</summary>
-    public static RadarDescription? Find(string path, string word) =>
-        new FileInfo(path) is { Exists: true, Length: > 0 } && TextOf(path)?.Contains(word, StringComparison.OrdinalIgnoreCase) == true ? Load(path) : null;
+    /// <summary>The settings in a file that nobody named, if it <see cref="Holds"/> this word.</summary>
+    public static RadarDescription? Find(string path, string word) => Holds(path, word) ? Load(path) : null;
+
+    public static bool Holds(string path, string word) =>
+        new FileInfo(path) is { Exists: true, Length: > 0 } && TextOf(path)?.Contains(word, StringComparison.OrdinalIgnoreCase) == true;
+
+    /// <summary>Whether a file that was given as data starts as a radar's settings do.</summary>
+    public static bool Matches(byte[] head) =>
+        TextDecoding.IsText(head) && TextDecoding.Decode(head) is var text && (JsonFields.Opens(text)
+            ? !text.Contains("\"core:", StringComparison.OrdinalIgnoreCase) && Array.Exists([InfineonSettings.Section, StudioJson.Section, "carrierHz", "cellSizeMetres"], text.Contains)
+            : TiCommands.Matches(text) && !TextDecoding.IsMostlyDigits(head[(head.Length / 2)..]));
 
     private static string? TextOf(string path)
     {
@@ -37,9 +45,10 @@ internal static class SettingsFile
     }
 
     private static RadarDescription Parse(string path, string text, bool isNamedByAnother) =>
-        !JsonFields.Opens(text) ? throw Unknown()
+        !JsonFields.Opens(text) ? TiCommands.Matches(text) ? TiCommands.Read(path, text) : throw Unknown()
         : JsonFields.Read(text, "The description", "Mend it there.", root =>
             InfineonSettings.Matches(root) ? InfineonSettings.Read(path, root)
+            : StudioJson.Matches(root) ? StudioJson.Read(path, root)
             : isNamedByAnother ? throw new RadarFileException("The field settings must name a maker's own file, and this is none.")
             : RadarJson.Read(root, name => Load(Beside(path, name), isNamedByAnother: true)));
 

@@ -59,6 +59,11 @@ internal static class JsonFields
 
     public static long? Whole(this JsonElement parent, string name, long least, long most = int.MaxValue) =>
         parent.Text(name) is not { } text ? null
-        : decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && decimal.IsInteger(value) && value >= least && value <= most ? (long)value
+        : Parsed(text.Trim()) is { } value && decimal.IsInteger(value) && value >= least && value <= most ? (long)value
         : throw new RadarFileException($"The {name} is {Wording.Quote(text)}. It must be a whole number from {least} to {most}.");
+
+    /// <summary>TI writes its masks as <c>"0xF"</c>.</summary>
+    private static decimal? Parsed(string text) =>
+        text.StartsWith("0x", StringComparison.OrdinalIgnoreCase) ? uint.TryParse(text[2..], NumberStyles.HexNumber, CultureInfo.InvariantCulture, out var mask) ? mask : null
+        : decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : null;
 }

@@ -1,12 +1,21 @@
 namespace RadarClutter.Formats;
 
 /// <summary>A file whose format has been told from its content, and whose arrays are listed.</summary>
-internal sealed class OpenFile(Bytes bytes, Container container) : IDisposable
+internal sealed class OpenFile(string path, Bytes? bytes, Container container) : IDisposable
 {
+    /// <summary>The file itself, also where the folder that holds it was named.</summary>
+    public string Path => path;
+
     public Container Container => container;
 
     public static OpenFile Open(string path, ReadOptions options)
     {
+        if (Directory.Exists(path))
+        {
+            var (frames, leftOut) = FolderReader.Files(path);
+            return frames is [var only] ? Open(only, options) : new(frames[0], null, FolderReader.Read(frames, leftOut, options));
+        }
+
         if (!File.Exists(path) && File.Exists(path + SigMfReader.MetadataExtension))
         {
             path += SigMfReader.MetadataExtension;
@@ -15,7 +24,7 @@ internal sealed class OpenFile(Bytes bytes, Container container) : IDisposable
         var bytes = FileBytes.Open(path);
         try
         {
-            return new(bytes, Recognise(path, bytes, options));
+            return new(path, bytes, Recognise(path, bytes, options));
         }
         catch
         {
@@ -27,7 +36,7 @@ internal sealed class OpenFile(Bytes bytes, Container container) : IDisposable
     public void Dispose()
     {
         container.Resource?.Dispose();
-        bytes.Dispose();
+        bytes?.Dispose();
     }
 
     private static Container Recognise(string path, Bytes bytes, ReadOptions options, bool unpacked = false)
@@ -49,6 +58,16 @@ internal sealed class OpenFile(Bytes bytes, Container container) : IDisposable
             return RawReader.Read(bytes, options);
         }
 
+        if (WavReader.Matches(head))
+        {
+            return WavReader.Read(bytes, options);
+        }
+
+        if (TiffReader.Matches(head))
+        {
+            return options.DescribesRawData ? throw DescribesItself("a TIFF image") : TiffReader.Read(bytes);
+        }
+
         var container = NpyHeader.Matches(head) ? NpyReader.Read(bytes)
             : head.AsSpan().StartsWith("PK\x03\x04"u8) ? NpzReader.Read(bytes)
             : Mat5Reader.Matches(head) ? Mat5Reader.Read(bytes)
@@ -66,6 +85,16 @@ internal sealed class OpenFile(Bytes bytes, Container container) : IDisposable
 
     private static Container WithoutSignature(string path, Bytes bytes, byte[] head, ReadOptions options)
     {
+        if (SettingsFile.Matches(head))
+        {
+            throw new RadarFileException("These are a radar's settings, and hold no samples. Name the recording, and give this file with --radar.");
+        }
+
+        if (EnviReader.IsHeader(head))
+        {
+            return options.DescribesRawData ? throw DescribesItself("an ENVI header") : EnviReader.ReadByHeader(path, bytes);
+        }
+
         if (SigMfReader.Matches(head, options) || (path.EndsWith(SigMfReader.MetadataExtension, StringComparison.OrdinalIgnoreCase) && TextDecoding.IsText(head)))
         {
             return SigMfReader.Read(path, bytes, options);
@@ -81,14 +110,18 @@ internal sealed class OpenFile(Bytes bytes, Container container) : IDisposable
         {
             return TextDecoding.IsMostlyDigits(head) ? throw DescribesItself("text")
                 : OtherFormats.Packing(head) is { } packing ? throw new RadarFileException(packing)
-                : RawReader.Read(bytes, options);
+                : RawReader.Read(bytes, options, DcaReader.WarningsAsRaw(path, options));
         }
 
+        var isText = TextDecoding.IsText(head);
         return Mat4Reader.Matches(head) ? Mat4Reader.Read(bytes)
+            : !isText && EnviReader.ReadByData(path, bytes) is { } image ? image
             : OtherFormats.Advice(head) is { } advice ? throw new RadarFileException(advice)
-            : TextDecoding.IsText(head) ? TextFile.Read(bytes)
+            : isText ? TextFile.Read(bytes)
+            : DcaReader.SettingsFor(path, options) is { } radar ? DcaReader.Read(bytes, radar)
             : throw new RadarFileException(
-                "The content is none of .npy, .npz, MATLAB, HDF5, NetCDF, SigMF and text without control characters, or its start is damaged. " + RawReader.Hint);
+                "The content is none of .npy, .npz, MATLAB, HDF5, NetCDF, SigMF, TIFF, ENVI, WAV and text without control characters, or its start is damaged. "
+                + $"If it is a TI capture, name its .cfg or mmWave Studio's JSON with --radar. {RawReader.Hint}");
     }
 
     private static ArgumentException DescribesItself(string format) =>

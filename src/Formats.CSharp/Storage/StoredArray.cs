@@ -23,6 +23,15 @@ internal sealed record StoredArray(string Name, long[] Shape, string ElementType
     /// <summary>The axes, where the file itself says what they are.</summary>
     public string? DeclaredAxes { get; init; }
 
+    /// <summary>Whether the range axis is known to hold raw FMCW sweeps.</summary>
+    public bool IsSweeps { get; init; }
+
+    /// <summary>The radar along the <see cref="DeclaredAxes"/>, where the file or its settings describe it.</summary>
+    public RadarDescription? Radar { get; init; }
+
+    /// <summary>Whether it is a second name of another array of the file, and so is read only when it is asked for.</summary>
+    public bool IsAlias { get; init; }
+
     /// <summary>Finds which part holds samples, where a format can leave some unwritten.</summary>
     public Func<WrittenPart?>? Written { get; init; }
 

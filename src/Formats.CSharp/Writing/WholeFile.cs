@@ -17,6 +17,26 @@ public static class WholeFile
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
         ArgumentNullException.ThrowIfNull(write);
+        var writing = false;
+        void Fill(Stream opened)
+        {
+            // The system's message ends in the temporary file's name.
+            var stream = new BlamingStream(opened, error => RadarFileException.At(path, new IOException($"It cannot be written: {error.Message.Split(" : '")[0].TrimEnd('.')}.", error)));
+            writing = true;
+            try
+            {
+                write(stream);
+            }
+            catch
+            {
+                Abandon(stream);
+                throw;
+            }
+
+            stream.Dispose();
+            writing = false;
+        }
+
         try
         {
             var file = new FileInfo(path);
@@ -24,14 +44,14 @@ public static class WholeFile
             using var direct = OpenIfIrreplaceable(file, target);
             if (direct is null)
             {
-                Replace(target.FullName, write);
+                Replace(target.FullName, Fill);
             }
             else
             {
-                write(direct);
+                Fill(direct);
             }
         }
-        catch (Exception error) when (error is not RadarFileException && RadarFileException.IsFileFault(error))
+        catch (Exception error) when (!writing && RadarFileException.IsFileFault(error))
         {
             throw RadarFileException.At(path, error);
         }
@@ -43,6 +63,18 @@ public static class WholeFile
     {
         ArgumentNullException.ThrowIfNull(text);
         Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
+    }
+
+    /// <summary>Closes a stream after a failure. What it still holds may not fit either, and that must not hide the first fault.</summary>
+    private static void Abandon(Stream stream)
+    {
+        try
+        {
+            stream.Dispose();
+        }
+        catch (RadarFileException)
+        {
+        }
     }
 
     /// <summary>Opens a device or a pipe. A named pipe looks like an empty file until it is open. A folder throws.</summary>

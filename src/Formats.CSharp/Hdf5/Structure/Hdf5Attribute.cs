@@ -21,12 +21,9 @@ internal sealed class Hdf5Attribute
     public string Name { get; }
 
     /// <summary>The first string, or null if it holds none.</summary>
-    public string? Text => Count == 0 ? null : Type switch
-    {
-        { Name: Hdf5Types.FixedString, Size: var size } => file.At(valueAt).Text(size),
-        { Name: Hdf5Types.VariableString } => FromGlobalHeap(file.At(valueAt)),
-        _ => null,
-    };
+    public string? Text => Count == 0 ? null : TextAt(file.At(valueAt), Type);
+
+    public bool HoldsFloats => Type.Part?.Kind == NumberKind.Float;
 
     /// <summary>The real numbers, or null if it holds something else.</summary>
     public double[]? Numbers =>
@@ -38,11 +35,19 @@ internal sealed class Hdf5Attribute
 
     private long Count => Hdf5Types.ReadSpace(Message(spaceAt, 2, Hdf5Message.Dataspace)) is var (sizes, _) ? ReadLimits.CountElements(sizes) : 0;
 
+    /// <summary>The string of this type that is stored here, or null for another type.</summary>
+    public static string? TextAt(Hdf5Cursor value, Element type) => type.Name switch
+    {
+        Hdf5Types.FixedString => value.Text(type.Size),
+        Hdf5Types.VariableString => FromGlobalHeap(value),
+        _ => null,
+    };
+
     private Hdf5Cursor Message(long address, int flag, Hdf5Message type) => (sharing & flag) != 0 ? Hdf5Object.Shared(file.At(address), type) : file.At(address);
 
-    private string? FromGlobalHeap(Hdf5Cursor pointer)
+    private static string? FromGlobalHeap(Hdf5Cursor pointer)
     {
-        var (length, address, wanted) = (pointer.Word(), pointer.Address(), pointer.Word());
+        var (file, length, address, wanted) = (pointer.File, pointer.Word(), pointer.Address(), pointer.Word());
         if (length == 0)
         {
             return "";

@@ -20,9 +20,9 @@ internal sealed class Hdf5File
     /// <summary>No sound file has its structures read many times over, so this ends every circle in a damaged one.</summary>
     private long bytesLeft;
 
-    public Hdf5File(Bytes file)
+    public Hdf5File(Bytes file, string path)
     {
-        var start = Find(file);
+        (var start, Path) = (Find(file), path);
         Bytes = file.Part(start, file.Length - start);
         (stream, bytesLeft) = (Bytes.AsStream(0, Bytes.Length), (1 << 20) + (16 * file.Length));
         var fields = At(Signature.Length);
@@ -40,6 +40,9 @@ internal sealed class Hdf5File
 
     /// <summary>The file from its superblock on, which is where addresses count from.</summary>
     public Bytes Bytes { get; }
+
+    /// <summary>Its full path, from whose folder its external links count.</summary>
+    public string Path { get; }
 
     public int AddressSize { get; }
 

@@ -4,14 +4,14 @@ namespace RadarClutter.Formats;
 internal sealed record Hdf5Link(string Name, long Address, string? Path = null, string? File = null);
 
 /// <summary>Lists groups and follows their links. It owns the other files that those lead to.</summary>
-internal sealed class Hdf5Links(string? folder) : IDisposable
+internal sealed class Hdf5Links : IDisposable
 {
     /// <summary>The HDF5 library gives up after as many.</summary>
     private const int MostHops = 16;
 
     private readonly Dictionary<Hdf5Object, SortedDictionary<string, Hdf5Link>> groups = [];
     private readonly Dictionary<string, Bytes> opened = [];
-    private readonly Dictionary<Bytes, Hdf5File> files = [];
+    private readonly Dictionary<string, Hdf5File> files = [];
 
     /// <summary>A name in the heap of an old group, or of a list of external files.</summary>
     public static string NameIn(Hdf5File file, long heap, long offset) => file.At(file.At(heap, "HEAP").Skip(4 + (2 * file.LengthSize)).Address() + offset).Name();
@@ -37,13 +37,18 @@ internal sealed class Hdf5Links(string? folder) : IDisposable
         return Follow(group, link, ref hops);
     }
 
-    /// <summary>A file that this one names, at that path from its folder or else beside it; null if there is none.</summary>
-    public Bytes? Open(string name)
+    /// <summary>A file that another names; null if there is none.</summary>
+    public Bytes? Open(Hdf5File from, string name) => Locate(from, name) is { } path ? Open(path) : null;
+
+    /// <summary>
+    /// A relative name counts from the folder of the file that holds it. Only for an absolute one that leads nowhere is a file of the
+    /// same name beside it taken, as the HDF5 library does.
+    /// </summary>
+    public static string? Locate(Hdf5File from, string name)
     {
-        string[] places = name.Contains('\0') ? [] : [Path.Combine(folder ?? "", name), Path.Join(folder, Path.GetFileName(name))];
-        return Array.Find(places, place => File.Exists(place) && new FileInfo(place).Length > 0) is not { } found ? null
-            : opened.TryGetValue(found = Path.GetFullPath(found), out var bytes) ? bytes
-            : opened[found] = FileBytes.Open(found);
+        var (folder, isAbsolute) = (Path.GetDirectoryName(from.Path) ?? "", name is ['/' or '\\', ..] or [_, ':', ..]);
+        string[] places = name.Contains('\0') ? [] : isAbsolute ? [name, Path.Join(folder, name[(name.AsSpan().LastIndexOfAny('/', '\\') + 1)..])] : [Path.Join(folder, name.Replace('\\', '/'))];
+        return Array.Find(places, place => File.Exists(place) && new FileInfo(place).Length > 0) is { } found ? Path.GetFullPath(found) : null;
     }
 
     public void Dispose()
@@ -61,7 +66,7 @@ internal sealed class Hdf5Links(string? folder) : IDisposable
             return link.Address == Hdf5Cursor.Undefined ? null : group.File.ObjectAt(link.Address);
         }
 
-        var item = ++hops > MostHops ? null : link.File is not null ? RootOf(link.File) : link.Path.StartsWith('/') ? group.File.Root : group;
+        var item = ++hops > MostHops ? null : link.File is not null ? RootOf(group.File, link.File) : link.Path.StartsWith('/') ? group.File.Root : group;
         foreach (var name in link.Path.Split('/').Where(name => name is not ("" or ".")))
         {
             item = item is not null && Of(item).TryGetValue(name, out var next) ? Follow(item, next, ref hops) : null;
@@ -70,8 +75,10 @@ internal sealed class Hdf5Links(string? folder) : IDisposable
         return item;
     }
 
-    private Hdf5Object? RootOf(string name) =>
-        Open(name) is not { } bytes || !Hdf5File.Matches(bytes) ? null : (files.TryGetValue(bytes, out var file) ? file : files[bytes] = new(bytes)).Root;
+    private Bytes Open(string path) => opened.TryGetValue(path, out var bytes) ? bytes : opened[path] = FileBytes.Open(path);
+
+    private Hdf5Object? RootOf(Hdf5File from, string name) =>
+        Locate(from, name) is not { } path || !Hdf5File.Matches(Open(path)) ? null : (files.TryGetValue(path, out var file) ? file : files[path] = new(Open(path), path)).Root;
 
     private static Hdf5Link Link(Hdf5Cursor fields)
     {

@@ -4,13 +4,13 @@ namespace RadarClutter.Formats;
 /// Keeps the unpacked chunks that were used last. It grows whenever a chunk that it dropped is wanted again, so that a file
 /// whose chunks run across many looks is not unpacked over and over. For one thread.
 /// </summary>
-internal sealed class ChunkCache(Bytes file, ChunkIndex index, FilterPipeline filters)
+internal sealed class ChunkCache(int chunkBytes, Func<long, byte[]?> unpack)
 {
     private const int FirstBytes = 32 << 20;
 
     private readonly Dictionary<long, LinkedListNode<Kept>?> seen = [];
     private readonly LinkedList<Kept> kept = [];
-    private long room = Math.Max(2, FirstBytes / index.ChunkBytes);
+    private long room = Math.Max(2, FirstBytes / chunkBytes);
 
     /// <summary>The chunk's bytes, or null if it was never written.</summary>
     public byte[]? Find(long key)
@@ -19,11 +19,10 @@ internal sealed class ChunkCache(Bytes file, ChunkIndex index, FilterPipeline fi
         {
             kept.Remove(node);
         }
-        else if (index.Chunks.TryGetValue(key, out var chunk))
+        else if (unpack(key) is { } bytes)
         {
-            room += seen.ContainsKey(key) && (room + 1) * index.ChunkBytes <= ReadLimits.WholeBytes ? 1 : 0;
-            ReadLimits.CheckInflation(chunk.Size, index.ChunkBytes);
-            seen[key] = node = new(new(key, filters.Undo(file.Read(chunk.Address, chunk.Size), chunk.SkippedFilters, index.ChunkBytes)));
+            room += seen.ContainsKey(key) && (room + 1) * chunkBytes <= ReadLimits.WholeBytes ? 1 : 0;
+            seen[key] = node = new(new(key, bytes));
             if (kept.Count >= room)
             {
                 seen[kept.First!.Value.Key] = null;
