@@ -1,0 +1,170 @@
+namespace RadarClutter.Core
+
+open System
+open System.Collections.Generic
+open System.Numerics
+
+/// The area of each block of an image, or −1 where there is no data.
+[<NoEquality; NoComparison>]
+type internal ImageAreas =
+    {
+        Count: int
+        Labels: int[]
+        /// The area that a block is tested against: the brightest that it touches, since a border runs through blocks.
+        Hosts: int[]
+    }
+
+/// Joins the rows of blocks into areas, as the looks of any scan are joined, and gives each object to the area around it.
+module internal ImageAreas =
+    /// An object's size is that of its blocks within this share of its strongest. Its sidelobes spread much further.
+    let private core: float32 = 0.01f
+
+    /// With its sidelobes an object may cover this many times the largest object's box.
+    let private halo: int = 4
+
+    let private labelsOf (blocks: Blocks) : int[] =
+        let grid = ScanGrid(blocks.Rows, blocks.Columns, false)
+
+        for block in 0 .. blocks.Count - 1 do
+            if blocks.Sums[block].X > 0.0f then
+                grid.Features[block] <- Vector4(blocks.Levels[block], 0.0f, 0.0f, 0.0f)
+                grid.IsLive[block] <- true
+
+        let settings =
+            {
+                Auto = Options.auto
+                Rank = None
+                LargestObject = 0
+            }
+
+        let flat = Profile(Array.create 64 Complex.One, 1, 0)
+
+        let basis, _ =
+            LookFeatures.commonBasis
+                settings
+                [ flat, Scale.ofCells flat flat.Cells |> Result.defaultWith (fun error -> invalidOp error.Message) ]
+
+        AreaSearch.find settings basis 1.0 grid |> ignore
+        grid.Labels
+
+    /// Renames the labels, numbers them in the order in which the rows meet them, and returns how many there are.
+    let private renumber (blocks: Blocks) (names: int[]) (labels: int[]) : int =
+        let numbers = Array.create names.Length -1
+        let mutable count = 0
+
+        for block in 0 .. labels.Length - 1 do
+            if blocks.Sums[block].X > 0.0f then
+                let name = names[labels[block]]
+
+                if numbers[name] < 0 then
+                    numbers[name] <- count
+                    count <- count + 1
+
+                labels[block] <- numbers[name]
+            else
+                labels[block] <- -1
+
+        count
+
+    /// The mean level of each area, and its blocks.
+    let private levelsOf (blocks: Blocks) (labels: int[]) (count: int) : float[] * int[] =
+        let sums, sizes = Array.zeroCreate<float> count, Array.zeroCreate<int> count
+
+        for block in 0 .. labels.Length - 1 do
+            if labels[block] >= 0 then
+                sums[labels[block]] <- sums[labels[block]] + float blocks.Levels[block]
+                sizes[labels[block]] <- sizes[labels[block]] + 1
+
+        Array.map2 (fun sum size -> sum / float size) sums sizes, sizes
+
+    /// The neighbour with the longest border, if the area of these blocks is an object: brighter than all neighbours, with
+    /// a core that fits in so many rows and columns of blocks.
+    let private hostOf
+        (blocks: Blocks)
+        (labels: int[])
+        (levels: float[])
+        (rows: int, columns: int)
+        (own: int[])
+        : int option =
+        let area, borders = labels[own[0]], Dictionary<int, int>()
+
+        for block in own do
+            Blocks.around blocks block (fun near ->
+                if labels[near] >= 0 && labels[near] <> area then
+                    borders[labels[near]] <- borders.GetValueOrDefault labels[near] + 1)
+
+        let least = core * (own |> Array.map (fun block -> blocks.Sums[block].Z) |> Array.max)
+        let strong = own |> Array.filter (fun block -> blocks.Sums[block].Z >= least)
+
+        let span (place: int -> int) =
+            let places = Array.map place strong
+            Array.max places - Array.min places + 1
+
+        if
+            borders.Count > 0
+            && borders.Keys |> Seq.forall (fun other -> levels[other] < levels[area])
+            && span (fun block -> block / blocks.Columns) <= rows
+            && span (fun block -> block % blocks.Columns) <= columns
+        then
+            Some (borders |> Seq.maxBy _.Value).Key
+        else
+            None
+
+    /// A ship's sidelobes may be an area around the ship's own, so this goes on until no object is left.
+    [<TailCall>]
+    let rec private absorb (blocks: Blocks) (box: int * int) (labels: int[]) (count: int) : float[] =
+        Cancellation.Check()
+        let levels, sizes = levelsOf blocks labels count
+        let largest = int64 halo * int64 (fst box) * int64 (snd box)
+        let small = Array.init count (fun _ -> ResizeArray<int>())
+
+        for block in 0 .. labels.Length - 1 do
+            if labels[block] >= 0 && int64 sizes[labels[block]] <= largest then
+                small[labels[block]].Add block
+
+        let names =
+            small
+            |> Array.mapi (fun area own ->
+                if own.Count = 0 then
+                    area
+                else
+                    defaultArg (hostOf blocks labels levels box (own.ToArray())) area)
+
+        if names |> Array.indexed |> Array.forall (fun (area, name) -> area = name) then
+            levels
+        else
+            absorb blocks box labels (renumber blocks names labels)
+
+    let private hostsOf (blocks: Blocks) (labels: int[]) (levels: float[]) : int[] =
+        let hosts = Array.copy labels
+
+        for block in 0 .. labels.Length - 1 do
+            let area = labels[block]
+
+            let inline differs (step: int) =
+                uint (block + step) < uint labels.Length && labels[block + step] <> area
+
+            if area >= 0 && (differs 1 || differs -1 || differs blocks.Columns || differs -blocks.Columns) then
+                Blocks.around blocks block (fun near ->
+                    if hosts[near] >= 0 && levels[hosts[near]] < levels[area] then
+                        hosts[near] <- area)
+
+        hosts
+
+    /// The largest object is in pixels, along azimuth and along range.
+    let find (objectRows: int) (objectCells: int) (blocks: Blocks) : ImageAreas =
+        let labels = labelsOf blocks
+
+        // An object that is not aligned with the blocks touches one more.
+        let inBlocks (pixels: int) =
+            if pixels = 0 then 0 else (pixels - 1) / blocks.Side + 2
+
+        let levels =
+            renumber blocks [| 0 .. Array.max labels |] labels
+            |> absorb blocks (inBlocks objectRows, inBlocks objectCells) labels
+
+        {
+            Count = levels.Length
+            Labels = labels
+            Hosts = hostsOf blocks labels levels
+        }
