@@ -47,7 +47,7 @@ public static class RadarFile
         return SettingsFile.Load(path);
     }
 
-    private static T Use<T>(string path, ReadOptions? options, bool keepOpen, Func<OpenFile, ReadOptions, T> read)
+    internal static T Use<T>(string path, ReadOptions? options, bool keepOpen, Func<OpenFile, ReadOptions, T> read)
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
         options ??= new();

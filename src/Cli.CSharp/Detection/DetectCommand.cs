@@ -13,6 +13,7 @@ internal sealed class DetectCommand : Subcommand
     private readonly MethodFlags method;
     private readonly JoinFlags join;
     private readonly LookLoop looks;
+    private readonly ImageDetection image;
     private readonly Switch allCells;
     private readonly OutputFlag targets, plot;
 
@@ -32,11 +33,17 @@ internal sealed class DetectCommand : Subcommand
         join = new(Command);
         method = new(Command, "--edge-false-alarm-rate", maps: true);
         looks = new(Command);
+        image = new(Command, input, looks);
         allCells = new(Command, "--all-cells", "With --json: add every cell's statistic and threshold, not just the detections'");
     }
 
     protected override int Run(ParseResult call, Terminal terminal)
     {
+        if (image.Applies(call))
+        {
+            return image.Run(call, terminal, statistic, rate, targets, plot);
+        }
+
         var (json, everyCell) = (looks.Json(call), allCells.IsOn(call));
         if (everyCell && !json)
         {

@@ -13,6 +13,7 @@ internal sealed class MapCommand : Subcommand
     private readonly MethodFlags method;
     private readonly Flag cutCells;
     private readonly LookLoop looks;
+    private readonly ImageMapping image;
 
     public MapCommand()
         : base("map", "Cut each range profile into regions, find its objects, and save or draw the map")
@@ -21,16 +22,22 @@ internal sealed class MapCommand : Subcommand
         saved = new(Command, "--out", ".json", "Save the map, for 'clutter detect --map' or the library");
         labels = new(Command, "--labels", ".npy", "Save each cell's region number, or its area if looks are joined; -1 is a discrete, -2 a blanked cell, -3 a failed look, -4 an object");
         regions = new(Command, "--regions", ".csv", "Save a table with a row for each region");
-        areas = new(Command, "--areas", ".csv", "--join adjacent: save a table with a row for each area");
+        areas = new(Command, "--areas", ".csv", "An image, or --join adjacent: save a table with a row for each area");
         plot = new(Command, "--plot", ".svg", "Draw power against range, or for a cube an image, with the edges on it");
         join = new(Command);
         method = new(Command, maps: true);
         cutCells = new(Command, "--cut-cells", "N", "Models 1 and 2: the cells under test in the sliding window [default: 8]");
         looks = new(Command);
+        image = new(Command, input, looks);
     }
 
     protected override int Run(ParseResult call, Terminal terminal)
     {
+        if (image.Applies(call))
+        {
+            return image.Run(call, terminal, labels, areas, plot);
+        }
+
         var mapper = Mapper(call);
         var source = input.Path(call);
         var mapPath = saved.Path(call, source);

@@ -25,7 +25,7 @@ internal sealed class MethodFlags
         FalseAlarmRate = new(command, rateName, "P", $"Auto: the chance of {rateMeaning} [default: 0.01]");
         clutter = new(command, "--clutter", "auto|gaussian|spiky", "Auto: what is assumed of the cells' power; gaussian allows no trend or texture, and cuts finest [default: auto, decided from the data]");
         neighbourCorrelation = new(command, "--neighbour-correlation", "C", "Auto: the correlation of neighbouring cells to allow for, 0 to 0.95 [default: measured]");
-        largestObject = maps ? new(command, "--largest-object", "N", "Auto: the most cells in a strong run that is an object and not a region; 0 for no objects [default: 40]") : null;
+        largestObject = maps ? new(command, "--largest-object", "N", "Auto: the most cells in a strong run that is an object and not a region; 0 for no objects. For an image, pixels or ROWS,CELLS [default: 40; 60 for an image]") : null;
         criterion = new(command, "--criterion", "aic|gic|bic", "Models 1 and 2: how parameters are charged [default: aic]");
         rho = new(command, "--rho", "X", "GIC: a parameter costs 1 + rho [default: 2]");
         gainFloor = new(command, "--gain-floor", "G", "Model 1: the least gain of a region, 0 to 1; 0 is the paper to the letter [default: 1]");

@@ -35,6 +35,21 @@ internal static class ScanPlot
         figure.Axis(AxisPosition.Bottom, "range cell", (data.Cells.Start - 0.5, data.Cells.End - 0.5));
         figure.Axis(AxisPosition.Left, "look", (-0.5, data.LookCount - 0.5)).LabelFormatter =
             index => $"{data.LookNumber(Math.Clamp((int)Math.Round(index), 0, data.LookCount - 1))}";
+        Backdrop(figure, shades, least, most, Paint(raster, least, most, palette));
+        foreach (var (area, cell, look) in raster.AreaPlaces.Take(MostLabels))
+        {
+            figure.Model.Annotations.Add(Label(area, new(Math.Clamp(cell, data.Cells.Start + (0.03 * data.Cells.Length), data.Cells.End - (0.03 * data.Cells.Length)), look)));
+        }
+
+        foreach (var (title, colour) in new[] { ("edge", OxyColors.White), ("object or discrete", DiscreteColour) })
+        {
+            figure.Model.Series.Add(new LineSeries { Title = title, Color = OxyColors.Transparent, MarkerType = MarkerType.Square, MarkerSize = 4, MarkerFill = colour, MarkerStroke = Figure.Grey });
+        }
+    }
+
+    /// <summary>Fills the plot with a picture of power, and adds its scale.</summary>
+    public static void Backdrop(Figure figure, OxyPalette shades, double least, double most, byte[] png)
+    {
         figure.Model.Axes.Add(new LinearColorAxis
         {
             Position = AxisPosition.Right,
@@ -49,32 +64,25 @@ internal static class ScanPlot
         });
         figure.Model.Annotations.Add(new ImageAnnotation
         {
-            ImageSource = new(Paint(raster, least, most, palette)),
+            ImageSource = new(png),
             X = new(0.5, PlotLengthUnit.RelativeToPlotArea),
             Y = new(0.5, PlotLengthUnit.RelativeToPlotArea),
             Width = new(1, PlotLengthUnit.RelativeToPlotArea),
             Height = new(1, PlotLengthUnit.RelativeToPlotArea),
             Layer = AnnotationLayer.BelowSeries,
         });
-        foreach (var (area, cell, look) in raster.AreaPlaces.Take(MostLabels))
-        {
-            figure.Model.Annotations.Add(new TextAnnotation
-            {
-                Text = $"area {area}",
-                TextPosition = new(Math.Clamp(cell, data.Cells.Start + (0.03 * data.Cells.Length), data.Cells.End - (0.03 * data.Cells.Length)), look),
-                TextVerticalAlignment = VerticalAlignment.Middle,
-                Background = OxyColor.FromAColor(200, OxyColors.White),
-                StrokeThickness = 0,
-                FontSize = 10,
-                Padding = new(3, 1, 3, 1),
-            });
-        }
-
-        foreach (var (title, colour) in new[] { ("edge", OxyColors.White), ("object or discrete", DiscreteColour) })
-        {
-            figure.Model.Series.Add(new LineSeries { Title = title, Color = OxyColors.Transparent, MarkerType = MarkerType.Square, MarkerSize = 4, MarkerFill = colour, MarkerStroke = Figure.Grey });
-        }
     }
+
+    public static TextAnnotation Label(int area, DataPoint place) => new()
+    {
+        Text = $"area {area}",
+        TextPosition = place,
+        TextVerticalAlignment = VerticalAlignment.Middle,
+        Background = OxyColor.FromAColor(200, OxyColors.White),
+        StrokeThickness = 0,
+        FontSize = 10,
+        Padding = new(3, 1, 3, 1),
+    };
 
     /// <summary>Leaves out the extremes, which would take most of the colours.</summary>
     private static (double Least, double Most) PowerRange(ScanRaster raster)

@@ -99,9 +99,9 @@ internal sealed record NpyHeader(object Descriptor, bool IsFortranOrder, long[] 
         // Dates carry their unit in brackets.
         var digits = rest.IndexOf('[') is >= 0 and var unit ? rest[..unit] : rest;
         var size = int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var bytes) ? bytes : throw Damaged();
-        var kind = letter switch { 'i' => NumberKind.Signed, 'u' => NumberKind.Unsigned, _ => NumberKind.Float };
+        var kind = letter switch { 'i' => NumberKind.Signed, 'u' or 'b' => NumberKind.Unsigned, _ => NumberKind.Float };
         var type = new NumberType(kind, letter == 'c' ? size / 2 : size, code[0] == '>');
-        return letter is not ('c' or 'f' or 'i' or 'u') ? new(Wording.Quote(code), letter == 'U' ? 4L * size : size)
+        return letter is not ('c' or 'f' or 'i' or 'u' or 'b') ? new(Wording.Quote(code), letter == 'U' ? 4L * size : size)
             : type.IsSupported && (letter != 'c' || size % 2 == 0) ? Element.Of(type, letter == 'c')
             : Element.Unknown(Wording.Quote(code), size);
     }
