@@ -23,7 +23,7 @@ internal sealed class ImageDetection(Command command, InputFlags input, LookLoop
         var options = image.Options(call, statistic.Name, rate.Name, area.Name, size.Name, "--targets", "--plot");
         var detector = new ImageDetector(options with
         {
-            Statistic = statistic.Choice(call, ["auto", "cfar"]) is 1 ? Statistic.Cfar : Statistic.Auto,
+            Statistic = statistic.Choice(call, ["auto"]) is 1 ? Statistic.Amf : Statistic.Auto,
             FalseAlarmRate = rate.Number(call) ?? options.FalseAlarmRate,
         });
         var (numbers, sizes, tablePath) = (Numbers(call), Sizes(call), targets.Path(call, image.Inputs(call)));
@@ -32,7 +32,7 @@ internal sealed class ImageDetection(Command command, InputFlags input, LookLoop
 
         using var data = input.Open(call);
         var (whole, unmasked) = image.Read(call, data);
-        var test = $"{(detector.Options.Statistic == Statistic.Cfar ? "CFAR" : "Auto")} at a false-alarm rate of {detector.Options.FalseAlarmRate:g}";
+        var test = $"{(detector.Options.Statistic == Statistic.Auto ? "Auto" : "CFAR")} at a false-alarm rate of {detector.Options.FalseAlarmRate:g}";
 
         // Every file is opened before the work starts, so a wrong folder is reported at once.
         OutputFlag.Write(plotPath, drawing => OutputFlag.Write(tablePath, table =>

@@ -147,10 +147,10 @@ module internal Blocks =
 
         check blocks
 
-    /// Calls a function for each block of the three by three about one.
-    let inline around (blocks: Blocks) (block: int) ([<InlineIfLambda>] visit: int -> unit) : unit =
+    /// Calls a function for each block within some blocks of one, itself included.
+    let inline around (blocks: Blocks) (reach: int) (block: int) ([<InlineIfLambda>] visit: int -> unit) : unit =
         let row, column = block / blocks.Columns, block % blocks.Columns
 
-        for near in max 0 (row - 1) .. min (blocks.Rows - 1) (row + 1) do
-            for beside in max 0 (column - 1) .. min (blocks.Columns - 1) (column + 1) do
+        for near in max 0 (row - reach) .. min (blocks.Rows - 1) (row + reach) do
+            for beside in max 0 (column - reach) .. min (blocks.Columns - 1) (column + reach) do
                 visit (near * blocks.Columns + beside)

@@ -22,7 +22,7 @@ let private add (source: Vector4[]) (from: int) (target: Vector4[]) (first: int)
         sums[k] <- sums[k] + values[k]
 
 /// For each block of one row of blocks, the sums of its ring.
-let sums (objectRows: int) (objectCells: int) (blocks: Blocks) (row: int) : Vector4[] =
+let private sums (objectRows: int) (objectCells: int) (blocks: Blocks) (row: int) : Vector4[] =
     let inBlocks (pixels: int) = (pixels + blocks.Side - 1) / blocks.Side
     let down, across = inBlocks (max 1 (objectRows / 2)), inBlocks (max 1 (objectCells / 2))
     let ring, columns = inBlocks thickness, blocks.Columns
@@ -41,5 +41,17 @@ let sums (objectRows: int) (objectCells: int) (blocks: Blocks) (row: int) : Vect
 
     for shift in -margin .. margin do
         add (if abs shift > across then whole else ends) (margin + shift) rings 0 columns
+
+    rings
+
+/// For each block, the mean power of its ring, or NaN, and the pixels in it.
+let means (forEach: ForEach) (objectRows: int) (objectCells: int) (image: Image) (blocks: Blocks) : Vector2[] =
+    let rings = Array.zeroCreate blocks.Count
+
+    Image.overStrips forEach 0.2 image (fun first count ->
+        for row in first / blocks.Side .. (first + count - 1) / blocks.Side do
+            sums objectRows objectCells blocks row
+            |> Array.iteri (fun column sum -> rings[row * blocks.Columns + column] <- Vector2(sum.Z / sum.X, sum.X)))
+    |> ignore
 
     rings

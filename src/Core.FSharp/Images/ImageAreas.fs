@@ -89,9 +89,9 @@ module internal ImageAreas =
         let area, borders = labels[own[0]], Dictionary<int, int>()
 
         for block in own do
-            Blocks.around blocks block (fun near ->
+            Blocks.around blocks 1 block (fun near ->
                 if labels[near] >= 0 && labels[near] <> area then
-                    borders[labels[near]] <- borders.GetValueOrDefault labels[near] + 1)
+                    borders[labels[near]] <- borders.GetValueOrDefault(labels[near], 0) + 1)
 
         let least = core * (own |> Array.map (fun block -> blocks.Sums[block].Z) |> Array.max)
         let strong = own |> Array.filter (fun block -> blocks.Sums[block].Z >= least)
@@ -112,7 +112,7 @@ module internal ImageAreas =
 
     /// A ship's sidelobes may be an area around the ship's own, so this goes on until no object is left.
     [<TailCall>]
-    let rec private absorb (blocks: Blocks) (box: int * int) (labels: int[]) (count: int) : float[] =
+    let rec private absorb (blocks: Blocks) (box: int * int) (labels: int[]) (count: int) : float[] * int[] =
         Cancellation.Check()
         let levels, sizes = levelsOf blocks labels count
         let largest = int64 halo * int64 (fst box) * int64 (snd box)
@@ -131,7 +131,7 @@ module internal ImageAreas =
                     defaultArg (hostOf blocks labels levels box (own.ToArray())) area)
 
         if names |> Array.indexed |> Array.forall (fun (area, name) -> area = name) then
-            levels
+            levels, sizes
         else
             absorb blocks box labels (renumber blocks names labels)
 
@@ -145,7 +145,7 @@ module internal ImageAreas =
                 uint (block + step) < uint labels.Length && labels[block + step] <> area
 
             if area >= 0 && (differs 1 || differs -1 || differs blocks.Columns || differs -blocks.Columns) then
-                Blocks.around blocks block (fun near ->
+                Blocks.around blocks 1 block (fun near ->
                     if hosts[near] >= 0 && levels[hosts[near]] < levels[area] then
                         hosts[near] <- area)
 
@@ -159,9 +159,12 @@ module internal ImageAreas =
         let inBlocks (pixels: int) =
             if pixels = 0 then 0 else (pixels - 1) / blocks.Side + 2
 
-        let levels =
+        let levels, sizes =
             renumber blocks [| 0 .. Array.max labels |] labels
             |> absorb blocks (inBlocks objectRows, inBlocks objectCells) labels
+
+        if levels.Length > 1 then
+            Shores.extend blocks levels sizes labels
 
         {
             Count = levels.Length

@@ -46,6 +46,8 @@ type internal ImageClutter =
         /// The patch of each block, or −1 where there is no data.
         PatchOf: int[]
         Patches: PatchClutter[]
+        /// Whether each block is clutter of its own area, and no part of an object or a shadow.
+        IsOrdinary: bool[]
     }
 
 /// Fits the level and the texture about each pixel, within its area. Targets and shadows train neither.
@@ -66,8 +68,8 @@ module internal ImageClutter =
     /// The weight of the wide window in a level, in pixels. It tells where the area has few blocks close by.
     let private lean: float32 = 32.0f
 
-    /// The power over its mean at which a pixel reaches a rate, or slightly less, as a function of the variance.
-    let screen (rate: float) (shape: int) : float -> float =
+    /// The power over its mean at which a pixel reaches a rate, as a function of the variance.
+    let threshold (rate: float) (shape: int) : float -> float =
         let step, count = 0.02, 200
 
         let solve (place: int) =
@@ -83,10 +85,10 @@ module internal ImageClutter =
         let table = Array.init (count + 2) (fun place -> lazy (solve place))
 
         fun variance ->
-            let place = min count (int (sqrt variance / step))
-            0.99 * min table[place].Value table[place + 1].Value
+            let place = min (float count) (sqrt variance / step)
+            Double.Lerp(table[int place].Value, table[int place + 1].Value, place - floor place)
 
-    /// The greatest variance that is allowed for, 17 dB rms, which is where the screen's table ends.
+    /// The greatest variance that is allowed for, 17 dB rms, which is where the table of thresholds ends.
     let private roughest: float = 16.0
 
     /// Patches of two sizes, in which each small one lies in one large one.
@@ -158,7 +160,7 @@ module internal ImageClutter =
                         bright.Add block
 
         for block in bright do
-            Blocks.around blocks block (fun near -> trains[near] <- false)
+            Blocks.around blocks 1 block (fun near -> trains[near] <- false)
 
         trains
 
@@ -212,7 +214,7 @@ module internal ImageClutter =
             Array.map2 (fun label host -> label >= 0 && label = host) areas.Labels areas.Hosts
             |> ordinary blocks windows
 
-        let trim = screen trimRate shape
+        let trim = threshold trimRate shape
 
         let withoutPoints (model: PatchClutter[]) =
             let limits = model |> Array.map (fun patch -> float32 (patch.Power * trim patch.Variance))
@@ -222,5 +224,6 @@ module internal ImageClutter =
 
         {
             PatchOf = patchOf
+            IsOrdinary = usual
             Patches = usual |> estimate |> withoutPoints |> estimate |> withoutPoints |> estimate
         }

@@ -21,7 +21,7 @@ type ImageTarget
     /// The cells of its box.
     member _.Cells: CellRange = cells
 
-    /// Its detected pixels.
+    /// The number of its pixels: those detected, and the fainter ones that are joined to them.
     member _.Size: int = size
 
     /// The summed power of those pixels, in dB of the data's own units.
@@ -124,11 +124,12 @@ module ImageDetector =
         (image: Image)
         (survey: ImageSurvey)
         : Result<ImageResult, ClutterError> =
-        let tests, map = PixelTests(options, image, survey), ImageMap.ofSurvey image survey
-        let strips = Image.overStrips forEach 0.6 image (fun first count -> tests.Run(first, count))
+        let tests, map = PixelTests(forEach, options, image, survey), ImageMap.ofSurvey image survey
+        let strips = Image.overStrips forEach 0.4 image (fun first count -> tests.Run(first, count))
         let detected = strips |> Array.collect _.Detected.ToArray()
         let spared = strips |> Array.collect _.Spared.ToArray()
-        let tested, live = Array.sumBy (fun strip -> strip.Tested) strips, map.Areas |> Seq.sumBy _.Size
+        let parts = Array.append detected (strips |> Array.collect _.Faint.ToArray())
+        let tested, live = tests.Tested, map.Areas |> Seq.sumBy _.Size
 
         let unguarded =
             FormattableString.Invariant
@@ -140,8 +141,9 @@ module ImageDetector =
             tooMany (float (detected.Length + spared.Length))
         else
             let targets =
-                group survey tests.Threshold detected
-                |> Array.map (Array.map (fun index -> detected[index]) >> describe survey None)
+                group survey tests.Threshold parts
+                |> Array.filter (Array.exists (fun index -> index < detected.Length))
+                |> Array.map (Array.map (fun index -> parts[index]) >> describe survey None)
 
             let explained = explain survey tests.Threshold detected spared
             Ok(ImageResult(map, targets, explained, detected.Length, tested, [| if tested < live then unguarded |]))

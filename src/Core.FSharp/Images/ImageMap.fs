@@ -91,7 +91,7 @@ module ImageMap =
     let internal check (options: ImageOptions) : Result<unit, ClutterError> =
         Options.all
             [
-                if not (options.Statistic.IsAuto || options.Statistic.IsCfar) then
+                if not options.Statistic.IsAuto then
                     ClutterError.fail
                         ErrorKind.InvalidOption
                         $"{options.Statistic.Name} needs a steering vector, and a point in an image has none. Choose Auto or CFAR."
