@@ -1,10 +1,14 @@
 using System.CommandLine;
+using System.Runtime.InteropServices;
 
 namespace RadarClutter.Cli;
 
 /// <summary>The table of commands, and the one place where a failure becomes a message and an exit code.</summary>
 internal static class Program
 {
+    /// <summary>SIGXFSZ, which has this number on Linux and macOS.</summary>
+    private const PosixSignal FileSizeExceeded = (PosixSignal)25;
+
     public static List<Command> Commands(Terminal terminal) =>
         new()
         {
@@ -37,6 +41,9 @@ internal static class Program
     private static int Main(string[] args)
     {
         WarmUp.Begin(args);
+
+        // By default a limit on the size of files kills the process, and leaves a partial file. With this the write fails instead.
+        using var sizeLimit = OperatingSystem.IsWindows() ? null : PosixSignalRegistration.Create(FileSizeExceeded, signal => signal.Cancel = true);
         using var interruption = new Interruption();
         var code = Run(args, Terminal.OfProcess(interruption.Token));
         return code == ExitCode.Interrupted ? interruption.Code : code;

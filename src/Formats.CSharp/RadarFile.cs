@@ -30,14 +30,17 @@ public static class RadarFile
     /// <exception cref="RadarFileException">The file is missing or damaged, or the array is not a vector.</exception>
     /// <exception cref="ArgumentException">The options are malformed, or leave open which array is meant.</exception>
     public static Complex[] ReadVector(string path, ReadOptions? options = null) =>
-        Use(path, options, keepOpen: false, (file, given) =>
-        {
-            var array = ArrayChoice.ForVector(file.Container.Arrays, given);
-            var reader = new LookReader(array, ArrayView.Vector(array, given));
-            var vector = new Complex[reader.Samples];
-            reader.Read(0, vector);
-            return vector;
-        });
+        Use(path, options, keepOpen: false, (file, given) => VectorOf(ArrayChoice.ForVector(file.Container.Arrays, given), given));
+
+    /// <summary>
+    /// Guesses how to read a file from its arrays' shapes and a few of their samples: which array, its axes, and whether it is raw.
+    /// What the options give is kept. The likeliest reading comes first, and those that failed last.
+    /// </summary>
+    /// <exception cref="RadarFileException">The file is missing, damaged or of no known format.</exception>
+    /// <exception cref="ArgumentException">An option is malformed, or does not fit the file.</exception>
+    /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
+    public static IReadOnlyList<SuggestedReading> Suggest(string path, ReadOptions? options = null, CancellationToken cancellationToken = default) =>
+        Use(path, options, keepOpen: false, (file, given) => new Suggester(path, file, given).Suggest(cancellationToken).AsReadOnly());
 
     /// <summary>Reads our JSON description of a radar, Infineon's <c>config.json</c>, a TI <c>.cfg</c>, or mmWave Studio's JSON.</summary>
     /// <exception cref="RadarFileException">The file is missing, damaged, none of these, or holds a value that no radar has.</exception>
@@ -45,6 +48,14 @@ public static class RadarFile
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
         return SettingsFile.Load(path);
+    }
+
+    internal static Complex[] VectorOf(StoredArray array, ReadOptions options)
+    {
+        var reader = new LookReader(array, ArrayView.Vector(array, options));
+        var vector = new Complex[reader.Samples];
+        reader.Read(0, vector);
+        return vector;
     }
 
     internal static T Use<T>(string path, ReadOptions? options, bool keepOpen, Func<OpenFile, ReadOptions, T> read)

@@ -37,13 +37,25 @@ internal static class Clutter
         return new(code, Encoding.UTF8.GetString(output.ToArray()), errors.ToString());
     }
 
-    /// <summary>Runs the first command that info prints for the file. The path is put back whole, since it may hold spaces.</summary>
+    /// <summary>Runs the command that info prints for the file, which must draw its picture. The path is put back whole, since it may hold spaces.</summary>
     public static Outcome Suggested(string path, params string[] flags)
     {
         var output = Run(["info", path, .. flags]).Succeeded().Output;
         var command = output.Split('\n').FirstOrDefault(line => line.StartsWith("  clutter ", StringComparison.Ordinal));
         Assert.True(command is not null, output);
-        return Run([.. Split(command.Replace(path, "FILE", StringComparison.Ordinal))[1..].Select(word => word.Trim('\'', '"').Replace("FILE", path, StringComparison.Ordinal))]);
+        var words = Split(command.Replace(path, "FILE", StringComparison.Ordinal))[1..].Select(word => word.Trim('\'', '"').Replace("FILE", path, StringComparison.Ordinal)).ToArray();
+        var folder = Directory.CreateTempSubdirectory("clutter-");
+        try
+        {
+            var picture = Path.Join(folder.FullName, words[^1]);
+            var outcome = Run([.. words[..^1], picture]);
+            Assert.True(File.Exists(picture), $"{command} drew nothing: {outcome.Errors}");
+            return outcome;
+        }
+        finally
+        {
+            folder.Delete(recursive: true);
+        }
     }
 
     /// <summary>Words that hold no spaces, written as one string.</summary>

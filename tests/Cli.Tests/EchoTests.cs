@@ -68,6 +68,21 @@ public class EchoTests : ScratchFolder
     }
 
     [Fact]
+    public void Sweeps_that_clip_get_a_warning()
+    {
+        var sweeps = Sweep();
+        var limit = 0.7 * sweeps.Cast<Complex>().Max(sample => sample.Real);
+        for (var i = 0; i < Channels * Cells; i++)
+        {
+            ref var sample = ref sweeps[i / Cells, i % Cells];
+            sample = new(Math.Min(sample.Real, limit), sample.Imaginary);
+        }
+
+        Assert.Contains("The converter clips", Run("map", Saved("clipped.npy", sweeps), "--range-fft", "hann").Succeeded().Errors, StringComparison.Ordinal);
+        Assert.DoesNotContain("clips", Run("map", Sweeps(), "--range-fft", "hann").Succeeded().Errors, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void Dwells_become_looks_and_the_remainder_is_noted()
     {
         var outcome = Run("map", Saved("profile.npy", Truth.ToArray()), "--dwell", "3", "--json").Succeeded();

@@ -17,8 +17,7 @@ public class HelpTests : ScratchFolder
         var help = Run(name, "--help").Succeeded().Output;
 
         Assert.Equal(Commands.Single(command => command.Name == name).Options.Select(option => option.Name).Order(), Found(help, "^  (--[a-z-]+)").Order());
-        Assert.DoesNotContain(HelpPage.Ungrouped, help, StringComparison.Ordinal);
-        Assert.Equal("Usual options", Found(help, @"^(\S.*):$")[0]);
+        Assert.Matches(@"\A(?:.*[^:]\n|\n)*Usual options:\n(?:  --.*\n(?:    .*\n)*){1,8}\nExamples", help);
     }
 
     [Fact]
@@ -37,7 +36,7 @@ public class HelpTests : ScratchFolder
     {
         var help = HelpPage.Of(command, width);
 
-        Assert.All(help[..help.IndexOf("\nExamples", StringComparison.Ordinal)].Split('\n'), line => Assert.InRange(line.Length, 0, width));
+        Assert.All(help.Split('\n').Where(line => !Regex.IsMatch(line, "^(  clutter |  # |Examples)")), line => Assert.InRange(line.Length, 0, width));
         Assert.All(command.Options, option => Assert.Contains(option.Description!, Regex.Replace(help, @"\s+", " "), StringComparison.Ordinal));
     });
 

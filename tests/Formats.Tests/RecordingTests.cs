@@ -89,7 +89,7 @@ public class RecordingTests
         return new ClutterMapper().Map(data.Looks.First());
     }
 
-    private static string Recording(string file)
+    internal static string Recording(string file)
     {
         var root = Environment.GetEnvironmentVariable("CLUTTER_TEST_DATA");
         Skip.If(string.IsNullOrEmpty(root), "CLUTTER_TEST_DATA is not set.");

@@ -6,19 +6,19 @@ internal sealed record OptionGroup(string Heading, string Names);
 /// <summary>A call that works as it stands, without the leading <c>clutter COMMAND</c>.</summary>
 internal sealed record Example(string Purpose, string Arguments);
 
-/// <summary>The order of a command's help: its options in groups, the usual ones first, and then examples.</summary>
+/// <summary>The order of a command's help: the usual options, examples, and then the other options in groups.</summary>
 internal sealed record HelpOutline(OptionGroup[] Groups, Example[] Examples)
 {
     private const string Usual = "Usual options";
     private const string Cube = "--axes look,channel,range";
 
-    private static OptionGroup Layout => new("Choosing the data", "--variable --axes --slice --reshape --dwell --blank-invalid");
+    private static OptionGroup Layout => new("Choosing the data", "--variable --axes --radar --slice --reshape --dwell --blank-invalid");
 
     private static OptionGroup Raw => new("Raw files and raw echoes", "--dtype --shape --offset --range-fft --matched-filter");
 
     private static OptionGroup Looks => new("Joining looks", "--join --memory --wrap --areas");
 
-    private static OptionGroup Models => new("The paper's models", "--method --criterion --rho --gain-floor --sweeps");
+    private static OptionGroup Models => new("The paper's models", "--method --criterion --rho --gain-floor --sweeps --structure");
 
     /// <remarks>An option stands in the first group that names it. The examples read the files that those of simulate write.</remarks>
     public static HelpOutline Of(string command) => command switch
@@ -26,6 +26,7 @@ internal sealed record HelpOutline(OptionGroup[] Groups, Example[] Examples)
         "classify" => new(
             [
                 new(Usual, "--cut --axes --training-per-side --guard-per-side --false-alarm-rate --plot --json"),
+                new("Testing for a target too", "--angle --frequency --steering --steering-variable --target-false-alarm-rate"),
                 Layout,
                 Raw,
                 new("Tuning", "--clutter --neighbour-correlation --rank --threads"),
@@ -34,6 +35,7 @@ internal sealed record HelpOutline(OptionGroup[] Groups, Example[] Examples)
             [
                 new("Classify the middle of a profile, and draw the window", "window.npy --plot window.svg"),
                 new("The same cells in every look, for a program to read", $"scan.npy {Cube} --cut 160:168 --json"),
+                new("Test the cells for a target at 30 degrees as well", "window.npy --angle 30"),
                 new("Use the paper's Model 2", "window.npy --method model2 --criterion bic --rank 3"),
             ]),
         "map" => new(
@@ -52,7 +54,9 @@ internal sealed record HelpOutline(OptionGroup[] Groups, Example[] Examples)
             ]),
         "detect" => new(
             [
-                new(Usual, "--doppler-bins --axes --false-alarm-rate --targets --plot --json"),
+                new(Usual, "--axes --radar --moving --doppler-bins --false-alarm-rate --targets --plot --json"),
+                new("Which targets of a frame", "--least-speed --gate"),
+                new("Which targets of an image", "--area --size --mask"),
                 new("Other steering", "--frequency --angle --elements --steering --steering-variable"),
                 Looks,
                 Layout,
@@ -67,14 +71,15 @@ internal sealed record HelpOutline(OptionGroup[] Groups, Example[] Examples)
                 new("Run a classical detector on a fixed window", "pulses.npy --frequency 0.35 --detector kelly --training window"),
             ]),
         "info" => new(
-            [new(Usual, "--variable --json"), Layout, Raw],
+            [new(Usual, "--variable --radar --json"), Layout, Raw],
             [
-                new("See what a file holds, and get a command for it", "scan.npy"),
+                new("See what a file holds, and get the command that draws it", "scan.npy"),
                 new("Keep your own axes in that command", $"scan.npy {Cube}"),
             ]),
         "simulate" => new(
             [
-                new(Usual, "--out --scene --looks --seed --channels --cells --edges --cnr-db --texture-shape --precision"),
+                new(Usual, "--out --scene --looks --seed --channels --cells"),
+                new("Any scene", "--edges --cnr-db --texture-shape --precision"),
                 new("Windows and profiles of an array", "--angles --hypothesis --splits --cpr-db --gains --cut-cells --training-per-side --discretes --neighbour-correlation"),
                 new("Pulses: the clutter", "--clutter-frequency --spectral-width --step-db --doppler-shift --decay-cells --texture-cells --texture"),
                 new("Pulses: the receiver", "--range-window --oversampling"),

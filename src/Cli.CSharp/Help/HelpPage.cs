@@ -8,7 +8,7 @@ namespace RadarClutter.Cli;
 internal static class HelpPage
 {
     /// <summary>The heading of options that the outline has missed.</summary>
-    public const string Ungrouped = "Other options";
+    public const string Ungrouped = "More options";
 
     /// <summary>The column in which descriptions start.</summary>
     private const int Indent = 30;
@@ -37,15 +37,23 @@ internal static class HelpPage
                 left.Remove(option);
                 Wrap(page, $"  {option.Name} {option.HelpName}".TrimEnd(), option.Description, Indent, width);
             }
+
+            if (ReferenceEquals(group, outline.Groups.FirstOrDefault()))
+            {
+                AddExamples(page, command, outline);
+            }
         }
 
+        return page.ToString();
+    }
+
+    private static void AddExamples(StringBuilder page, Command command, HelpOutline outline)
+    {
         page.Append(command.Arguments.Count > 0 ? "\nExamples, on the files of 'clutter simulate --help':\n" : "\nExamples:\n");
         foreach (var example in outline.Examples)
         {
             page.Append(CultureInfo.InvariantCulture, $"  # {example.Purpose}\n  clutter {command.Name} {example.Arguments}\n");
         }
-
-        return page.ToString();
     }
 
     /// <summary>Adds the label, and the text in a column beside it. A label that reaches the column has a line of its own.</summary>

@@ -10,11 +10,15 @@ internal sealed partial class InfoCommand : Subcommand
     /// <summary>Beyond this many arrays, only the first three elements of each cell or struct array are shown.</summary>
     private const int LongListing = 100;
 
+    private const string NoSamples =
+        "The samples must be complex I/Q with an axis each for channels and range. Split an axis with --reshape; "
+        + "name an axis of I and Q as in --axes range,channel,iq, or two real arrays as in --variable I,Q.";
+
     private readonly InputFlags input;
     private readonly Switch json;
 
     public InfoCommand()
-        : base("info", "List the arrays in a file, and suggest a command that reads it")
+        : base("info", "List the arrays in a file, and print the command that draws it")
     {
         input = new(Command);
         json = new(Command, "--json", "Print JSON Lines: one object for each array");
@@ -24,22 +28,24 @@ internal sealed partial class InfoCommand : Subcommand
     {
         var (path, options) = (input.Path(call), input.Options(call));
         var contents = RadarFile.List(path, options);
-        var suggestions = new Suggester(new(path, options, input.CompressionWords(call)), contents).Suggest(terminal.Cancellation);
+        var readings = RadarFile.Suggest(path, options, terminal.Cancellation);
+        var working = readings.Where(reading => reading.Options is not null).ToList();
+        (string Line, string? Lack) CommandFor(SuggestedReading reading) => SuggestedCommand.For(path, reading, input.UnkeptWords(call), options.Compression is not null);
         if (json.IsOn(call))
         {
-            Suggestion? For(ArrayInfo array) => suggestions.Find(suggestion => suggestion.Variable == array.Name && suggestion.Command is not null);
+            SuggestedReading? For(ArrayInfo array) => working.Find(reading => reading.Variable == array.Name);
             foreach (var array in contents.Arrays.Concat(contents.Combinations.Where(joined => For(joined) is not null)))
             {
-                terminal.Write(Line(contents.Format, array, For(array)));
+                terminal.Write(Line(contents.Format, array, For(array), For(array) is { } reading ? CommandFor(reading).Line : null));
             }
         }
         else
         {
             terminal.WriteLine($"{Words.Printable(path)}: {contents}\n\n{Listing(contents)}");
-            Advise(terminal, options, suggestions);
+            terminal.WriteLine(working.Count > 0 ? Advice(working, CommandFor(working[0])) : $"No command can be suggested. {Words.Printable(readings.Count > 0 ? readings[0].Description : NoSamples)}");
         }
 
-        foreach (var warning in suggestions.SelectMany(suggestion => suggestion.Warnings).Distinct())
+        foreach (var warning in working.Take(1).SelectMany(reading => reading.Warnings))
         {
             terminal.Warn(warning);
         }
@@ -47,7 +53,7 @@ internal sealed partial class InfoCommand : Subcommand
         return ExitCode.Success;
     }
 
-    private static byte[] Line(string format, ArrayInfo array, Suggestion? suggestion) =>
+    private static byte[] Line(string format, ArrayInfo array, SuggestedReading? reading, string? command) =>
         JsonLine.Begin()
             .Add("format", format)
             .Add("name", array.Name)
@@ -55,8 +61,9 @@ internal sealed partial class InfoCommand : Subcommand
             .Add("type", array.ElementType)
             .Add("complex", array.IsComplex)
             .Add("problem", array.Problem)
-            .Add("suggestedAxes", array.SuggestedAxes)
-            .Add("command", suggestion?.Command)
+            .Add("suggestedAxes", reading?.Options?.Axes ?? array.SuggestedAxes)
+            .Add("command", command)
+            .Add("doubts", reading?.Doubts ?? [])
             .Finish();
 
     private static Table Listing(FileContents contents)
@@ -80,24 +87,11 @@ internal sealed partial class InfoCommand : Subcommand
     [GeneratedRegex(@"[({]([4-9]|\d{2,})[)}]")]
     private static partial Regex LateElement();
 
-    private static void Advise(Terminal terminal, ReadOptions options, List<Suggestion> suggestions)
+    private static string Advice(List<SuggestedReading> working, (string Line, string? Lack) command)
     {
-        var working = suggestions.FindAll(suggestion => suggestion.Command is not null);
-        foreach (var suggestion in working)
-        {
-            terminal.WriteLine($"To read {(suggestion.Variable.Length > 0 ? Words.Printable(suggestion.Variable) : "it")} as {suggestion.Finding}:\n  {suggestion.Command}");
-        }
-
-        if (working.Count > 0 && options.Axes is null)
-        {
-            terminal.WriteLine("The axes are a guess from the shape. Check them: pulses and antennas are channels, and azimuths and dwells are looks.");
-        }
-        else if (working.Count == 0)
-        {
-            terminal.WriteLine("No command can be suggested. " + (suggestions.Count > 0
-                ? Words.Printable(suggestions[0].Finding)
-                : "The samples must be complex I/Q with an axis each for channels and range. Split an axis with --reshape or give raw data a --shape; "
-                    + "name an axis of I and Q as in --axes range,channel,iq, or two real arrays as in --variable I,Q."));
-        }
+        var (best, others) = (working[0], string.Join(" or ", working.Skip(1).Select(reading => reading.Variable)));
+        string?[] notes = [.. best.Doubts, others.Length > 0 ? $"If you mean {others} instead, name it with --variable." : null, best.Radar is { } radar ? $"The radar: {radar}." : command.Lack];
+        return $"To draw {(best.Variable.Length > 0 ? Words.Printable(best.Variable) : "it")} as {best.Description}:\n  {command.Line}"
+            + string.Concat(notes.OfType<string>().Select((note, i) => $"{(i == 0 ? "\n" : "")}\n{Words.Printable(note)}"));
     }
 }

@@ -8,7 +8,7 @@ internal sealed class InputFlags
 {
     private readonly Argument<string> file = new("FILE")
     {
-        Description = "Complex I/Q: NumPy, MATLAB, HDF5, NetCDF, SigMF, raw or text",
+        Description = "Radar samples: NumPy, MATLAB, HDF5, NetCDF, SigMF, TIFF, ENVI, WAV, a TI capture, raw I/Q, text, or a folder of frames",
         Arity = ArgumentArity.ZeroOrOne,
         CustomParser = Flag.Unconverted,
     };
@@ -67,9 +67,9 @@ internal sealed class InputFlags
     public string Describe(ParseResult call, RadarData data) =>
         Words.Printable($"{Path(call)}{(data.Variable.Length > 0 ? ", " + data.Variable : "")}: {data.Description}");
 
-    /// <summary>The words of the call that chose a compression, which the options do not keep.</summary>
-    public string[] CompressionWords(ParseResult call) =>
-        rangeFft.Text(call) is { } taper ? [rangeFft.Name, taper] : matchedFilter.Text(call) is { } replica ? [matchedFilter.Name, replica] : [];
+    /// <summary>The words of the call that chose a compression and a radar, which the options do not keep.</summary>
+    public string[] UnkeptWords(ParseResult call) =>
+        [.. new[] { rangeFft, matchedFilter, radar }.SelectMany(flag => flag.Text(call) is { } value ? [flag.Name, value] : Array.Empty<string>())];
 
     private RangeCompression? Compression(ParseResult call)
     {

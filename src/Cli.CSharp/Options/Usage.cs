@@ -6,6 +6,16 @@ namespace RadarClutter.Cli;
 /// <summary>Gives the help and the version, and words a call that does not parse.</summary>
 internal static class Usage
 {
+    private const string Jobs = """
+        Which command:
+          To be told, for your file       clutter info FILE
+          One window of training cells    clutter classify FILE --cut 20:28
+          The edges of a dwell or a scan  clutter map FILE --axes look,channel,range --plot map.svg
+          The movers in FMCW frames       clutter detect FILE --radar SETTINGS --moving --plot movers.svg
+          The ships in a SAR image        clutter detect FILE --axes azimuth,range --plot ships.svg
+
+        """;
+
     public static bool AsksForHelp(string argument) => argument is "--help" or "-h" or "-?" or "/?" or "/h";
 
     /// <summary>Answers a call that runs no command.</summary>
@@ -27,7 +37,7 @@ internal static class Usage
 
         using var help = new StringWriter();
         var code = call.Invoke(new() { Output = help, EnableDefaultExceptionHandler = false });
-        terminal.Write(help.ToString());
+        terminal.Write(help + (call.Action is HelpAction ? Jobs : ""));
         return args.Length > 0 ? code : ExitCode.WrongCall;
     }
 

@@ -26,11 +26,18 @@ internal static class ArrayView
             : WithRoles(array, axes, roles, options);
     }
 
-    /// <summary>The axes of a vector: the only long one is named range.</summary>
-    public static Axis[] Vector(StoredArray array, ReadOptions options)
+    /// <summary>The axes after reshaping and slicing, before they have roles.</summary>
+    public static Axis[] Unnamed(StoredArray array, ReadOptions options)
     {
         var axes = Reshaped(array, options.Reshape);
         Slice(axes, options);
+        return axes;
+    }
+
+    /// <summary>The axes of a vector: the only long one is named range.</summary>
+    public static Axis[] Vector(StoredArray array, ReadOptions options)
+    {
+        var axes = Unnamed(array, options);
         var longAxes = Array.FindAll(axes, axis => axis.Count > 1);
         var iq = array.IsComplex || longAxes.Length != 2 ? null : Array.FindLast(longAxes, axis => axis.Count == 2);
         if (longAxes.Length > (iq is null ? 1 : 2))

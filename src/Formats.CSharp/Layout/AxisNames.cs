@@ -57,6 +57,12 @@ internal static class AxisNames
 
         var names = Array.ConvertAll(shape, _ => "look");
         var iq = array.IsComplex || (realSamples && shape.Length == 2) ? -1 : Array.LastIndexOf(shape, 2L);
+        if (iq >= 0 && iq < shape.Length - 1 && shape.Length > 3 && array.ElementType.StartsWith("uint", StringComparison.Ordinal))
+        {
+            // Converters without a Q write unsigned numbers, and an inner axis of 2 is then their antennas.
+            iq = -1;
+        }
+
         var free = Enumerable.Range(0, shape.Length).Where(axis => axis != iq && shape[axis] > 1).OrderBy(axis => shape[axis]).ToList();
         if (free.Count < 2 || (!array.IsComplex && iq < 0 && !realSamples))
         {

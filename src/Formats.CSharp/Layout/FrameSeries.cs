@@ -44,6 +44,6 @@ internal static partial class FrameSeries
     [GeneratedRegex("[0-9]+")]
     private static partial Regex Number();
 
-    [GeneratedRegex(@"frame|scan|look|dwell|cpi|(?:^|/)\*(?:/|$)", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"frame|scan|look|dwell|(?:^|/)\*(?:/|$)", RegexOptions.IgnoreCase)]
     private static partial Regex FrameWord();
 }
