@@ -71,11 +71,11 @@ public class EchoTests : ScratchFolder
     public void Sweeps_that_clip_get_a_warning()
     {
         var sweeps = Sweep();
-        var limit = 0.7 * sweeps.Cast<Complex>().Max(sample => sample.Real);
+        var limit = 0.5 * sweeps.Cast<Complex>().Max(sample => sample.Real);
         for (var i = 0; i < Channels * Cells; i++)
         {
             ref var sample = ref sweeps[i / Cells, i % Cells];
-            sample = new(Math.Min(sample.Real, limit), sample.Imaginary);
+            sample = new(Math.Min(sample.Real, limit), Math.Min(sample.Imaginary, limit));
         }
 
         Assert.Contains("The converter clips", Run("map", Saved("clipped.npy", sweeps), "--range-fft", "hann").Succeeded().Errors, StringComparison.Ordinal);

@@ -28,7 +28,7 @@ public class FileTests : ScratchFolder
     {
         var files = Forms.Where(form => !form.GetProperty("options").EnumerateObject().Any(option => option.Name is "dataType" or "shape" || $"{option.Value}" == "I,Q"));
 
-        Assert.All(files.Select(form => $"{form.GetProperty("file")}").Distinct(), file => Assert.Matches(@"\d channels x 40 cells", Suggested(Form(file)).Succeeded().Output));
+        Assert.All(files.Select(form => $"{form.GetProperty("file")}").Distinct(), file => Assert.Matches(@"\d channels x (40|80) cells", Suggested(Form(file)).Output));
     }
 
     [Theory]

@@ -87,6 +87,25 @@ public class ProcessTests : ScratchFolder
     }
 
     /// <summary>The exit code, and standard error without warnings about the data.</summary>
+    [SkippableTheory]
+    [InlineData("", "--plot /dev/full", "/dev/full: It cannot be written")]
+    [InlineData("", "> /dev/full", "The output cannot be written")]
+    [InlineData("ulimit -f 8;", "--plot big.svg > /dev/null", "big.svg: .*limit on a file's size")]
+    [InlineData("ulimit -f 8;", "--json --all-cells > big.txt", "The output cannot be written: .*limit on a file's size")]
+    public async Task A_failed_write_names_the_output_that_failed_and_leaves_no_other(string limit, string output, string cause)
+    {
+        Skip.IfNot(OperatingSystem.IsLinux(), "It needs /dev/full.");
+        File.Copy(Clutter.Sample("coast.npy"), PathOf("coast.npy"));
+
+        // The runtime's own double mapping of code is a file too, and would meet the limit.
+        using var process = Start($"export DOTNET_EnableWriteXorExecute=0; {limit} clutter detect coast.npy --axes look,channel,range --slice :2 --frequency 0.3 --targets t.csv {output}");
+        var (code, errors) = await Ending(process);
+
+        Assert.Matches($"^clutter: error: {cause}.*\n$", errors);
+        Assert.Equal(1, code);
+        Assert.Empty(Directory.GetFiles(Folder, "*.partial").Concat(Directory.GetFiles(Folder, "big.svg")));
+    }
+
     private static async Task<(int Code, string Errors)> Ending(Process process)
     {
         try

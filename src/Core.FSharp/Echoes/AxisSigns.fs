@@ -61,15 +61,29 @@ module internal AxisSigns =
 
     /// The samples at a size near 1, with zeros for invalid ones. Real samples lose their offset.
     let private levelled (isReal: bool) (lines: Complex[]) : Complex[] =
-        let valid = lines |> Array.map (fun sample -> if Complex.IsFinite sample then sample else Complex.Zero)
-        let peak = valid |> Array.fold (fun peak sample -> max peak (max (abs sample.Real) (abs sample.Imaginary))) 1e-300
-        let offset = if isReal then valid |> Array.averageBy (fun sample -> sample.Real / peak) else 0.0
+        let valid =
+            lines
+            |> Array.map (fun sample -> if Complex.IsFinite sample then sample else Complex.Zero)
+
+        let peak =
+            valid
+            |> Array.fold (fun peak sample -> max peak (max (abs sample.Real) (abs sample.Imaginary))) 1e-300
+
+        let offset =
+            if isReal then
+                valid |> Array.averageBy (fun sample -> sample.Real / peak)
+            else
+                0.0
+
         valid |> Array.map (fun sample -> sample / peak - Complex(offset, 0.0))
 
     /// Of lines of this length along the axis, which lie end to end.
     let measure (isReal: bool) (length: int) (stored: Complex[]) : AxisSigns =
-        let lines, transform = levelled isReal stored, ChannelFilter.rangeFft Taper.Hann length
-        let powers, spectrum = Array.zeroCreate<float> length, Array.zeroCreate<float> length
+        let lines, transform =
+            levelled isReal stored, ChannelFilter.rangeFft Taper.Hann length
+
+        let powers, spectrum =
+            Array.zeroCreate<float> length, Array.zeroCreate<float> length
 
         let add (sums: float[]) (line: Complex[]) =
             for n in 0 .. length - 1 do
@@ -81,7 +95,11 @@ module internal AxisSigns =
             add spectrum line
 
         // A receiver's bias gathers in the bins at both ends whatever the data is.
-        let bins = if length < 8 then [| 1.0 |] else spectrum[2 .. (if isReal then length / 2 else length - 2)]
+        let bins =
+            if length < 8 then
+                [| 1.0 |]
+            else
+                spectrum[2 .. (if isReal then length / 2 else length - 2)]
 
         {
             PowerContrast = contrast powers

@@ -79,7 +79,8 @@ internal sealed class Suggester(string path, OpenFile file, ReadOptions given)
                 $"{array.Subject} is one run of samples. How many of them make a pulse? Give that number N as in --reshape -1,N{(array.IsComplex ? "" : ", or -1,N,2 if I and Q come in turn")}.");
         }
 
-        if (guess.IsReal && options.Compression is null && !RawSigns.AreSweeps(signs))
+        // A converter's whole numbers may keep their sign, but other numbers that do are magnitudes.
+        if (guess.IsReal && options.Compression is null && (!RawSigns.AreSweeps(signs) || (!array.ElementType.Contains("int", StringComparison.Ordinal) && SampleOffset.AreMagnitudes(array))))
         {
             // A table's columns may still be I and Q in turn.
             return array.IsTable && options.Reshape is null && AxisNames.Suggest(array) is { } paired
@@ -87,7 +88,7 @@ internal sealed class Suggester(string path, OpenFile file, ReadOptions given)
                 : Trial.Failed(
                     array.Name,
                     SampleOffset.AreMagnitudes(array)
-                        ? $"{array.Subject} is real-valued and never changes sign, and magnitudes are not enough: the method needs complex I/Q."
+                        ? $"{array.Subject} is real-valued and never changes sign, and magnitudes are not enough: the method needs complex I/Q. If these are beat signals with an offset, give --range-fft hann."
                         : $"{array.Subject} is real-valued, and shows no beats of an FMCW radar. Where is Q? Name an axis of I and Q as in --axes range,channel,iq, "
                             + "or two arrays as in --variable I,Q. If these are beat signals after all, give --range-fft hann.");
         }

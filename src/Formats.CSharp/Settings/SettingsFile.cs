@@ -29,8 +29,18 @@ internal static class SettingsFile
     /// <summary>The settings in a file that nobody named, if it <see cref="Holds"/> this word.</summary>
     public static RadarDescription? Find(string path, string word) => Holds(path, word) ? Load(path) : null;
 
-    public static bool Holds(string path, string word) =>
-        new FileInfo(path) is { Exists: true, Length: > 0 } && TextOf(path)?.Contains(word, StringComparison.OrdinalIgnoreCase) == true;
+    /// <summary>A file that cannot be read holds nothing, since it may be no concern of the data's.</summary>
+    public static bool Holds(string path, string word)
+    {
+        try
+        {
+            return new FileInfo(path) is { Exists: true, Length: > 0 } && TextOf(path)?.Contains(word, StringComparison.OrdinalIgnoreCase) == true;
+        }
+        catch (Exception error) when (RadarFileException.IsFileFault(error))
+        {
+            return false;
+        }
+    }
 
     /// <summary>Whether a file that was given as data starts as a radar's settings do.</summary>
     public static bool Matches(byte[] head) =>
