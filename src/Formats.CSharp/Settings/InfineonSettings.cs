@@ -24,7 +24,7 @@ internal static class InfineonSettings
     {
         var chirp = Chirp(root);
         long Count(string name) => chirp.Whole(name, 1) ?? throw new RadarFileException($"Its {Section} has no {name}.");
-        var receivers = Array.ConvertAll(chirp.Items("rx_antennas"), receiver => Array.IndexOf(["1", "2", "3"], receiver.ToString()));
+        var receivers = Array.ConvertAll(chirp.Items("rx_antennas"), receiver => JsonFields.Parsed(receiver.ToString()) is { } number ? Array.IndexOf([1m, 2m, 3m], number) : -1);
         var turns = "tdm".Equals(chirp.Text("mimo_mode"), StringComparison.OrdinalIgnoreCase) ? Math.Max(1, chirp.Items("tx_antennas").Length) : 1;
         var (start, end) = (chirp.Number("start_frequency_Hz") ?? chirp.Number("lower_frequency_Hz"), chirp.Number("end_frequency_Hz") ?? chirp.Number("upper_frequency_Hz"));
         return new()

@@ -63,7 +63,7 @@ internal static class JsonFields
         : throw new RadarFileException($"The {name} is {Wording.Quote(text)}. It must be a whole number from {least} to {most}.");
 
     /// <summary>TI writes its masks as <c>"0xF"</c>.</summary>
-    private static decimal? Parsed(string text) =>
+    public static decimal? Parsed(string text) =>
         text.StartsWith("0x", StringComparison.OrdinalIgnoreCase) ? uint.TryParse(text[2..], NumberStyles.HexNumber, CultureInfo.InvariantCulture, out var mask) ? mask : null
         : decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : null;
 }
