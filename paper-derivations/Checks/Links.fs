@@ -56,6 +56,8 @@ let private checks =
         "BasisEstimate", BasisEstimate.tests
         "GainEstimates", GainEstimates.tests
         "Selection", Selection.tests
+        "Structures", Structures.tests
+        "JointTest", JointTest.tests
         "Errata", Errata.tests
     ]
     |> List.collect (fun (file, suite) ->

@@ -13,7 +13,7 @@ open RadarClutter.Paper.Checks.Models
 
 /// Feasible covariances near the estimates or far from them. The noise power, the eigenvalues and the directions each
 /// move in only some draws, so that a loss in one cannot hide a gain in another.
-let private perturbed (random: Random) (moveNoise: bool) (fit: Fit) =
+let private perturbed (keep: Matrix<Complex> -> Matrix<Complex>) (random: Random) (moveNoise: bool) (fit: Fit) =
     let size () =
         if random.Next 2 = 0 then
             0.0
@@ -30,7 +30,9 @@ let private perturbed (random: Random) (moveNoise: bool) (fit: Fit) =
     covariances fit
     |> List.map (fun (cells, covariance) ->
         let values, vectors = eigen covariance
-        let basis = unitary (white random values.Length values.Length * real turn) * vectors
+
+        let basis =
+            unitary (keep (white random values.Length values.Length) * real turn) * vectors
 
         cells,
         values
@@ -41,11 +43,18 @@ let private perturbed (random: Random) (moveNoise: bool) (fit: Fit) =
                 noise)
         |> inBasis basis)
 
-let private expectUnbeaten (sample: Sample) (random: Random) (moveNoise: bool) (fit: Fit) =
+/// `keep` confines the turns of the directions to those that keep a structure.
+let expectUnbeaten
+    (keep: Matrix<Complex> -> Matrix<Complex>)
+    (sample: Sample)
+    (random: Random)
+    (moveNoise: bool)
+    (fit: Fit)
+    =
     let best = density sample (covariances fit)
 
     for _ in 1..30 do
-        expectAtMost best (density sample (perturbed random moveNoise fit)) "A perturbed estimate"
+        expectAtMost best (density sample (perturbed keep random moveNoise fit)) "A perturbed estimate"
 
 [<Tests>]
 let tests =
@@ -68,13 +77,14 @@ let tests =
                         expectAtMost (misfit (rotation random data.RowCount * directions)) bound "Another basis")
 
             law 100 "at the estimated noise power, no feasible perturbation raises the likelihood"
-            <| Sample.forAll (fun sample random -> expectUnbeaten sample random false (anyFit random (model2 sample)))
+            <| Sample.forAll (fun sample random ->
+                expectUnbeaten id sample random false (anyFit random (model2 sample)))
 
             law 100 "unless an eigenvalue is clipped, no feasible perturbation at all raises the likelihood"
             <| Sample.forAll (fun sample random ->
                 let fit = anyFit random (model2 sample)
 
-                not (isClipped fit) ==> lazy (expectUnbeaten sample random true fit))
+                not (isClipped fit) ==> lazy (expectUnbeaten id sample random true fit))
 
             law 50 "Model 2 ignores a unitary change of channels and the phase of each cell"
             <| Sample.forAll (fun sample random ->

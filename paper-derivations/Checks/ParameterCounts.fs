@@ -11,7 +11,7 @@ open RadarClutter.Paper.Checks.Gaussian
 open RadarClutter.Paper.Checks.Models
 
 /// The numerical rank of a map's Jacobian at a random point: the dimension of the set of covariances that it reaches.
-let private dimension (random: Random) (inputs: int) (covariances: float[] -> Matrix<Complex> list) =
+let dimension (random: Random) (inputs: int) (covariances: float[] -> Matrix<Complex> list) =
     let point = Array.init inputs (fun _ -> 0.2 + random.NextDouble())
 
     let moved index step =
@@ -26,7 +26,7 @@ let private dimension (random: Random) (inputs: int) (covariances: float[] -> Ma
     let singular = jacobian.Svd(false).S
     singular |> Seq.filter (fun value -> value > 1e-8 * singular[0]) |> Seq.length
 
-let private complexMatrix (rows: int) (columns: int) (parts: float[]) =
+let complexMatrix (rows: int) (columns: int) (parts: float[]) =
     CreateMatrix.Dense(
         rows,
         columns,

@@ -17,6 +17,8 @@ public class ClassifyTests : ScratchFolder
         { "--method model1 --gain-floor 0 --sweeps 1 --criterion bic", new() { Method = Method.Model1, GainFloor = 0, Sweeps = 1, Criterion = Criterion.Bic } },
         { "--method model2 --criterion gic --rho 4", new() { Method = Method.Model2, Criterion = Criterion.Gic, Rho = 4 } },
         { "--method model2 --training-per-side 12 --guard-per-side 2", new() { Method = Method.Model2, TrainingPerSide = 12, GuardPerSide = 2 } },
+        { "--method model2 --structure persymmetric", new() { Method = Method.Model2, Structure = CovarianceStructure.Persymmetric } },
+        { "--method model2 --structure auto --frequency 0.3", new() { Method = Method.Model2, Structure = CovarianceStructure.Auto, Steering = Steering.FromFrequency(9, 0.3) } },
     };
 
     [Theory]
@@ -55,6 +57,47 @@ public class ClassifyTests : ScratchFolder
         Assert.Equal(method, line.GetProperty("method").GetString());
         Assert.Equal(Split(hypotheses), line.GetProperty("scores").EnumerateArray().Select(score => score.GetProperty("hypothesis").GetString()));
     }
+
+    [Fact]
+    public void A_target_is_reported_by_angle_or_from_a_file_and_only_with_steering()
+    {
+        var scene = new Scenario { Hypothesis = Hypothesis.OneEdge, Splits = [10], PowerRatioDb = 20 }.ToScene().WithTarget(new(16, 24), 5, 20);
+        var (profile, steering) = (Simulator.Draw(scene, 1), Steering.FromAngle(9, 5));
+        var expected = new WindowClassifier(new() { Steering = steering, TargetFalseAlarmRate = 1e-5 }).Classify(profile, new(16, 24)).Target!;
+        string Save(string name, IEnumerable<Complex> samples)
+        {
+            File.WriteAllBytes(PathOf(name), System.Runtime.InteropServices.MemoryMarshal.AsBytes(samples.ToArray().AsSpan()));
+            return PathOf(name);
+        }
+
+        File.WriteAllLines(PathOf("v.csv"), steering.Select(entry => $"{entry.Real},{entry.Imaginary}"));
+        string[] call = ["classify", Save("z.bin", profile.ToArray().Cast<Complex>()), "--dtype", "complex128", "--shape", "9,40", "--axes", "channel,range"];
+
+        foreach (var flags in new[] { ["--angle", "5"], new[] { "--steering", PathOf("v.csv") } })
+        {
+            var line = Run([.. call, .. flags, "--target-false-alarm-rate", "1e-5", "--json"]).Succeeded().Lines[0];
+            var target = line.GetProperty("target");
+
+            Assert.Equal([10], line.Integers("edges"));
+            Assert.True(target.GetProperty("tested").GetBoolean() && target.GetProperty("detected").GetBoolean());
+            Assert.Equal((expected.Statistic, expected.Threshold), (target.GetProperty("statistic").GetDouble(), target.GetProperty("threshold").GetDouble()));
+            Assert.Equal(
+                expected.Amplitudes,
+                target.GetProperty("amplitudes").EnumerateArray().Select(item => new Complex(item.GetProperty("real").GetDouble(), item.GetProperty("imaginary").GetDouble())));
+        }
+
+        Assert.Contains("Target detected", Run([.. call, "--angle", "5"]).Succeeded().Output, StringComparison.Ordinal);
+        Assert.False(Run([.. call, "--json"]).Lines[0].TryGetProperty("target", out _));
+    }
+
+    [Theory]
+    [InlineData("--structure auto", "--method model2")]
+    [InlineData("--method model2 --structure toeplitz", "centrosymmetric")]
+    [InlineData("--method model1 --angle 5", "--angle would be ignored")]
+    [InlineData("--target-false-alarm-rate 0.01", "would be ignored")]
+    [InlineData("--angle 5 --frequency 0.1", "only one")]
+    [InlineData("--angle 5 --target-false-alarm-rate 1", "0.2")]
+    public void A_wrong_structure_or_target_is_refused(string flags, string phrase) => Run(["classify", Window, .. Split(flags)]).Refused(2, phrase);
 
     [Fact]
     public void The_summary_says_what_was_read_what_was_found_and_what_to_do()

@@ -29,7 +29,7 @@ let private expectRegions (fit: Paper.Fit) (result: Classification) =
         expectNear 1e-5 0.0 (difference.FrobeniusNorm() / expected.FrobeniusNorm()) "The covariance"
 
 /// Each score is that of `Paper`'s estimate, and its splits reach that. They may differ from `Paper`'s in a tie.
-let private expectSearch hypotheses reported parameterCount (estimate: 'H -> Paper.Fit) fitAt (result: Classification) =
+let expectSearch hypotheses reported parameterCount (estimate: 'H -> Paper.Fit) fitAt (result: Classification) =
     Expect.sequenceEqual (result.Scores |> Seq.map _.Hypothesis) (List.map reported hypotheses) "The hypotheses"
 
     for hypothesis, score in Seq.zip hypotheses result.Scores do
@@ -92,7 +92,7 @@ let private headroom (case: Case) =
             window.Scale.LogDensity(ceiling, case.Channels * case.Cells) - exact
     ]
 
-let private paper =
+let paper =
     {
         Channels = 9
         Rank = 3

@@ -45,7 +45,7 @@ let private matches (classifier: Classifier) cutCells (samples: Matrix<Complex>)
 
     scan
 
-let private allMatch classifier cutCells samples =
+let allMatch classifier cutCells samples =
     matches classifier cutCells samples |> Array.map succeed
 
 let private paperSize rank = classifier model2 rank 16

@@ -139,6 +139,29 @@ let private discretes (settings: Settings) : unit =
             "the window is called homogeneous"
         ]
 
+let private faintTargets (settings: Settings) : unit =
+    let sinrs, plan = [ 9.0..3.0..21.0 ], Trials.plan settings.Trials settings.Seed
+
+    seq {
+        for kind, cells in List.allPairs [ ClutterKind.Auto; ClutterKind.Gaussian ] [ 1; 2; 8 ] ->
+            $"{kind}, {cells}"
+            :: [
+                for sinrDb in sinrs ->
+                    let scene =
+                        Scene.ofPatches [ Scene.patch (32 + cells) 30.0 ]
+                        |> Scene.withTarget { Start = 16; End = 17 } 5.0 sinrDb
+                        |> Study.value
+
+                    let draw (seed: int64) (trial: int) = Scene.simulate seed trial scene
+
+                    $"{(AutoTrials.share plan { Options.auto with Clutter = kind } 16 draw (fun result -> result.TrainingCells.Count = 0))
+                           .Value:F3}"
+            ]
+    }
+    |> Study.table
+        "A target in one cell under test: no training cell is left"
+        ("clutter, cells under test" :: [ for sinrDb in sinrs -> $"SINR {sinrDb} dB" ])
+
 let study: Study =
     {
         Name = "sensitivity"
@@ -146,6 +169,6 @@ let study: Study =
         DefaultTrials = 5000
         Run =
             fun settings ->
-                for part in [ paper; beyond; discretes ] do
+                for part in [ paper; beyond; discretes; faintTargets ] do
                     part settings
     }

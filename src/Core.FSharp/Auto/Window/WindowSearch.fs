@@ -1,6 +1,8 @@
 /// Searches a window for its layout, once the discretes are out of the way.
 module internal RadarClutter.Core.WindowSearch
 
+open MathNet.Numerics.Distributions
+
 /// The search of one set of usable cells.
 [<Struct; NoEquality; NoComparison>]
 type Outcome =
@@ -94,10 +96,10 @@ let private searchCleared
 
     search frame options window features
 
-/// How many standard deviations a cell under test must stand above the others to be suspected of holding a target. Lower
-/// values cost sensitivity to a partially homogeneous window, and higher ones let faint targets through.
+/// The chance that, in one power, some cell under test is suspected of holding a target that it lacks. Higher values cost
+/// sensitivity to a partially homogeneous window, and lower ones let faint targets through: see the sensitivity study.
 [<Literal>]
-let private Suspicion: float = 2.0
+let private Suspicion: float = 0.02
 
 /// Marks the cell under test that stands furthest above the others in any power, if one does. A single one is compared with
 /// its two neighbours. The cube root of a gamma variable of shape m is near normal, with a relative variance of 1 / 9m.
@@ -108,7 +110,10 @@ let private markSuspect (features: WhitenedCells) (cut: CellRange) (marks: Scrat
         max 0 (cut.Start - reach), min features.Count (cut.End + reach) - 1
 
     let others = float (last - first)
-    let mutable suspect, furthest = -1, Suspicion
+    let mutable suspect = -1
+
+    let mutable furthest =
+        -Normal.InvCDF(0.0, 1.0, Suspicion / float (max 1 cut.Length))
 
     for lane in 0 .. (if features.Tests.HasFloor then 2 else 1) do
         let mutable sum = 0.0
