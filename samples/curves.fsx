@@ -50,7 +50,7 @@ let joint =
 let plot =
     PlotModel(Title = "Detection at 1% false alarms, with 95% intervals", Background = OxyColors.White)
 
-plot.Legends.Add(Legends.Legend(LegendPosition = Legends.LegendPosition.BottomRight))
+plot.Legends.Add(Legends.Legend(LegendPosition = Legends.LegendPosition.BottomRight, LegendPadding = 30.0))
 plot.Axes.Add(Axes.LinearAxis(Position = Axes.AxisPosition.Bottom, Title = "SINR in each cell (dB)"))
 plot.Axes.Add(Axes.LinearAxis(Position = Axes.AxisPosition.Left, Title = "Probability of detection"))
 
@@ -73,6 +73,10 @@ for name, colour, detects in
         band.Points.Add(DataPoint(sinrDb, found.Low))
         band.Points2.Add(DataPoint(sinrDb, found.High))
 
-    List.iter plot.Series.Add [ band; line ]
+    plot.Series.Add band
+    plot.Series.Add line
 
-System.IO.File.WriteAllText("curves.svg", SvgExporter.ExportToString(plot, 720.0, 440.0, true))
+let svg =
+    SvgExporter(Width = 720.0, Height = 440.0, UseVerticalTextAlignmentWorkaround = true)
+
+System.IO.File.WriteAllText("curves.svg", svg.ExportToString plot)
