@@ -50,9 +50,17 @@ let joint =
 let plot =
     PlotModel(Title = "Detection at 1% false alarms, with 95% intervals", Background = OxyColors.White)
 
-plot.Legends.Add(Legends.Legend(LegendPosition = Legends.LegendPosition.BottomRight, LegendPadding = 30.0))
-plot.Axes.Add(Axes.LinearAxis(Position = Axes.AxisPosition.Bottom, Title = "SINR in each cell (dB)"))
-plot.Axes.Add(Axes.LinearAxis(Position = Axes.AxisPosition.Left, Title = "Probability of detection"))
+plot.Legends.Add(
+    Legends.Legend(LegendPosition = Legends.LegendPosition.BottomRight, LegendPadding = 45.0, LegendLineSpacing = 8.0)
+)
+
+plot.Axes.Add(
+    Axes.LinearAxis(Position = Axes.AxisPosition.Bottom, Title = "SINR in each cell (dB)", AxisTitleDistance = 10.0)
+)
+
+plot.Axes.Add(
+    Axes.LinearAxis(Position = Axes.AxisPosition.Left, Title = "Probability of detection", AxisTitleDistance = 22.0)
+)
 
 for name, colour, detects in
     [

@@ -70,12 +70,15 @@ let private isDensity (method: Case -> Method) (case: Case) =
     expectNear allowed (density (samples case) result) winner.LogLikelihood "The winner's log-likelihood"
 
 /// By how much each two-edge layout's ceiling exceeds its log-likelihood.
-let private headroom (case: Case) =
+let headroom (structure: CovarianceStructure) (case: Case) =
     use frame = Frame.Open()
     let profile = profileOf (samples case)
     let cells = Window.around case.Side 0 profile.Cells case.Cut
     let window = Window.create profile cells |> succeed
-    let snapshots = Snapshots.ofWindow frame window
+
+    let snapshots =
+        Snapshots.withImages frame structure (Snapshots.ofWindow frame window)
+
     let spectra = WindowSpectra.solve frame snapshots case.Rank
     let ceilings = Ceilings.compute frame snapshots spectra
     let row = Ceilings.rowLength &spectra
@@ -84,7 +87,13 @@ let private headroom (case: Case) =
         let plain, hypothesis = paperWindow case, Paper.Model2.Hypothesis.TwoEdges
 
         for splits in Paper.Model2.splits plain case.Rank hypothesis do
-            let exact = (Paper.Model2.fitAt plain case.Rank hypothesis splits).LogLikelihood
+            let exact =
+                (Paper.Structured.fit
+                    plain
+                    case.Rank
+                    structure
+                    (Paper.Model2.grouping plain case.Rank hypothesis splits))
+                    .LogLikelihood
 
             let ceiling =
                 NativePtr.get ceilings (row * (splits[0] - case.Rank) + splits[1] - case.Side - 1)
@@ -147,10 +156,10 @@ let tests =
             forWindows 100 "Model 2's likelihood is the density at its estimates" (isDensity (fun _ -> model2))
 
             forWindows 60 "no layout is likelier than its ceiling" (fun case ->
-                Expect.all (headroom case) (fun room -> room >= 0.0) "Every ceiling")
+                Expect.all (headroom CovarianceStructure.Hermitian case) (fun room -> room >= 0.0) "Every ceiling")
 
             test "ceilings are close in the paper's scenario" {
-                Expect.isLessThan (List.average (headroom paper)) 1.0 "The mean excess"
+                Expect.isLessThan (List.average (headroom CovarianceStructure.Hermitian paper)) 1.0 "The mean excess"
             }
 
             test "Model 2 is exact across a step of 80 dB" {

@@ -55,6 +55,24 @@ let tuned =
                         agrees structure { AgreementTests.paper with Side = 11 } profile
             }
 
+            forWindows 20 "no layout is likelier than its ceiling" (fun case ->
+                // One direction and its images fill the rank, so the ceilings are finite and close.
+                let structure = anyStructure case
+                let rank = structure.Images
+
+                let case =
+                    { case with
+                        Channels = 9
+                        Rank = rank
+                        TrueRank = 1
+                        Primary = rank + 1
+                        Side = rank + 4
+                        Outer = 2, 3
+                        SharedDirections = true
+                    }
+
+                Expect.all (AgreementTests.headroom structure case) (fun room -> room >= 0.0) "Every ceiling")
+
             forWindows 16 "the chosen structure is Paper's" (fun case ->
                 let profile = profileOf (samples case)
                 let window = Paper.ReferenceWindow.ofProfile case.Side 0 case.Cut profile |> succeed

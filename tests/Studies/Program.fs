@@ -14,6 +14,7 @@ let private studies: Study list =
         DetectorStudy.study
         ComparisonStudy.study
         SlidingStudy.study
+        ExtensionStudy.study
     ]
 
 [<TailCall>]
