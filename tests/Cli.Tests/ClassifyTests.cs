@@ -71,7 +71,7 @@ public class ClassifyTests : ScratchFolder
         }
 
         File.WriteAllLines(PathOf("v.csv"), steering.Select(entry => $"{entry.Real},{entry.Imaginary}"));
-        string[] call = ["classify", Save("z.bin", profile.ToArray().Cast<Complex>()), "--dtype", "complex128", "--shape", "9,40", "--axes", "channel,range"];
+        string[] call = ["classify", Save("z.bin", profile.ToArray().Cast<Complex>()), "--dtype", "cf64_le", "--shape", "9,40", "--axes", "channel,range"];
 
         foreach (var flags in new[] { ["--angle", "5"], new[] { "--steering", PathOf("v.csv") } })
         {

@@ -55,7 +55,7 @@ let tuned =
                         agrees structure { AgreementTests.paper with Side = 11 } profile
             }
 
-            forWindows 20 "no layout is likelier than its ceiling" (fun case ->
+            forWindows 20 "each layout's ceiling is just above its likelihood" (fun case ->
                 // One direction and its images fill the rank, so the ceilings are finite and close.
                 let structure = anyStructure case
                 let rank = structure.Images
@@ -67,11 +67,14 @@ let tuned =
                         TrueRank = 1
                         Primary = rank + 1
                         Side = rank + 4
+                        Levels = [ 53.0; 50.0; 48.0 ]
                         Outer = 2, 3
                         SharedDirections = true
                     }
 
-                Expect.all (AgreementTests.headroom structure case) (fun room -> room >= 0.0) "Every ceiling")
+                let headroom = AgreementTests.headroom structure case
+                Expect.all headroom (fun room -> room >= 0.0) "Every ceiling"
+                Expect.isLessThan (List.min headroom) 1.0 "The closest one")
 
             forWindows 16 "the chosen structure is Paper's" (fun case ->
                 let profile = profileOf (samples case)

@@ -101,21 +101,23 @@ let private searchCleared
 [<Literal>]
 let private Suspicion: float = 0.02
 
-/// Marks the cell under test that stands furthest above the others in any power, if one does. A single one is compared with
-/// its two neighbours. The cube root of a gamma variable of shape m is near normal, with a relative variance of 1 / 9m.
+/// Marks the cell under test that stands furthest above the others in any power, if one does. Two neighbours on each side
+/// count among the others for a single cell, and for the floor, which clutter leaves alone.
+///
+/// The cube root of a gamma variable of shape m is near normal, with a relative variance of 1 / 9m.
 let private markSuspect (features: WhitenedCells) (cut: CellRange) (marks: Scratch<bool>) : unit =
-    let reach = if cut.Length = 1 then 1 else 0
-
-    let first, last =
-        max 0 (cut.Start - reach), min features.Count (cut.End + reach) - 1
-
-    let others = float (last - first)
     let mutable suspect = -1
 
     let mutable furthest =
         -Normal.InvCDF(0.0, 1.0, Suspicion / float (max 1 cut.Length))
 
     for lane in 0 .. (if features.Tests.HasFloor then 2 else 1) do
+        let reach = if cut.Length = 1 || lane = 2 then 2 else 0
+
+        let first, last =
+            max 0 (cut.Start - reach), min features.Count (cut.End + reach) - 1
+
+        let others = float (last - first)
         let mutable sum = 0.0
 
         for k in first..last do
