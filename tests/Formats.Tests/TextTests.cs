@@ -88,4 +88,12 @@ public class TextTests : ScratchFolder
 
     [Fact]
     public void A_real_vector_has_no_imaginary_part() => Assert.Equal([1, -1, 1], RadarFile.ReadVector(Save("1,-1,1")));
+
+    [Fact]
+    public void A_first_row_of_misspelt_samples_is_not_dropped_quietly()
+    {
+        using var data = RadarFile.Open(Save("（1+2j）,（3-1j）,（2+2j）\n(1+2j),(-3+1j),(2-2j)\n(4+2j),(3+5j),(-2+1j)\n"));
+
+        Assert.Contains("Line 1 is left out as a header", Assert.Single(data.Warnings), StringComparison.Ordinal);
+    }
 }

@@ -1,7 +1,9 @@
+using System.Text.RegularExpressions;
+
 namespace RadarClutter.Formats;
 
 /// <summary>Finds the rectangle of rows in a text, below any titles, settings, comments and headers.</summary>
-internal sealed class TextTable
+internal sealed partial class TextTable
 {
     /// <summary>A header or a setting is looked for in this many rows.</summary>
     private const int LongestPreamble = 200;
@@ -35,6 +37,10 @@ internal sealed class TextTable
 
         Width = CommonExtent();
         CheckRectangle();
+        if (first > 0 && Warnings.Count == 0 && 2 * TextOf(-1).Count(MisspeltComplex().IsMatch) > Width)
+        {
+            Warnings.Add($"Line {LineNumber(-1)} is left out as a header, though it looks like samples. If it is, write them as 1+2i or (1+2j).");
+        }
     }
 
     public int Height => rows.Count - first;
@@ -112,6 +118,9 @@ internal sealed class TextTable
                 : "could have decimals or a separator of thousands. Save the numbers without such separators, or with more decimals.");
         }
     }
+
+    [GeneratedRegex(@"^\W*\d[\d\We]*[ij]\W{0,4}$", RegexOptions.IgnoreCase)]
+    private static partial Regex MisspeltComplex();
 
     /// <summary>A row with slips in it still counts, so that it is reported and not taken for a title.</summary>
     private bool IsData(int row, int mostNumbers) =>
