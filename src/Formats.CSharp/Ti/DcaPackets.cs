@@ -8,7 +8,7 @@ internal static class DcaPackets
     private const int Header = 14, Data = 1456;
 
     public static bool Matches(Bytes file) =>
-        file.Length >= (2 * Header) + Data && At(file, 0) is (Data, var first) && At(file, Header + Data) is (> 0 and <= Data, var second) && first % Data == 0 && second % Data == 0 && first != second;
+        file.Length >= (2 * Header) + Data && At(file, 0) is (Data, var first) && At(file, Header + Data) is ( > 0 and <= Data, var second) && first % Data == 0 && second % Data == 0 && first != second;
 
     /// <summary>The data in its order, with zeros for the packets that were lost. A packet that the file's end cuts is left out.</summary>
     public static Bytes Joined(Bytes file)
