@@ -2,12 +2,12 @@
 /// change of direction may show most clearly in a power.
 module internal RadarClutter.Core.EdgeKind
 
-open System
+/// A difference names an edge's kind if chance gives it once in 200, as a normal variable passes this.
+[<Literal>]
+let NamingDeviate: float = 2.576
 
-/// What χ² passes once in 200, by Wilson and Hilferty's cube root.
 let private significant (freedom: float) : float =
-    let spread = 2.0 / (9.0 * freedom)
-    freedom * Math.Pow(1.0 - spread + 2.576 * sqrt spread, 3.0)
+    freedom * RadarClutter.Model.ShapeModel.bound NamingDeviate freedom
 
 /// Whether the floor has stepped, and by another gain than the clutter has.
 let private floorStepsApart

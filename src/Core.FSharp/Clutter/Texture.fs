@@ -2,41 +2,33 @@ namespace RadarClutter.Core
 
 open System
 open System.Runtime.Intrinsics
+open RadarClutter.Model
 
-/// How a log power varies about its level: speckle that is new in each value, plus a first-order autoregression.
-[<Struct>]
-type internal Texture =
-    {
-        /// The variance of the part that is new in each value.
-        White: float
-        /// The variance of the autoregression.
-        Correlated: float
-        /// Its correlation from one value to the next.
-        Persistence: float
-    }
+type internal Texture = LevelModel.Texture
 
+/// Fits a texture by restricted maximum likelihood, on a grid of 8 correlation lengths x 8 depths and then on a finer
+/// one. The depth is the root of the long-run variance over the innovations'.
+[<CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module internal Texture =
     /// n times the variance of the mean of n values, when n is large.
-    member this.LongRun: float =
-        this.White
-        + this.Correlated * (1.0 + this.Persistence) / (1.0 - this.Persistence)
+    let longRun (texture: Texture) : float =
+        texture.White
+        + texture.Correlated * (1.0 + texture.Persistence) / (1.0 - texture.Persistence)
 
     /// ϑ of the same process written as r_k − φ r_(k−1) = e_k − ϑ e_(k−1), whose innovations e are independent.
-    member this.Smoothing: float =
-        let phi = this.Persistence
+    let smoothing (texture: Texture) : float =
+        let phi = texture.Persistence
 
         let half =
-            0.5 * (this.Correlated * (1.0 - phi * phi) / this.White + 1.0 + phi * phi)
+            0.5 * (texture.Correlated * (1.0 - phi * phi) / texture.White + 1.0 + phi * phi)
 
         phi / (half + sqrt (max 0.0 (half * half - phi * phi)))
 
     /// The variance of those innovations.
-    member this.Innovation: float =
-        let gain = (1.0 - this.Persistence) / (1.0 - this.Smoothing)
-        this.LongRun * gain * gain
+    let innovation (texture: Texture) : float =
+        longRun texture
+        * pown ((1.0 - texture.Persistence) / (1.0 - smoothing texture)) 2
 
-/// Fits a texture by restricted maximum likelihood, on a grid of 8 correlation lengths x 8 depths and then on a finer
-/// one. The depth is the root of the long-run variance over the innovations'.
-module internal Texture =
     /// ln(1 − φ) for correlation lengths of 1.2 and 32 values. Anything slower is a trend.
     let private shortest: float = -0.57
     let private longest: float = -3.48
@@ -50,9 +42,9 @@ module internal Texture =
     [<Literal>]
     let private Charge: float = 2.0
 
-    /// The most values that a fit reads. They pin a texture down to a few percent.
+    /// The fewest values, beyond those that the levels took, on which a correlation is fitted.
     [<Literal>]
-    let private MostValues: int = 16384
+    let private LeastValues: float = 12.0
 
     /// The sum of squared innovations for eight values of φ, each with its ϑ, four depths at a time.
     let private squares
@@ -173,12 +165,12 @@ module internal Texture =
 
     /// A start, from changes over short lags, which steps and trends hardly move. Half of a texture of this persistence
     /// shows at a lag of 4.
-    let guess (speckle: float) (values: Scratch<float>) : Texture =
+    let guess (lag: int) (speckle: float) (values: Scratch<float>) : Texture =
         let near = Series.variogram 1 values
 
         {
             White = max speckle near
-            Correlated = 2.0 * max 0.0 (Series.variogram 4 values - near)
+            Correlated = 2.0 * max 0.0 (Series.variogram lag values - near)
             Persistence = 0.85
         }
 
@@ -186,19 +178,17 @@ module internal Texture =
     /// innovations get at least the variance of speckle.
     let fit (speckle: float) (levels: float) (residuals: Scratch<float>) : Texture =
         use frame = Frame.Open()
-        let singles = Scratch.create<float32> frame (min MostValues residuals.Length)
-        let runs = (singles.Length + 511) / 512
+        let singles = Scratch.create<float32> frame residuals.Length
         let mutable sum = 0.0
 
         for k in 0 .. singles.Length - 1 do
-            let value = residuals[k + (residuals.Length - singles.Length) / runs * (k / 512)]
+            let value = residuals[k]
             singles[k] <- float32 value
             sum <- if k > 0 then sum + value * value else 0.0
 
         let count = float (singles.Length - 1)
-        let levels = levels * float singles.Length / float residuals.Length
 
-        if count < levels + 12.0 then
+        if count < levels + LeastValues then
             white speckle (sum / max 1.0 (count - levels))
         else
             let middle =

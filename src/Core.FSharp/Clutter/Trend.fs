@@ -2,6 +2,7 @@ namespace RadarClutter.Core
 
 open System
 open System.Runtime.Intrinsics
+open RadarClutter.Model
 
 /// Log powers along range.
 [<Struct; NoEquality; NoComparison>]
@@ -12,11 +13,29 @@ type internal PowerSeries =
         Cells: Scratch<int>
         /// The cells from one value to the next where none is missing.
         Spacing: int
+        /// The cell at that end of the profile where the trend is higher, and the cell at its other end.
+        StrongEnd: int
+        WeakEnd: int
+        /// The variance of a tilt and of a bow over the whole profile, which the gentle ramp may have besides its own.
+        Bow: float
     }
 
     member this.Count: int = this.Values.Length
 
-/// A number for each of the four kinds of trend: none, a gentle ramp, range decay, and a wandering level.
+    /// The cells from end to end. The few more keep a very short profile from bending freely.
+    member this.Extent: float = 20.0 + float (abs (this.StrongEnd - this.WeakEnd))
+
+    static member Of(values: Scratch<float>, cells: Scratch<int>, spacing: int, bow: float) : PowerSeries =
+        {
+            Values = values
+            Cells = cells
+            Spacing = spacing
+            StrongEnd = cells[0]
+            WeakEnd = cells[cells.Length - 1]
+            Bow = bow
+        }
+
+/// A number for each of `LevelModel.trends`: none, the gentle ramp, decay, and the wandering level.
 type internal PerTrend = Vector256<float>
 
 /// What the smoother knows at one value.
@@ -47,14 +66,23 @@ type internal TrendFit =
     }
 
 /// A Kalman smoother whose state is a level, its slope and the texture. One pass gives the generalised least-squares
-/// test for a step at every place (de Jong and Penzer's shocks), under all kinds of trend at once.
+/// test of `LevelModel.stepEvidence` at every place (de Jong and Penzer's shocks), under all kinds of trend at once.
 module internal Trend =
-    /// The variance of a step in nepers, which leaves its size free.
-    [<Literal>]
-    let StepVariance: float = 100.0
+    let private perTrend (value: LevelModel.Trend -> float) : PerTrend =
+        Vector256.Create<float>(LevelModel.trends |> List.map value |> List.toArray)
 
-    /// What each kind must gain in twice the log-likelihood. A higher charge finds fainter steps, and cuts more ramps.
-    let private charges: PerTrend = Vector256.Create(0.0, 2.0, 3.0, 6.0)
+    let private charges: PerTrend = perTrend _.Charge
+    let private firstSlopes: PerTrend = perTrend _.FirstSlope
+    let private bendings: PerTrend = perTrend _.Bending
+    let private endBendings: PerTrend = perTrend _.EndBending
+    let private endOffsets: PerTrend = perTrend _.EndOffset
+
+    let private atBothEnds: PerTrend =
+        perTrend (fun trend -> if trend.BendsAtBothEnds then 1.0 else 0.0)
+
+    /// The lane of the gentle ramp.
+    [<Literal>]
+    let private Ramp: int = 1
 
     /// For clutter that is known to be level.
     let private noTrend: PerTrend = Vector256.Create(0.0, 1e30, 1e30, 1e30)
@@ -67,16 +95,22 @@ module internal Trend =
         | 2 -> 3.0 + float cells / 1000.0
         | _ -> 4.0 + float cells / 200.0
 
-    /// The variance of the slope at the first cell, in nepers a cell.
-    let private firstSlope: PerTrend = Vector256.Create(0.0, 4e-6, 4e-3, 3e-2)
+    let private firstSlope (series: PowerSeries) : PerTrend =
+        firstSlopes + PerTrend.Zero.WithElement(Ramp, series.Bow / pown series.Extent 2)
 
-    /// What one cell adds to the slope's variance, this far from the first. A power law's slope changes with the
-    /// inverse square of range, whatever its exponent, so the later kinds bend most at the start.
-    let private bending (distance: int) : PerTrend =
-        let range = Vector256.Create(1.0, 1.0, 20.0, 8.0) + Vector256.Create(float distance)
+    /// What every cell adds to the slope's variance.
+    let private evenBending (series: PowerSeries) : PerTrend =
+        bendings + PerTrend.Zero.WithElement(Ramp, series.Bow / pown series.Extent 3)
 
-        Vector256.Create(0.0, 4e-9, 2e-9, 1e-6)
-        + Vector256.Create(0.0, 0.0, 5.0, 15.0) / (range * range * range)
+    /// What one cell adds besides, for being near an end.
+    let inline private endBending (series: inref<PowerSeries>) (cell: int) : PerTrend =
+        let distance = abs (cell - series.StrongEnd)
+        let nearer = min 0 (abs (cell - series.WeakEnd) - distance)
+
+        let range =
+            endOffsets + Vector256.Create(float distance) + atBothEnds * float nearer
+
+        endBendings / (range * range * range)
 
     let inline private persistence (series: inref<PowerSeries>) (texture: inref<Texture>) (gap: int) : float =
         if gap = series.Spacing then
@@ -91,15 +125,17 @@ module internal Trend =
         (steps: Scratch<bool>)
         (work: Scratch<Smoothed>)
         : PerTrend =
-        let zero, white = PerTrend.Zero, Vector256.Create texture.White
+        let zero, white, bending =
+            PerTrend.Zero, Vector256.Create texture.White, evenBending series
+
         let mutable level = Vector256.Create series.Values[0]
         let mutable slope = zero
         let mutable swell = zero
         // The covariance of level (l), slope (s) and texture (t).
-        let mutable ll = Vector256.Create StepVariance
+        let mutable ll = Vector256.Create LevelModel.StepVariance
         let mutable ls = zero
         let mutable lt = zero
-        let mutable ss = firstSlope
+        let mutable ss = firstSlope series
         let mutable st = zero
         let mutable tt = Vector256.Create texture.Correlated
         let mutable cost = zero
@@ -116,11 +152,11 @@ module internal Trend =
                 ll <-
                     ll
                     + (ls + moved) * gap
-                    + Vector256.Create(if steps[k] then StepVariance else 0.0)
+                    + Vector256.Create(if steps[k] then LevelModel.StepVariance else 0.0)
 
                 ls <- moved
                 lt <- (lt + st * gap) * phi
-                ss <- ss + bending (series.Cells[k] - series.Cells[0]) * gap
+                ss <- ss + (bending + endBending &series series.Cells[k]) * gap
                 st <- st * phi
                 tt <- tt * (phi * phi) + Vector256.Create(texture.Correlated * (1.0 - phi * phi))
 
@@ -206,6 +242,26 @@ module internal Trend =
         let halves = Vector128.MaxNative(values.GetLower(), values.GetUpper())
         Double.MaxNative(halves[0], halves[1])
 
+    /// The series with its strong end where a fit's gentle ramp is higher.
+    let anchored (series: PowerSeries) (fit: TrendFit) : PowerSeries =
+        let inline riseFrom (k: int) =
+            fit.Smoothed[k].SlopeScore[Ramp]
+            * float (series.Cells[series.Count - 1] - series.Cells[k])
+
+        let bending = (evenBending series)[Ramp] * float series.Spacing
+        let mutable rise = (firstSlope series)[Ramp] * riseFrom 0
+
+        for k in 1 .. series.Count - 1 do
+            rise <- rise + bending * riseFrom k
+
+        if (rise > 0.0) = (series.StrongEnd < series.WeakEnd) then
+            { series with
+                StrongEnd = series.WeakEnd
+                WeakEnd = series.StrongEnd
+            }
+        else
+            series
+
     /// Fits a series that steps before each marked value. `work` has room for each value, and holds the result.
     let fit
         (isLevel: bool)
@@ -233,9 +289,12 @@ module internal Trend =
 
     /// Writes the level under each value, steps and all, for the best kind of trend.
     let levels (series: PowerSeries) (steps: Scratch<bool>) (fit: TrendFit) (target: Scratch<float>) : unit =
-        let kind, first = fit.Best, series.Cells[0]
-        let mutable level = series.Values[0] + StepVariance * fit.Smoothed[0].Score[kind]
-        let mutable slope = firstSlope[kind] * fit.Smoothed[0].SlopeScore[kind]
+        let kind, bending = fit.Best, evenBending series
+
+        let mutable level =
+            series.Values[0] + LevelModel.StepVariance * fit.Smoothed[0].Score[kind]
+
+        let mutable slope = (firstSlope series)[kind] * fit.Smoothed[0].SlopeScore[kind]
         target[0] <- level
 
         for k in 1 .. series.Count - 1 do
@@ -244,9 +303,12 @@ module internal Trend =
             if kind > 0 then
                 let gap = float (series.Cells[k] - series.Cells[k - 1])
                 level <- level + slope * gap
-                slope <- slope + (bending (series.Cells[k] - first) * here.SlopeScore)[kind] * gap
+
+                slope <-
+                    slope
+                    + ((bending + endBending &series series.Cells[k]) * here.SlopeScore)[kind] * gap
 
             if steps[k] then
-                level <- level + StepVariance * here.Score[kind]
+                level <- level + LevelModel.StepVariance * here.Score[kind]
 
             target[k] <- level

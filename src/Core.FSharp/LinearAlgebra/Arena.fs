@@ -58,14 +58,22 @@ type internal Arena() =
         used <- used + needed
         (address + 63n) &&& ~~~63n
 
-    member _.Enter() : struct (int * int) =
-        depth <- depth + 1
-        struct (block, used)
+    /// The number of open frames.
+    member _.Depth: int = depth
 
-    member _.Leave(mark: struct (int * int)) : unit =
+    member _.Mark: struct (int * int) = struct (block, used)
+
+    member this.Enter() : struct (int * int) =
+        depth <- depth + 1
+        this.Mark
+
+    member _.Rewind(mark: struct (int * int)) : unit =
         let struct (markedBlock, markedUsed) = mark
         block <- markedBlock
         used <- markedUsed
+
+    member this.Leave(mark: struct (int * int)) : unit =
+        this.Rewind mark
         depth <- depth - 1
 
         if depth = 0 then
@@ -79,16 +87,35 @@ type internal Arena() =
 
             blocks.RemoveRange(count, blocks.Count - count)
 
-/// A scope of the thread's arena: what is taken while it is the innermost one is given back when it is disposed.
+/// A scope of the thread's arena: what is taken from it is given back when it is disposed. Only the innermost frame
+/// gives out room, since an inner one would free what an outer one took meanwhile.
 [<Struct; NoEquality; NoComparison>]
-type internal Frame private (arena: Arena, mark: struct (int * int)) =
+type internal Frame private (arena: Arena, mark: struct (int * int), depth: int) =
     static member Open() : Frame =
         let arena = Arena.Current
-        new Frame(arena, arena.Enter())
+        let mark = arena.Enter()
+        new Frame(arena, mark, arena.Depth)
+
+    [<MethodImpl(MethodImplOptions.NoInlining)>]
+    static member private NotInnermost() : unit =
+        invalidOp "Working memory was asked of a frame that is closed, or that has another one open inside it."
 
     /// Uninitialised room for `count` values, aligned to 64 bytes.
     member _.Take<'T when 'T: unmanaged>(count: int) : nativeptr<'T> =
+        if arena.Depth <> depth then
+            Frame.NotInnermost()
+
         NativePtr.ofNativeInt (arena.Take(Checked.(*) count sizeof<'T>))
+
+    /// How much has been taken so far.
+    member _.Mark() : struct (int * int) = arena.Mark
+
+    /// Gives back what was taken since a mark. None of that may be read again.
+    member _.Rewind(since: struct (int * int)) : unit =
+        if arena.Depth <> depth then
+            Frame.NotInnermost()
+
+        arena.Rewind since
 
     /// Fresh memory is slow to touch, so a large table is cleared a megabyte at a time.
     [<MethodImpl(MethodImplOptions.NoInlining)>]

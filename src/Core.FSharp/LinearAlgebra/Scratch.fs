@@ -5,7 +5,7 @@ namespace RadarClutter.Core
 open System
 open Microsoft.FSharp.NativeInterop
 
-/// An array in arena memory, with checked indices. It lives as long as the frame that it was taken from.
+/// An array in arena memory, with checked indices. It lives until the frame that it was taken from is disposed.
 [<Struct; NoEquality; NoComparison>]
 type internal Scratch<'T when 'T: unmanaged>(start: nativeptr<'T>, length: int) =
     static member private Outside(index: int) : unit =

@@ -10,6 +10,10 @@ let decibels: float = 10.0 / log 10.0
 [<Literal>]
 let private TrendSpacing: int = 24
 
+/// The most cells of a region that its speckle is measured on.
+[<Literal>]
+let private SpeckleCells: int = 16384
+
 /// The variance that speckle gives the main log power of some ordinary cells. A region's own directions may be fewer than
 /// those of the whole profile.
 let private speckleOf (survey: ProfileSurvey) (partition: Partition) (range: CellRange) : float =
@@ -20,10 +24,14 @@ let private speckleOf (survey: ProfileSurvey) (partition: Partition) (range: Cel
     else
         use frame = Frame.Open()
 
-        let covariance =
-            Coordinates.covariance frame (partition.Shapes.Coordinates.At range.Start) range.Length
+        let sample =
+            { range with
+                End = min range.End (range.Start + SpeckleCells)
+            }
 
-        max weights.Speckle (ClutterBasis.speckleUnder weights covariance range.Length)
+        max
+            weights.Speckle
+            (ClutterBasis.speckleUnder weights (partition.Shapes.Covariance(frame, sample)) sample.Length)
 
 /// The variance of the log power about its levels, over that of speckle, and the latter.
 let private excess (survey: ProfileSurvey) (partition: Partition) (range: CellRange) : struct (float * float) =

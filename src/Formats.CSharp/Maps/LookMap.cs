@@ -8,8 +8,8 @@ namespace RadarClutter.Formats;
 /// <param name="Map">Null for a look that could not be mapped.</param>
 public sealed record LookMap(int Look, ClutterMap? Map)
 {
-    /// <summary>The running map that gave <see cref="Map"/>, where that is to be saved too.</summary>
-    internal RunningMap? Running { get; init; }
+    /// <summary>The running map that gave <see cref="Map"/>, and what it then remembered, where that is to be saved too.</summary>
+    internal (RunningMap Source, RunningMemory Kept)? Running { get; init; }
 
     /// <summary>One line of JSON, without a line feed: the look's entry in a map file, and what <c>clutter map --json</c> prints.</summary>
     public string ToJson()

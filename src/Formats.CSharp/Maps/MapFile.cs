@@ -63,21 +63,25 @@ public sealed class MapFile : IDisposable
 
     /// <summary>Saves a running map, whole or not at all, so that <see cref="LoadRunning"/> can go on with it. The file also serves as its latest map.</summary>
     /// <exception cref="ArgumentException">No look has been added yet.</exception>
+    /// <exception cref="InvalidOperationException">Another thread is adding a look.</exception>
     /// <exception cref="RadarFileException">The file cannot be written.</exception>
     public static void SaveRunning(string path, RunningMap running)
     {
         ArgumentNullException.ThrowIfNull(running);
         ArgumentException.ThrowIfNullOrEmpty(path);
-        Save(path, [new(0, running.Map) { Running = running }]);
+        var (kept, map) = running.Snapshot() ?? throw new ArgumentException("The running map has no look yet, so there is nothing to save. Add one first.");
+        Save(path, [new(0, map) { Running = (running, kept) }]);
     }
 
-    /// <summary>Loads a running map with its memory. The file does not hold the mapper's options, so give them again.</summary>
+    /// <summary>Loads a running map with its memory and its mapper's options.</summary>
+    /// <param name="path">A file that <see cref="SaveRunning"/> wrote.</param>
+    /// <param name="mapper">Replaces the saved options. A file of release 1.1.0 holds none, and without this gets the defaults.</param>
     /// <exception cref="ArgumentOutOfRangeException">The mapper's method is not Auto.</exception>
     /// <exception cref="RadarFileException">The file is missing, damaged, of a newer format version, or holds no running map.</exception>
     public static RunningMap LoadRunning(string path, ClutterMapper? mapper = null)
     {
         // A wrong mapper is the caller's fault, and must not be reported as the file's.
-        _ = new RunningMap(mapper ??= new());
+        _ = new RunningMap(mapper);
         using var file = Open(path);
         return file.Read(file.LookNumbers[^1], (entry, look) => MapJsonReader.ReadRunning(entry, look, mapper))
             ?? throw new RadarFileException($"{Wording.Printable(path)}: The file holds maps, but no running one. Save that with MapFile.SaveRunning, or start a new one.");

@@ -14,10 +14,10 @@ internal static class MapJsonReader
 
     /// <returns>Null for a map that was not saved as a running one.</returns>
     /// <exception cref="InvalidDataException">A field is missing or wrong, or fields contradict each other.</exception>
-    public static RunningMap? ReadRunning(ReadOnlyMemory<byte> entry, int look, ClutterMapper mapper) =>
+    public static RunningMap? ReadRunning(ReadOnlyMemory<byte> entry, int look, ClutterMapper? mapper) =>
         Parse(entry, look, json => json.Has("running") ? json.Field("running", running => Running(running, Map(json), mapper)) : null);
 
-    private static RunningMap Running(JsonElement json, ClutterMap map, ClutterMapper mapper)
+    private static RunningMap Running(JsonElement json, ClutterMap map, ClutterMapper? mapper)
     {
         var kept = new RunningMemory(
             json.Field("looks", looks => looks.GetInt64()),
@@ -25,8 +25,17 @@ internal static class MapJsonReader
             json.Field("squaredWeight", Number),
             json.List("weights", value => value.GetSingle()),
             MemoryMarshal.Cast<float, Vector4>(json.List("means", value => value.GetSingle())).ToArray());
-        return new(mapper, json.Has("memory") ? json.Field("memory", Number) : null, (kept, map));
+        return new(mapper ?? new(json.Has("options") ? json.Field("options", Options) : null), json.Optional("memory", Number), (kept, map));
     }
+
+    private static ClassifierOptions Options(JsonElement json) => new()
+    {
+        Rank = json.Optional("rank", Integer),
+        FalseAlarmRate = json.Optional("falseAlarmRate", Number),
+        NeighbourCorrelation = json.Optional("neighbourCorrelation", Number),
+        LargestObject = json.Optional("largestObject", Integer),
+        Clutter = json.Has("clutter") ? (ClutterKind)json.Choice("clutter", MapNames.Clutters) : null,
+    };
 
     private static T Parse<T>(ReadOnlyMemory<byte> entry, int look, Func<JsonElement, T> read)
     {
@@ -90,6 +99,9 @@ internal static class MapJsonReader
         json.Field(name, value => Array.IndexOf(choices, Text(value)) is >= 0 and var index ? index : throw new FormatException());
 
     private static bool Has(this JsonElement json, string name) => json.TryGetProperty(name, out _);
+
+    private static T? Optional<T>(this JsonElement json, string name, Func<JsonElement, T> read)
+        where T : struct => json.Has(name) ? json.Field(name, read) : null;
 
     private static T[] List<T>(this JsonElement json, string name, Func<JsonElement, T> read) =>
         json.Field(name, list => list.EnumerateArray().Select(read).ToArray());

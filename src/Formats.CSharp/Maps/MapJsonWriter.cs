@@ -32,9 +32,9 @@ internal static class MapJsonWriter
 
             json.List("warnings", map.Warnings, json.WriteStringValue);
             json.Objects("windows", map.Windows, Window);
-            if (look.Running is { Kept: { } kept })
+            if (look.Running is var (source, kept))
             {
-                Running(json, look.Running.Memory, kept);
+                Running(json, source, kept);
             }
         }
         else
@@ -80,14 +80,22 @@ internal static class MapJsonWriter
         json.WriteEndObject();
     }
 
-    private static void Running(Utf8JsonWriter json, double? memory, RunningMemory kept)
+    private static void Running(Utf8JsonWriter json, RunningMap source, RunningMemory kept)
     {
+        var options = source.Mapper.Options;
         json.WriteStartObject("running");
-        if (memory is { } looks)
+        json.Optional("memory", source.Memory);
+        json.WriteStartObject("options");
+        json.Optional("rank", options.Rank);
+        json.Optional("falseAlarmRate", options.FalseAlarmRate);
+        json.Optional("neighbourCorrelation", options.NeighbourCorrelation);
+        json.Optional("largestObject", options.LargestObject);
+        if (options.Clutter is { } clutter)
         {
-            json.WriteNumber("memory", looks);
+            json.WriteString("clutter", MapNames.Clutters[(int)clutter]);
         }
 
+        json.WriteEndObject();
         json.WriteNumber("looks", kept.Looks);
         json.WriteNumber("weight", kept.Weight);
         json.WriteNumber("squaredWeight", kept.SquaredWeight);
@@ -112,6 +120,14 @@ internal static class MapJsonWriter
         json.WriteString("hypothesis", MapNames.Hypotheses[(int)window.Hypothesis]);
         json.List("edges", window.Edges, json.WriteNumberValue);
         json.List("trainingCells", window.TrainingCells, json.WriteNumberValue);
+    }
+
+    private static void Optional(this Utf8JsonWriter json, string name, double? value)
+    {
+        if (value is { } number)
+        {
+            json.WriteNumber(name, number);
+        }
     }
 
     private static void Cells(this Utf8JsonWriter json, CellRange cells)

@@ -9,6 +9,9 @@ internal static class MapNames
     /// <summary>In the order of <see cref="Variation"/>.</summary>
     public static readonly string[] Kinds = Array.ConvertAll(Enum.GetValues<Variation>(), Names.Of);
 
+    /// <summary>In the order of <see cref="ClutterKind"/>.</summary>
+    public static readonly string[] Clutters = ["auto", "gaussian", "spiky"];
+
     /// <summary>In the order of <see cref="Hypothesis"/>.</summary>
     public static readonly string[] Hypotheses = Array.ConvertAll(Enum.GetValues<Hypothesis>(), Names.Of);
 }

@@ -9,7 +9,9 @@ open System.Runtime.Intrinsics
 [<Struct; NoEquality; NoComparison>]
 type internal ShapeSeries =
     {
+        /// Those of every cell of the survey, and where each of these cells is among them.
         Coordinates: Scratch<Coordinates>
+        Positions: Scratch<int>
         /// The noise power in each of a cell's coordinates.
         Noise: Scratch<float32>
         LogPowers: Scratch<float>
@@ -17,6 +19,21 @@ type internal ShapeSeries =
         /// How many cells count as one independent cell.
         Inflation: float
     }
+
+    member this.Count: int = this.Positions.Length
+
+    /// The coordinates of the cells in a range.
+    member this.Gather(frame: Frame, range: CellRange) : Scratch<Coordinates> =
+        let first, last = this.Positions[range.Start], this.Positions[range.End - 1]
+
+        if last - first < range.Length then
+            this.Coordinates.Slice(first, last + 1)
+        else
+            Series.pick frame (this.Positions.Slice(range.Start, range.End)) this.Coordinates
+
+    /// Their covariance.
+    member this.Covariance(frame: Frame, range: CellRange) : Rows =
+        Coordinates.covariance frame (this.Gather(frame, range).At 0) range.Length
 
     /// The cells in a block: about four independent ones.
     member this.Block: int = int (4.0 * this.Inflation + 0.5)

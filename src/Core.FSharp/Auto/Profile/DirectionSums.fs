@@ -79,7 +79,9 @@ module internal DirectionSums =
         (target: nativeptr<Coordinates>)
         : unit =
         for k in 0 .. range.Length - 1 do
-            let y = Coordinates.apply shape.Columns (series.Coordinates.At(range.Start + k))
+            let y =
+                Coordinates.apply shape.Columns (series.Coordinates.At series.Positions[range.Start + k])
+
             let weights = shape.Live / shape.Variances series.Noise[range.Start + k]
 
             let factors =
@@ -101,8 +103,7 @@ module internal DirectionSums =
         let sums = frame.Take<Vector256<float32>>(8 * (blocks + 1))
         let directions = frame.Take<Coordinates> range.Length
 
-        let covariance =
-            Coordinates.covariance frame (series.Coordinates.At range.Start) range.Length
+        let covariance = series.Covariance(frame, range)
 
         let shape = ClutterShape.fit frame series range (range.Length / 3) covariance
         let dimensions, clear = int (Vector256.Sum shape.Live), shape.Clear
@@ -147,3 +148,65 @@ module internal DirectionSums =
             Variance = mean / entries
             Freedom = Math.Clamp(2.0 * mean * mean / (variance + 1e-30), 1.0, entries)
         }
+
+    let inline private change (sums: DirectionSums) (start: int) (stop: int) (i: int) : Vector256<float32> =
+        get sums.Sums (8 * stop + i) - get sums.Sums (8 * start + i)
+
+    /// `ShapeModel.along` of each block, in its own standard deviations, for the change at `split` among some blocks.
+    /// A block's noise has helped to shape that change, so what it gains by that on average is taken off.
+    let along (frame: Frame) (sums: DirectionSums) (among: CellRange) (split: int) : Scratch<float> =
+        let values, direction =
+            Scratch.create<float> frame sums.Blocks, Scratch.create<Vector256<float32>> frame 8
+
+        let size = sqrt (distance sums.Sums among.Start split split among.End)
+
+        let early, late =
+            -1.0 / float (split - among.Start) / size, 1.0 / float (among.End - split) / size
+
+        for i in 0..7 do
+            direction[i] <-
+                change sums among.Start split i * float32 early
+                + change sums split among.End i * float32 late
+
+        for block in 0 .. sums.Blocks - 1 do
+            let own =
+                if block < among.Start || block >= among.End then 0.0
+                elif block < split then early
+                else late
+
+            let mutable products = Vector256<float32>.Zero
+
+            for i in 0..7 do
+                products <- products + change sums block (block + 1) i * direction[i]
+
+            values[block] <-
+                (float (Vector256.Sum products)
+                 - own * sums.Variance * float (sums.Turns + sums.Gains))
+                / sqrt sums.Variance
+
+        values
+
+    /// Takes out of the sums of a range what follows the log of the cells' power, by least squares. Steady interference
+    /// shows more in weak clutter than in strong.
+    let removeLevel (series: ShapeSeries) (range: CellRange) (sums: DirectionSums) : unit =
+        use frame = Frame.Open()
+        let logs = Scratch.create<float> frame sums.Blocks
+
+        // A levelled cell's noise is inverse to its power.
+        for k in 0 .. sums.Blocks * sums.Length - 1 do
+            logs[k / sums.Length] <- logs[k / sums.Length] + float series.Noise[range.Start + k]
+
+        Series.takeLogarithms logs
+        let totals = Series.runningSums frame logs
+        let mean = Series.meanOf totals 0 sums.Blocks
+
+        for i in 0..7 do
+            let mutable products, squares = Vector256<float32>.Zero, 1e-9
+
+            for block in 0 .. sums.Blocks - 1 do
+                products <- products + change sums block (block + 1) i * float32 (logs[block] - mean)
+                squares <- squares + pown (logs[block] - mean) 2
+
+            for block in 1 .. sums.Blocks do
+                let explained = products * float32 ((totals[block] - mean * float block) / squares)
+                put sums.Sums (8 * block + i) (get sums.Sums (8 * block + i) - explained)

@@ -5,9 +5,14 @@ module internal RadarClutter.Core.EdgePlace
 
 open System.Runtime.Intrinsics
 
-/// The log-likelihood that a move of one cell from a given place must gain. Less, and chance would roughen a faint coast.
+/// The cells on each side that a covariance needs, and twice as many are read if there are so many.
 [<Literal>]
-let private Reluctance: float = 4.0
+let private LeastSide: int = 24
+
+/// The share of a side's usual noise that a cell is granted at the least. A strong cell has little, and a likelihood that
+/// gave it more would move the edge into the side that has fades.
+[<Literal>]
+let private UnderNoise: float32 = 0.1f
 
 /// Adds, times a sign, the log-likelihood of each of some cells' directions under the covariance of one side.
 let private addLikelihoods
@@ -20,15 +25,22 @@ let private addLikelihoods
     : unit =
     use frame = Frame.Open()
 
-    let covariance =
-        Coordinates.covariance frame (series.Coordinates.At side.Start) side.Length
+    let covariance = series.Covariance(frame, side)
 
     Cholesky.blend 1.0 covariance (min 1.0 (0.02 + (4.0 * series.Inflation / float side.Length) ** 2.0)) pooled
     let shape = ClutterShape.fit frame series side 8 covariance
 
+    let shape =
+        { shape with
+            LeastNoise = shape.LeastNoise * UnderNoise
+        }
+
     for k in 0 .. ratios.Length - 1 do
         let variances = shape.Variances series.Noise[first + k]
-        let y = Coordinates.apply shape.Columns (series.Coordinates.At(first + k))
+
+        let y =
+            Coordinates.apply shape.Columns (series.Coordinates.At series.Positions[first + k])
+
         let energy = float (Vector256.Sum(y.Powers / variances)) + 1e-30
 
         ratios[k] <-
@@ -51,60 +63,55 @@ let private addSteps (powers: Scratch<float>) (first: int) (evidence: Scratch<fl
     for k in 0 .. evidence.Length - 1 do
         evidence[k] <- evidence[k] + 0.25 * (changes[first + k - 4] / deviation) ** 2.0
 
-/// The first of the positions within `doubt` cells of a guess, and the log-likelihood of an edge at each, from the cells of
-/// a range.
+/// The log-likelihood of an edge at each position from `first` to `last`, from the cells of a range about a guess.
 let private weigh
     (frame: Frame)
     (series: ShapeSeries)
     (range: CellRange)
     (guess: int)
-    (doubt: int)
-    : struct (int * Scratch<float>) =
-    let first, last =
-        max (range.Start + 4) (guess - doubt), min (range.End - 4) (guess + doubt)
+    (first: int, last: int)
+    : Scratch<float> =
     // Cells in doubt would blur the two sides, so they are left out where there are enough others.
     let before =
         { range with
-            End = max first (min guess (range.Start + 24))
+            End = max first (min guess (range.Start + LeastSide))
         }
 
     let after =
         { range with
-            Start = min last (max guess (range.End - 24))
+            Start = min last (max guess (range.End - LeastSide))
         }
 
-    let pooled =
-        Coordinates.covariance frame (series.Coordinates.At range.Start) range.Length
+    let pooled = series.Covariance(frame, range)
 
     let ratios = Scratch.create<float> frame (last - first)
     addLikelihoods series before pooled first (1.0 / series.Inflation) ratios
     addLikelihoods series after pooled first (-1.0 / series.Inflation) ratios
-    struct (first, Series.runningSums frame ratios)
+    Series.runningSums frame ratios
 
 /// The position of an edge that lies within `doubt` cells of a guess, which is four or more from the range's ends.
 let likeliest (series: ShapeSeries) (range: CellRange) (guess: int) (doubt: int) : int =
     use frame = Frame.Open()
-    let struct (first, evidence) = weigh frame series range guess doubt
+
+    let first, last =
+        max (range.Start + 4) (guess - doubt), min (range.End - 4) (guess + doubt)
+
+    let evidence = weigh frame series range guess (first, last)
     addSteps (series.LogPowers.Slice(range.Start, range.End)) (first - range.Start) evidence
     first + Series.meanPlace evidence
 
-/// Moves an edge that other looks have placed by a few cells, where this look's directions leave no doubt. One cell of land that is
-/// left in the sea would be a target.
-let sharpened (series: ShapeSeries) (range: CellRange) (given: int) : int =
-    if min (given - range.Start) (range.End - given) < 8 then
-        given
-    else
-        use frame = Frame.Open()
+/// The same likelihoods from the directions alone, for an edge that is known to lie near a given position.
+let ofDirections
+    (frame: Frame)
+    (series: ShapeSeries)
+    (range: CellRange)
+    (given: int)
+    (first: int, last: int)
+    : Scratch<float> =
+    let near =
+        {
+            Start = max range.Start (given - 2 * LeastSide)
+            End = min range.End (given + 2 * LeastSide)
+        }
 
-        let near =
-            {
-                Start = max range.Start (given - 48)
-                End = min range.End (given + 48)
-            }
-
-        let struct (first, evidence) = weigh frame series near given 3
-
-        let gain (place: int) =
-            evidence[place - first] - Reluctance * sqrt (float (abs (place - given)))
-
-        Array.maxBy gain [| first .. first + evidence.Length - 1 |]
+    weigh frame series near given (first, last)

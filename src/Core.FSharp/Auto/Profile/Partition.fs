@@ -1,7 +1,7 @@
 namespace RadarClutter.Core
 
 open System
-open MathNet.Numerics.Distributions
+open RadarClutter.Model
 
 /// An edge that the search of a profile has found.
 [<Struct>]
@@ -33,61 +33,119 @@ module internal Partition =
     /// The shares of the false-alarm rate: for changes of shape, steps in the clutter, and steps in the second power.
     let private shapeShare, mainShare, secondShare = 0.2, 0.7, 0.1
 
+    /// By simulation, a value is so many chances of a false step: alone, or as one end of a false region.
+    [<Literal>]
+    let private ChancesPerValue: float = 1.5
+
     /// On the second power's threshold. Some clutter leaks into the floor, so a part of its texture comes and goes there.
     [<Literal>]
-    let private SecondMargin: float = 1.6
+    let SecondMargin: float = 1.6
 
     /// In fewer independent cells than this, an edge leaves regions too short to show a trend or a texture.
     [<Literal>]
     let private ShortProfile: float = 64.0
 
-    /// What a change of shape must pass to name the kind of an edge that is known to be there: once in 200.
+    /// The cells on each side of an edge that tell which side is the stronger.
     [<Literal>]
-    let private NamingDeviate: float = 2.576
+    let private Side: int = 8
 
-    /// The test for steps at a rate for the whole series. By simulation, a cell is 1.5 chances of a false edge: alone, or as
-    /// one end of a false region.
-    let private stepTest (options: AutoOptions) (share: float) (cells: int) (speckle: float) : StepTest =
+    /// How often a search is run again without newly found objects.
+    [<Literal>]
+    let private MostRounds: int = 3
+
+    /// The test for steps among so many values, each of so many cells, at a share of the rate. Each gap is one chance of a
+    /// gradual step.
+    let private stepTest (options: AutoOptions) (share: float) (values: int, spacing: int) (speckle: float) : StepTest =
+        let rate = share * options.FalseAlarmRate
+
         {
             IsGaussian = options.Clutter.IsGaussian
-            Threshold =
-                Normal.InvCDF(0.0, 1.0, 0.5 * share * options.FalseAlarmRate / (1.5 * float cells))
-                ** 2.0
+            Threshold = LevelModel.threshold rate (ChancesPerValue * float values)
+            GradualThreshold =
+                if options.Clutter.IsGaussian then
+                    infinity
+                else
+                    LevelModel.threshold rate (1.0 + float values / float (2 * GradualSteps.halfGap spacing))
+            HasFades = true
             Speckle = speckle
             LeastRegion = BinnedSteps.LeastRegion
         }
 
-    /// The strength of a change of shape at each position.
-    let shapeChanges (frame: Frame) (options: AutoOptions) (shapes: ShapeSeries) : Scratch<float> =
-        ShapeChanges.find frame shapes (shapeShare * options.FalseAlarmRate / float shapes.Noise.Length)
+    /// Both sets of edges, in order.
+    let inOrder (known: Step[]) (more: Step[]) : Step[] =
+        Array.append known more |> Array.sortBy _.Place
 
-    /// The steps of a series besides the known edges. Any but the main one is searched only if it has a plain change.
-    let steps
+    /// The steps of shape, in order, and whether the shape also drifts. Where it wanders with the texture, a peak is
+    /// always there, and only the test for a step holds the rate, as for the power.
+    let shapeChanges (options: AutoOptions) (shapes: ShapeSeries) : Step[] * bool =
+        let test =
+            stepTest options mainShare (shapes.Count / shapes.Block + 1, shapes.Block) 0.0
+
+        ShapeChanges.find test shapes (shapeShare * options.FalseAlarmRate / float shapes.Count)
+
+    /// A value at each of some cells.
+    let series (drifts: bool) (values: Scratch<float>) (cells: Scratch<int>) : PowerSeries =
+        PowerSeries.Of(values, cells, 1, (if drifts then ShapeChanges.DriftBow else 0.0))
+
+    /// The fit of the clutter's power, and the known edges with its steps.
+    let withMainSteps
         (frame: Frame)
         (options: AutoOptions)
-        (isMain: bool)
         (inflation: float)
         (speckle: float)
         (series: PowerSeries)
-        (isEdge: Scratch<bool>)
-        : StepFit voption =
-        if isMain then
-            ValueSome(BinnedSteps.find frame (stepTest options mainShare series.Count speckle) inflation series isEdge)
-        elif StepSeeds.anyPlain (speckle * inflation) series.Values isEdge then
-            let test = stepTest options secondShare series.Count speckle
+        (known: Step[])
+        : StepFit * Step[] =
+        let fit =
+            BinnedSteps.find
+                frame
+                (stepTest options mainShare (series.Count, 1) speckle)
+                inflation
+                series
+                (Array.map _.Place known)
 
-            ValueSome(
-                BinnedSteps.find
-                    frame
-                    { test with
-                        Threshold = SecondMargin * test.Threshold
-                    }
-                    inflation
-                    series
-                    isEdge
-            )
+        fit, inOrder known fit.Steps
+
+    /// The known edges with the steps of another series, which is searched only if it has a plain change.
+    let withOtherSteps
+        (options: AutoOptions)
+        (margin: float)
+        (inflation: float)
+        (speckle: float)
+        (series: PowerSeries)
+        (known: Step[])
+        : Step[] =
+        use frame = Frame.Open()
+
+        let places, test =
+            Array.map _.Place known, stepTest options secondShare (series.Count, 1) speckle
+
+        let strict =
+            { test with
+                Threshold = margin * test.Threshold
+                GradualThreshold = margin * test.GradualThreshold
+            }
+
+        if StepSeeds.anyPlain (speckle * inflation) series.Values places then
+            inOrder known (BinnedSteps.find frame strict inflation series places).Steps
         else
-            ValueNone
+            known
+
+    /// The fit of the clutter's power at known edges alone.
+    let fitAt
+        (frame: Frame)
+        (options: AutoOptions)
+        (survey: ProfileSurvey)
+        (series: PowerSeries)
+        (known: Step[])
+        : StepFit =
+        let test =
+            { stepTest options mainShare (series.Count, 1) survey.Basis.Powers[0].Speckle with
+                Threshold = infinity
+                GradualThreshold = infinity
+            }
+
+        BinnedSteps.find frame test survey.Inflation series (Array.map _.Place known)
 
     /// The cell of an edge before an ordinary position. Strong cells in the gap there go to the weaker side, where a
     /// target among them can be seen.
@@ -101,26 +159,26 @@ module internal Partition =
             sum / float (stop - start)
 
         let rises =
-            level (max 0 (index - 8)) index < level index (min ordinary.Length (index + 8))
+            level (max 0 (index - Side)) index < level index (min ordinary.Length (index + Side))
 
         survey.Cells.Cells[(if rises then ordinary[index] - 1 else ordinary[index - 1])]
         + 1
 
     /// The two regions beside one of some edges.
-    let private beside (shapes: ShapeSeries) (places: int[]) (index: int) : CellRange =
+    let beside (shapes: ShapeSeries) (steps: Step[]) (index: int) : CellRange =
         {
-            Start = if index > 0 then places[index - 1] else 0
+            Start = if index > 0 then steps[index - 1].Place else 0
             End =
-                if index + 1 < places.Length then
-                    places[index + 1]
+                if index + 1 < steps.Length then
+                    steps[index + 1].Place
                 else
-                    shapes.Noise.Length
+                    shapes.Count
         }
 
-    /// How the cells differ on the two sides of each of some positions, as far as their shapes show.
-    let private kinds (shapes: ShapeSeries) (places: int[]) : Variation[] =
-        places
-        |> Array.mapi (fun index place -> ShapeChanges.compare shapes NamingDeviate (beside shapes places index) place)
+    /// How the cells differ on the two sides of each edge, as far as their shapes show.
+    let kinds (shapes: ShapeSeries) (steps: Step[]) : Variation[] =
+        steps
+        |> Array.mapi (fun index step -> ShapeChanges.compare shapes (beside shapes steps index) step.Place)
 
     let private search (frame: Frame) (options: AutoOptions) (survey: ProfileSurvey) : Partition =
         let ordinary = Series.positionsOf frame false survey.IsStrong
@@ -128,124 +186,54 @@ module internal Partition =
         let shapes, cells =
             ProfileSurvey.shapes frame survey ordinary, Series.pick frame ordinary survey.Cells.Cells
 
-        let strengths, isEdge =
-            shapeChanges frame options shapes, Scratch.create<bool> frame ordinary.Length
+        let (ofShape, drifts), powers = shapeChanges options shapes, survey.Basis.Powers
 
-        let stepsIn (kind: int) =
-            for k in 0 .. ordinary.Length - 1 do
-                isEdge[k] <- strengths[k] > 0.0
+        let power, main =
+            withMainSteps
+                frame
+                options
+                survey.Inflation
+                powers[0].Speckle
+                (series drifts shapes.LogPowers cells)
+                ofShape
 
-            let series =
-                {
-                    Values = Series.pick frame ordinary survey.Projection.LogPowers[kind]
-                    Cells = cells
-                    Spacing = 1
-                }
+        let steps =
+            if powers.Length > 1 then
+                use inner = Frame.Open()
 
-            let fit =
-                steps frame options (kind = 0) survey.Inflation survey.Basis.Powers[kind].Speckle series isEdge
+                let second =
+                    series drifts (Series.pick inner ordinary survey.Projection.LogPowers[1]) cells
 
-            for k in 0 .. (if fit.IsSome then ordinary.Length - 1 else -1) do
-                strengths[k] <- max strengths[k] fit.Value.Strengths[k]
-                isEdge[k] <- strengths[k] > 0.0
+                withOtherSteps options SecondMargin survey.Inflation powers[1].Speckle second main
+            else
+                main
 
-            fit
-
-        let power = (Array.init survey.Basis.Powers.Length stepsIn).[0].Value
-        let places = (Series.positionsOf frame true isEdge).Span.ToArray()
+        let ofPower = Collections.Generic.HashSet(Array.map _.Place power.Steps)
 
         // An edge that the clutter's power did not show is of another kind, even where its shapes look alike.
-        let boundary (k: int) (kind: Variation) =
+        let boundary (step: Step) (kind: Variation) =
             {
-                Cell = cellBefore survey ordinary k
+                Cell = cellBefore survey ordinary step.Place
                 Variation =
-                    if kind.IsPower && power.Strengths[k] = 0.0 then
+                    if kind.IsPower && not (ofPower.Contains step.Place) then
                         Variation.Arbitrary
                     else
                         kind
-                Strength = strengths[k]
+                Strength = step.Strength
             }
 
         {
-            Boundaries = Array.map2 boundary places (kinds shapes places)
+            Boundaries = Array.map2 boundary steps (kinds shapes steps)
             Ordinary = ordinary
             Shapes = shapes
             Power = power
         }
 
-    /// The partition at edges that other looks have helped to find, each a cell and its strength. One that would close a
-    /// region with no ordinary cell is dropped.
-    let ofEdges (frame: Frame) (options: AutoOptions) (survey: ProfileSurvey) (edges: (int * float)[]) : Partition =
-        let ordinary = Series.positionsOf frame false survey.IsStrong
-
-        let shapes, cells =
-            ProfileSurvey.shapes frame survey ordinary, Series.pick frame ordinary survey.Cells.Cells
-
-        let placeOf (cell: int, _: float) = Series.countBelow cell cells
-
-        let kept =
-            edges
-            |> Array.filter (fun edge -> placeOf edge > 0 && placeOf edge < cells.Length)
-            |> Array.rev
-            |> Array.distinctBy placeOf
-            |> Array.rev
-
-        let places, isEdge = Array.map placeOf kept, Scratch.create<bool> frame cells.Length
-
-        let test =
-            { stepTest options mainShare cells.Length survey.Basis.Powers[0].Speckle with
-                Threshold = infinity
-            }
-
-        let named = kinds shapes places
-
-        for index in 0 .. places.Length - 1 do
-            let place =
-                if named[index].IsPower then
-                    places[index]
-                else
-                    EdgePlace.sharpened shapes (beside shapes places index) places[index]
-
-            isEdge[place] <- true
-
-            if place <> places[index] then
-                places[index] <- place
-                kept[index] <- cellBefore survey ordinary place, snd kept[index]
-
-        {
-            Boundaries =
-                Array.map2
-                    (fun (cell, strength) kind ->
-                        {
-                            Cell = cell
-                            Variation = kind
-                            Strength = strength
-                        })
-                    kept
-                    named
-            Ordinary = ordinary
-            Shapes = shapes
-            Power =
-                BinnedSteps.find
-                    frame
-                    test
-                    survey.Inflation
-                    {
-                        Values = shapes.LogPowers
-                        Cells = cells
-                        Spacing = 1
-                    }
-                    isEdge
-        }
-
-    /// Once the regions are known, more discretes and objects can show. The survey then marks them, and is searched again.
-    let withoutObjects
-        (largest: int)
-        (survey: ProfileSurvey)
-        (searchAgain: unit -> Partition)
-        (first: Partition)
-        : Partition =
-        let mutable partition, roundsLeft = first, 3
+    /// Searches until no more discretes and objects show within the regions. The survey marks those that do. Each search
+    /// takes the memory of the one before it.
+    let withoutObjects (frame: Frame) (largest: int) (survey: ProfileSurvey) (search: unit -> Partition) : Partition =
+        let mark = frame.Mark()
+        let mutable partition, roundsLeft = search (), MostRounds
 
         while roundsLeft > 0 && partition.Boundaries.Length > 0 do
             let borders =
@@ -257,7 +245,8 @@ module internal Partition =
                 ProfileSurvey.markStrong survey.Contrast largest borders survey.IsStrong
                 || hasObjects
             then
-                partition <- searchAgain ()
+                frame.Rewind mark
+                partition <- search ()
                 roundsLeft <- roundsLeft - 1
             else
                 roundsLeft <- 0
@@ -266,11 +255,9 @@ module internal Partition =
 
     /// The options' false-alarm rate is the chance of any edge in a profile that has none.
     let find (frame: Frame) (settings: MapSettings) (survey: ProfileSurvey) : Partition =
-        let first = search frame settings.Auto survey
-
         let isShort =
-            first.Boundaries.Length > 0
-            && float first.Ordinary.Length < ShortProfile * survey.Inflation
+            float (MemoryExtensions.Count(survey.IsStrong.Span, false)) < ShortProfile * survey.Inflation
+            && (search frame settings.Auto survey).Boundaries.Length > 0
 
         let options =
             if isShort then
@@ -280,5 +267,4 @@ module internal Partition =
             else
                 settings.Auto
 
-        let searchAgain () = search frame options survey
-        withoutObjects settings.LargestObject survey searchAgain (if isShort then searchAgain () else first)
+        withoutObjects frame settings.LargestObject survey (fun () -> search frame options survey)

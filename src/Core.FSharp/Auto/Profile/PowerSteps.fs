@@ -2,12 +2,12 @@ namespace RadarClutter.Core
 
 open System
 
-/// A log power as steps, a trend and texture.
+/// A series as steps, a trend and texture.
 [<Struct; NoEquality; NoComparison>]
 type internal StepFit =
     {
-        /// Before each value, the evidence for a step over its threshold; 0 for none, and for a step that was given.
-        Strengths: Scratch<float>
+        /// In order, without those that were given.
+        Steps: Step[]
         /// The level under each value.
         Levels: Scratch<float>
         HasTrend: bool
@@ -17,6 +17,7 @@ type internal StepFit =
 /// Finds the steps that a smooth trend and correlated texture cannot explain. Each pass fits those two, tests every step
 /// and every other place, and then moves, drops and adds steps.
 module internal PowerSteps =
+    /// Nearly every series settles in under six. The last three passes add no step.
     [<Literal>]
     let private MostPasses: int = 16
 
@@ -24,39 +25,31 @@ module internal PowerSteps =
     [<Literal>]
     let private Apart: int = 96
 
-    /// Where between two bounds the step at a place fits best. The levels move with it.
-    let private relocate (pass: inref<StepPass>) (k: int) (first: int) (last: int) : int =
+    /// The most values that a step moves in one pass. It may always move by 3, and else by a quarter of its region.
+    [<Literal>]
+    let private LongestMove: int = 32
+
+    /// Where the step at a place fits best, between the steps or the ends on its two sides. The levels move with it.
+    let private relocate (pass: inref<StepPass>) (before: int) (k: int) (after: int) : int =
         use frame = Frame.Open()
+        let least = pass.Test.LeastRegion
+        // A neighbour may move as far towards this one.
+        let low = if before > 0 then (before + k + least + 1) / 2 else least
 
-        let fit, levels, gains =
-            pass.Fit, pass.Levels, Scratch.create<float> frame (last - first + 1)
+        let high =
+            if after < pass.Series.Count then
+                (after + k - least) / 2
+            else
+                after - least
 
-        let size = Trend.StepVariance * fit.Smoothed[k].Score[fit.Best]
+        let first = min k (max low (k - Math.Clamp((k - before) / 4, 3, LongestMove)))
+        let last = max k (min high (k + Math.Clamp((after - k) / 4, 3, LongestMove)))
 
-        let information =
-            1.0
-            / max
-                1e-12
-                (Trend.StepVariance
-                 * (1.0 - Trend.StepVariance * fit.Smoothed[k].Information[fit.Best]))
+        let place =
+            first
+            + Series.meanPlace (StepPlace.ofLevels frame pass.Texture pass.Series.Values pass.Levels k (first, last))
 
-        // A step elsewhere is taken to be as well determined as this one, which gives the correlation of the two.
-        for place in first..last do
-            let here = &fit.Smoothed[place]
-            let overlap = sqrt (max 0.0 (1.0 - here.Information[fit.Best] / information))
-            let moved = here.Score[fit.Best] / information + overlap * size
-
-            let alike =
-                0.5 * information * (max 0.0 (moved * float (sign size)) ** 2.0 - size * size)
-
-            let added = size * (here.Score[fit.Best] - 0.5 * size * here.Information[fit.Best])
-            gains[place - first] <- if place = k then 0.0 else min alike added
-
-        let place = first + Series.meanPlace gains
-
-        for moved in min k place .. max k place - 1 do
-            levels[moved] <- levels[moved] + (if place < k then size else -size)
-
+        StepPlace.move pass.Levels k place
         place
 
     /// Moves or drops the steps that were not given, and rates those that stay. Says whether that needs another pass.
@@ -65,13 +58,13 @@ module internal PowerSteps =
         (isLast: bool)
         (given: Scratch<bool>)
         (steps: Scratch<bool>)
-        (strengths: Scratch<float>)
+        (kept: ResizeArray<Step>)
         : bool =
         use frame = Frame.Open()
-        let places, least = Series.positionsOf frame true steps, pass.Test.LeastRegion
+        let places = Series.positionsOf frame true steps
         let ratings = StepEvidence.rate frame &pass given steps places
         let mutable isChanged = false
-        strengths.Span.Clear()
+        kept.Clear()
 
         for i in 0 .. places.Length - 1 do
             let k = places[i]
@@ -84,20 +77,7 @@ module internal PowerSteps =
                      steps.Length)
 
             if not given[k] then
-                let first =
-                    max
-                        (k - Math.Clamp((k - before) / 4, 3, 32))
-                        (if i > 0 then (before + k + least + 1) / 2 else least)
-
-                let last =
-                    min
-                        (k + Math.Clamp((after - k) / 4, 3, 32))
-                        (if i + 1 < places.Length then
-                             (after + k - least) / 2
-                         else
-                             after - least)
-
-                let place = relocate &pass k (min k first) (max k last)
+                let place = relocate &pass before k after
 
                 let isWeakest =
                     (i = 0 || k - before > Apart || ratings[i] < ratings[i - 1])
@@ -107,7 +87,7 @@ module internal PowerSteps =
 
                 if ratings[i] > 1.0 || not (isLast || isWeakest) then
                     steps[place] <- true
-                    strengths[place] <- ratings[i]
+                    kept.Add { Place = place; Strength = ratings[i] }
 
                 isChanged <- isChanged || ratings[i] <= 1.0 || abs (place - k) > 1
 
@@ -141,31 +121,17 @@ module internal PowerSteps =
 
         isChanged
 
-    /// Fits a series that is known to step before each given value.
-    let find (frame: Frame) (test: StepTest) (series: PowerSeries) (given: Scratch<bool>) : StepFit =
-        let count = series.Count
-
-        let strengths, levels =
-            Scratch.create<float> frame count, Scratch.create<float> frame count
-
-        use inner = Frame.Open()
-
-        let series =
-            { series with
-                Values = Scratch.copy inner series.Values
-            }
-
-        let steps, tried = Scratch.copy inner given, Scratch.create<bool> inner count
-        let work = Scratch(inner.Take<Smoothed> count, count)
-        StepSeeds.liftFades test.Speckle series.Values
-
-        if test.Threshold < infinity then
-            StepSeeds.mark test.Speckle test.LeastRegion series.Values steps
-
-        let mutable pass =
-            StepEvidence.weigh inner test series (Texture.guess test.Speckle series.Values) steps levels work
-
-        let mutable passes = 0
+    /// Adds, moves and drops steps until all stand, and leaves those that were not given in `kept`. Of the last pass, only
+    /// the fit and the levels outlive the call.
+    let private settle
+        (first: StepPass)
+        (given: Scratch<bool>)
+        (steps: Scratch<bool>)
+        (kept: ResizeArray<Step>)
+        : StepPass =
+        use frame = Frame.Open()
+        let tried = Scratch.create<bool> frame steps.Length
+        let mutable pass, passes = first, 0
 
         while passes < MostPasses do
             use scope = Frame.Open()
@@ -174,11 +140,55 @@ module internal PowerSteps =
             pass <- StepEvidence.relieved &strict given steps
             let isLast = passes = MostPasses - 1
             let isExtended = passes < MostPasses - 3 && extend &pass tried steps
-            let isMoved = not isExtended && review &pass isLast given steps strengths
+            let isMoved = not isExtended && review &pass isLast given steps kept
             passes <- if isMoved || isExtended then passes + 1 else MostPasses
 
+        pass
+
+    /// Fits a series that is known to step before each given value, and writes its levels.
+    let find (test: StepTest) (series: PowerSeries) (known: int[]) (levels: Scratch<float>) : StepFit =
+        use frame = Frame.Open()
+
+        let series =
+            { series with
+                Values = Scratch.copy frame series.Values
+            }
+
+        let given, kept = Scratch.create<bool> frame series.Count, ResizeArray()
+
+        for place in known do
+            given[place] <- true
+
+        let steps = Scratch.copy frame given
+        StepSeeds.liftFades test.Speckle series.Values
+
+        if test.Threshold < infinity then
+            StepSeeds.mark test.Speckle test.LeastRegion series.Values steps
+
+        let texture, work =
+            Texture.guess 4 test.Speckle series.Values, Scratch(frame.Take<Smoothed> series.Count, series.Count)
+
+        let sharp =
+            settle (StepEvidence.weigh frame test series texture steps levels work) given steps kept
+
+        let gradual =
+            if test.GradualThreshold < infinity then
+                GradualSteps.find &sharp steps
+            else
+                [||]
+
+        for step in gradual do
+            given[step.Place] <- true
+            steps[step.Place] <- true
+
+        let pass =
+            if gradual.Length > 0 then
+                settle sharp given steps kept
+            else
+                sharp
+
         {
-            Strengths = strengths
+            Steps = Array.append (kept.ToArray()) gradual |> Array.sortBy _.Place
             Levels = levels
             HasTrend = pass.Fit.Best > 0
             Texture = pass.Texture

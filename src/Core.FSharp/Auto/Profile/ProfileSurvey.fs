@@ -116,7 +116,8 @@ module internal ProfileSurvey =
             noise[k] <- float32 (min 1e6 (survey.Projection.NoiseFloor * survey.Cells.Gains[positions[k]]))
 
         {
-            Coordinates = Series.pick frame positions survey.Projection.Coordinates
+            Coordinates = survey.Projection.Coordinates
+            Positions = positions
             Noise = noise
             LogPowers = Series.pick frame positions survey.Projection.LogPowers[0]
             Channels = survey.Cells.Channels

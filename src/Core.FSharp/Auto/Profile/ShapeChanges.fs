@@ -1,10 +1,12 @@
-/// Finds where the clutter changes its shape: its Doppler, its width or its directions. No texture or trend can do that.
+/// Finds where the clutter changes its shape: its Doppler, its width or its directions. Such a change is an edge if it is a
+/// step, and not a drift or a wander: see `ShapeModel`.
 module internal RadarClutter.Core.ShapeChanges
 
 #nowarn "9"
 
 open System
 open System.Collections.Generic
+open RadarClutter.Model
 
 /// The blocks that are searched at a time, and how many of them the next search takes again.
 [<Literal>]
@@ -17,15 +19,18 @@ let private Overlap: int = 40
 [<Literal>]
 let private LeastSide: int = 2
 
-/// On the threshold. The sums of few cells have heavier tails than χ², and over many cells real clutter's shape wanders.
+/// On the threshold of a peak, as the sums of few cells have heavier tails than χ².
 [<Literal>]
 let private Margin: float = 1.3
 
-/// What a χ² over its degrees of freedom passes as rarely as a normal variable passes `deviate`, by Wilson and Hilferty.
-let private bound (deviate: float) (freedom: float) : float =
-    let spread = 2.0 / (9.0 * freedom)
-    let root = 1.0 - spread + deviate * sqrt spread
-    root * root * root
+/// A block's noise is given this standard deviation, which is about that of its log power, so that the same kinds of
+/// trend serve.
+[<Literal>]
+let private BlockNoise: float = 0.3
+
+/// `PowerSeries.Bow` where the shape drifts: for the shape itself, and for a power that one covariance has whitened.
+[<Literal>]
+let DriftBow: float = 16.0
 
 /// The likeliest change among some blocks.
 [<Struct>]
@@ -41,7 +46,9 @@ type private Peak =
 /// Compares the blocks on both sides of each place, at widths that double.
 let private strongest (deviate: float) (sums: DirectionSums) : Peak =
     let threshold =
-        bound deviate sums.Freedom * sums.Variance * float (sums.Turns + sums.Gains)
+        ShapeModel.bound deviate sums.Freedom
+        * sums.Variance
+        * float (sums.Turns + sums.Gains)
 
     let mutable best = { Block = 0; Width = 0; Strength = 0.0 }
     let mutable width = LeastSide
@@ -69,13 +76,80 @@ let private strongest (deviate: float) (sums: DirectionSums) : Peak =
 
     best
 
-/// The strongest change within a range, as its position and its evidence over the threshold.
-let private strongestIn (series: ShapeSeries) (deviate: float) (range: CellRange) : struct (int * float) =
+/// The step nearest a peak, in the blocks' directions along that peak's change.
+let private stepAt (test: StepTest) (sums: DirectionSums) (peak: Peak) : Peak option =
+    use frame = Frame.Open()
+
+    let among =
+        {
+            Start = max 0 (peak.Block - peak.Width)
+            End = min sums.Blocks (peak.Block + peak.Width)
+        }
+
+    let values, cells =
+        DirectionSums.along frame sums among peak.Block, Scratch.create frame sums.Blocks
+
+    for block in 0 .. sums.Blocks - 1 do
+        cells[block] <- block * sums.Length
+        values[block] <- values[block] * BlockNoise
+
+    let ofBlocks =
+        { test with
+            Speckle = BlockNoise * BlockNoise
+            LeastRegion = LeastSide
+        }
+
+    (PowerSteps.find
+        ofBlocks
+        (PowerSeries.Of(values, cells, sums.Length, DriftBow))
+        [||]
+        (Scratch.create frame sums.Blocks))
+        .Steps
+    |> Array.sortBy (fun step -> abs (step.Place - peak.Block))
+    |> Array.tryHead
+    |> Option.map (fun step ->
+        { peak with
+            Block = step.Place
+            Strength = min peak.Strength step.Strength
+        })
+
+/// The strongest step of shape within a range, if any, and whether the shape changes there at all. Under steady
+/// interference the shape follows the texture, which can hide a step. So the second try is without what follows the
+/// cells' level, and with that go the fades.
+let private strongestIn
+    (test: StepTest)
+    (series: ShapeSeries)
+    (deviate: float)
+    (range: CellRange)
+    : Step option * bool =
     use frame = Frame.Open()
     let sums = DirectionSums.ofRange frame series range
-    let peak = strongest deviate sums
+    let first = strongest deviate sums
 
-    if peak.Strength > 1.0 then
+    let withoutLevel () =
+        DirectionSums.removeLevel series range sums
+        let second = strongest deviate sums
+
+        if second.Strength > 1.0 then
+            stepAt
+                { test with
+                    HasFades = false
+                    GradualThreshold = infinity
+                }
+                sums
+                second
+        else
+            None
+
+    let found =
+        if first.Strength <= 1.0 then
+            None
+        elif test.IsGaussian then
+            Some first
+        else
+            stepAt test sums first |> Option.orElseWith withoutLevel
+
+    let placed (peak: Peak) =
         let guess, reach =
             range.Start + peak.Block * sums.Length, Math.Clamp(2 * peak.Width, 16, 40) * sums.Length
 
@@ -88,49 +162,44 @@ let private strongestIn (series: ShapeSeries) (deviate: float) (range: CellRange
         let rough =
             EdgePlace.likeliest series near guess (Math.Clamp(peak.Width / 2, 2, 12) * sums.Length)
 
-        struct (EdgePlace.likeliest series near rough (2 * sums.Length), peak.Strength)
-    else
-        struct (0, 0.0)
+        {
+            Place = EdgePlace.likeliest series near rough (2 * sums.Length)
+            Strength = peak.Strength
+        }
+
+    Option.map placed found, first.Strength > 1.0
 
 /// Places each change again between its neighbours, where one is near. The first of two was placed with the second unknown.
-let private replace (series: ShapeSeries) (strengths: Scratch<float>) : unit =
-    let places = ResizeArray [ 0 ]
-
-    for k in 1 .. strengths.Length - 1 do
-        if strengths[k] > 0.0 then
-            places.Add k
-
-    places.Add strengths.Length
-
-    for i in 1 .. places.Count - 2 do
-        let old, reach = places[i], 24 * series.Block
+let private replace (series: ShapeSeries) (steps: Step[]) : unit =
+    for i in 0 .. steps.Length - 1 do
+        let old, reach = steps[i].Place, 24 * series.Block
 
         let near =
             {
-                Start = max places[i - 1] (old - reach)
-                End = min places[i + 1] (old + reach)
+                Start = max (if i > 0 then steps[i - 1].Place else 0) (old - reach)
+                End =
+                    min
+                        (if i + 1 < steps.Length then
+                             steps[i + 1].Place
+                         else
+                             series.Count)
+                        (old + reach)
             }
 
         if near.Length < 2 * reach && near.Length >= 12 then
-            let strength = strengths[old]
+            let rough = EdgePlace.likeliest series near old (10 * series.Block)
 
-            places[i] <-
-                EdgePlace.likeliest
-                    series
-                    near
-                    (EdgePlace.likeliest series near old (10 * series.Block))
-                    (2 * series.Block)
+            steps[i] <-
+                { steps[i] with
+                    Place = EdgePlace.likeliest series near rough (2 * series.Block)
+                }
 
-            strengths[old] <- 0.0
-            strengths[places[i]] <- strength
-
-/// Each change's strength, which is over 1, at its position, and 0 elsewhere. A cell makes a false one at this rate.
-let find (frame: Frame) (series: ShapeSeries) (rate: float) : Scratch<float> =
-    let strengths = Scratch.create<float> frame series.Coordinates.Length
+/// The steps of shape, in order, and whether it also drifts. A cell makes a false peak at this rate.
+let find (test: StepTest) (series: ShapeSeries) (rate: float) : Step[] * bool =
     let deviate = -MathNet.Numerics.Distributions.Normal.InvCDF(0.0, 1.0, rate)
-    let block, count = series.Block, series.Coordinates.Length
-    let pending = Stack<CellRange>()
-    pending.Push { Start = 0; End = count }
+    let block, found, pending = series.Block, ResizeArray(), Stack<CellRange>()
+    let mutable drifts = false
+    pending.Push { Start = 0; End = series.Count }
 
     while pending.Count > 0 do
         let range = pending.Pop()
@@ -138,25 +207,26 @@ let find (frame: Frame) (series: ShapeSeries) (rate: float) : Scratch<float> =
         let stop = if isLast then range.End else range.Start + Stretch * block
 
         if range.Length >= 2 * LeastSide * block then
-            let struct (position, strength) =
-                strongestIn series deviate { range with End = stop }
+            match strongestIn test series deviate { range with End = stop } with
+            | Some step, _ ->
+                found.Add step
+                pending.Push { range with Start = step.Place }
+                pending.Push { range with End = step.Place }
+            | None, changes ->
+                drifts <- drifts || changes
 
-            if strength > 1.0 then
-                strengths[position] <- strength
-                pending.Push { range with Start = position }
-                pending.Push { range with End = position }
-            elif not isLast then
-                pending.Push
-                    { range with
-                        Start = stop - Overlap * block
-                    }
+                if not isLast then
+                    pending.Push
+                        { range with
+                            Start = stop - Overlap * block
+                        }
 
-    replace series strengths
-    strengths
+    let steps = found.ToArray() |> Array.sortBy _.Place
+    replace series steps
+    steps, drifts
 
-/// How the cells before a position differ from those after it, within a range. Chance gives a change of shape as
-/// rarely as a normal variable passes `deviate`.
-let compare (series: ShapeSeries) (deviate: float) (range: CellRange) (position: int) : Variation =
+/// How the cells before a position differ from those after it, within a range.
+let compare (series: ShapeSeries) (range: CellRange) (position: int) : Variation =
     use frame = Frame.Open()
     let block = series.Block
 
@@ -192,7 +262,9 @@ let compare (series: ShapeSeries) (deviate: float) (range: CellRange) (position:
             if count = 0 then
                 0.0
             else
-                evidence / (float count * bound deviate (max 1.0 (share * float count)))
+                evidence
+                / (float count
+                   * ShapeModel.bound EdgeKind.NamingDeviate (max 1.0 (share * float count)))
 
         let overall =
             max (strength all (sums.Turns + sums.Gains)) (strength gains sums.Gains)

@@ -2,8 +2,19 @@ namespace RadarClutter.Core
 
 open System
 open System.Runtime.Intrinsics
+open RadarClutter.Model
 
-/// How the steps of a log power are judged.
+/// A change that a search has found.
+[<Struct>]
+type internal Step =
+    {
+        /// The position of the first value after it.
+        Place: int
+        /// Its evidence over its threshold, so more than 1.
+        Strength: float
+    }
+
+/// How the steps of a series are judged.
 [<Struct>]
 type internal StepTest =
     {
@@ -11,6 +22,10 @@ type internal StepTest =
         IsGaussian: bool
         /// The χ² that a step's evidence must pass. With infinity only the given steps are fitted.
         Threshold: float
+        /// The same for a step that is spread over many cells.
+        GradualThreshold: float
+        /// Whether the series has fades, each of which can pass for a step and one back.
+        HasFades: bool
         /// The variance that speckle gives a value.
         Speckle: float
         /// The fewest values in a region.
@@ -33,22 +48,56 @@ type internal StepPass =
         Freedom: float
     }
 
-/// The evidence for each step of a log power, and for each that could be added.
+/// The evidence for each step of a series, and for each that could be added. The constants were chosen by the study
+/// `scenes`, and each rule here raises its false edges or lowers its recall when it is left out.
 module internal StepEvidence =
     /// The values on each side that tell how rough the clutter is at a place.
     [<Literal>]
     let private Reach: int = 32
+
+    /// The values of the usual roughness that are counted in with those, to steady them.
+    [<Literal>]
+    let private UsualValues: float = 16.0
+
+    /// Roughness is the squared change in the innovations' sum over so many values.
+    [<Literal>]
+    let private Lag: int = 4
+
+    /// The most that one value counts for, over the usual. More is a step.
+    [<Literal>]
+    let private Roughest: float = 12.0
+
+    /// The degrees of freedom that a texture is granted before any value is seen. More finds fainter steps in a profile
+    /// of under 100 cells, and cuts its texture more often.
+    [<Literal>]
+    let private PriorFreedom: float = 6.0
 
     /// What the threshold drops by once a series has a step beyond doubt. It can then no longer be one without any, so
     /// the rate that was asked for is not touched, and false steps stay a small share of all.
     [<Literal>]
     let private Relief: float = 4.0
 
-    /// The values on each side that a texture of their own is fitted to, where they are rougher than the rest.
+    /// The share by which the threshold rises for a step that has one back at no distance.
+    [<Literal>]
+    let private PairSurcharge: float = 0.9
+
+    /// The distance in cells at which that share is half.
+    [<Literal>]
+    let private PairCells: float = 20.0
+
+    /// The values on each side that a texture of their own is fitted to.
     [<Literal>]
     let private Neighbourhood: int = 144
 
-    /// From the changes in the innovations over four values, which a step that is not yet known moves only beside it.
+    /// A neighbourhood gets its own texture if it is this much rougher than the series, which chance seldom makes it.
+    [<Literal>]
+    let private ClearlyRougher: float = 1.25
+
+    /// A step of this strength stands under any texture, and is not tested again.
+    [<Literal>]
+    let private BeyondDoubt: float = 2.4
+
+    /// A step that is not yet known moves it only beside itself.
     let private roughness (frame: Frame) (fit: TrendFit) (count: int) : Scratch<float> =
         let values = Scratch.create<float> frame count
 
@@ -56,16 +105,12 @@ module internal StepEvidence =
             let here = &fit.Smoothed[k]
             values[k] <- here.Surprise[fit.Best] / sqrt (here.Precision[fit.Best])
 
-        let sums = Series.runningSums frame values
+        let sums, weight = Series.runningSums frame values, 0.5 / float Lag
+        values.Span.Fill 1.0
 
-        for k in 0 .. count - 1 do
-            let change =
-                if k >= 4 && k + 4 <= count then
-                    sums[k + 4] - 2.0 * sums[k] + sums[k - 4]
-                else
-                    sqrt 8.0
-
-            values[k] <- Double.MinNative(12.0, change * change / 8.0)
+        for k in Lag .. count - Lag do
+            let change = sums[k + Lag] - 2.0 * sums[k] + sums[k - Lag]
+            values[k] <- Double.MinNative(Roughest, change * change * weight)
 
         Series.runningSums frame values
 
@@ -77,17 +122,17 @@ module internal StepEvidence =
             let sums, count = pass.Roughness, pass.Roughness.Length - 1
 
             let start, stop, skip, resume =
-                max 0 (k - Reach), min count (k + Reach), max 0 (k - 4), min count (k + 5)
+                max 0 (k - Reach), min count (k + Reach), max 0 (k - Lag), min count (k + Lag)
 
             let near = float (stop - start - (resume - skip))
 
             let rough =
-                (sums[stop] - sums[start] - (sums[resume] - sums[skip]) + 16.0) / (near + 16.0)
+                (sums[stop] - sums[start] - (sums[resume] - sums[skip]) + UsualValues)
+                / (near + UsualValues)
 
-            pass.Freedom * log (1.0 + evidence / max 1.0 rough / pass.Freedom)
-            / pass.Threshold
+            LevelModel.moderated pass.Freedom (evidence / max 1.0 rough) / pass.Threshold
 
-    /// Twice the log-likelihood that a new step at a place would gain, under the trend that suits it best.
+    /// `LevelModel.stepEvidence` for a new step at a place.
     let inline toAdd (pass: inref<StepPass>) (k: int) : float =
         let here = &pass.Fit.Smoothed[k]
 
@@ -101,63 +146,15 @@ module internal StepEvidence =
         let here = &pass.Fit.Smoothed[k]
 
         let left =
-            Vector256.Max(PerTrend.One - here.Information * Trend.StepVariance, Vector256.Create 1e-12)
+            Vector256.Max(PerTrend.One - here.Information * LevelModel.StepVariance, Vector256.Create 1e-12)
 
-        -Trend.greatest(pass.Fit.Merits - here.Score * here.Score * Trend.StepVariance / left)
-
-    /// The evidence over the threshold for each step, and infinity for one that was given. A step and one back close by
-    /// hold each other up, and a fade of any length can make such a pair, so it must pass a higher threshold.
-    let private ratings
-        (frame: Frame)
-        (pass: inref<StepPass>)
-        (given: Scratch<bool>)
-        (places: Scratch<int>)
-        : Scratch<float> =
-        let found, fit = Scratch.create<float> frame places.Length, pass.Fit
-
-        let inline pairing (i: int) (other: int) =
-            if
-                other >= 0
-                && other < places.Length
-                && not given[places[other]]
-                && fit.Smoothed[places[i]].Score[fit.Best]
-                   * fit.Smoothed[places[other]].Score[fit.Best]
-                    <
-                    0.0
-            then
-                0.9 / (1.0 + float (abs (places[other] - places[i])) / 20.0)
-            else
-                0.0
-
-        for i in 0 .. places.Length - 1 do
-            let k, surcharge = places[i], max (pairing i (i - 1)) (pairing i (i + 1))
-
-            found[i] <-
-                if given[k] then
-                    infinity
-                else
-                    strength &pass k (toKeep &pass k) / (1.0 + surcharge)
-
-        found
+        -Trend.greatest(pass.Fit.Merits - here.Score * here.Score * LevelModel.StepVariance / left)
 
     /// About how many numbers the levels took from a series.
     let private fitted (series: PowerSeries) (fit: TrendFit) (steps: Scratch<bool>) : float =
         1.0
         + float (MemoryExtensions.Count(steps.Span, true))
         + Trend.freedom fit.Best (series.Cells[series.Count - 1] - series.Cells[0])
-
-    /// The texture of what the levels leave. `fitted` numbers went into those.
-    let private textureOf (test: StepTest) (values: Scratch<float>) (levels: Scratch<float>) (fitted: float) : Texture =
-        use frame = Frame.Open()
-        let residuals = Scratch.create<float> frame values.Length
-
-        for k in 0 .. values.Length - 1 do
-            residuals[k] <- values[k] - levels[k]
-
-        if test.IsGaussian then
-            Texture.white test.Speckle (max (Series.variogram 1 values) (Series.variogram 2 values))
-        else
-            Texture.fit test.Speckle fitted residuals
 
     /// Fits a series under a texture, and writes its levels. `work` has room for each value.
     let weigh
@@ -170,6 +167,10 @@ module internal StepEvidence =
         (work: Scratch<Smoothed>)
         : StepPass =
         let fit = Trend.fit test.IsGaussian series texture steps work
+
+        let valuesPerDegree =
+            2.0 * sqrt (Texture.longRun texture / Texture.innovation texture)
+
         Trend.levels series steps fit levels
 
         {
@@ -181,60 +182,60 @@ module internal StepEvidence =
             Levels = levels
             Roughness = roughness frame fit series.Count
             Freedom =
-                20.0
-                + max 0.0 (float series.Count - fitted series fit steps)
-                  / (2.0 * sqrt (texture.LongRun / texture.Innovation))
+                PriorFreedom
+                + max 0.0 (float series.Count - fitted series fit steps) / valuesPerDegree
         }
 
     /// Fits the texture to what a pass has left, and then the series again, in that pass's memory.
     let again (frame: Frame) (pass: inref<StepPass>) (steps: Scratch<bool>) : StepPass =
+        let values, speckle = pass.Series.Values, pass.Test.Speckle
+        let residuals = Scratch.create<float> frame values.Length
+
+        for k in 0 .. values.Length - 1 do
+            residuals[k] <- values[k] - pass.Levels[k]
+
         let texture =
-            textureOf pass.Test pass.Series.Values pass.Levels (fitted pass.Series pass.Fit steps)
+            if pass.Test.IsGaussian then
+                Texture.white speckle (max (Series.variogram 1 values) (Series.variogram 2 values))
+            else
+                Texture.fit speckle (fitted pass.Series pass.Fit steps) residuals
 
-        weigh frame pass.Test pass.Series texture steps pass.Levels pass.Fit.Smoothed
+        weigh frame pass.Test (Trend.anchored pass.Series pass.Fit) texture steps pass.Levels pass.Fit.Smoothed
 
-    /// A step's rating under the texture of its own neighbourhood.
-    let private localRating
-        (pass: inref<StepPass>)
-        (given: Scratch<bool>)
-        (steps: Scratch<bool>)
-        (near: CellRange)
-        (place: int)
-        : float =
+    /// The evidence over a threshold for a step under the texture of its own neighbourhood, without the values of a gap
+    /// about it, which may be empty.
+    let locally (pass: inref<StepPass>) (threshold: float) (steps: Scratch<bool>) (gap: CellRange) : float =
         use frame = Frame.Open()
-        let inline cut (values: Scratch<'T>) = values.Slice(near.Start, near.End)
 
-        let series, own =
+        let start, stop =
+            max 0 (gap.Start - Neighbourhood), min steps.Length (gap.End + Neighbourhood)
+
+        let place, count = gap.Start - start, stop - start - gap.Length
+        let positions = Scratch.create<int> frame count
+
+        for k in 0 .. count - 1 do
+            positions[k] <- start + k + (if k >= place then gap.Length else 0)
+
+        let series =
             { pass.Series with
-                Values = cut pass.Series.Values
-                Cells = cut pass.Series.Cells
-            },
-            Scratch.copy frame (cut steps)
+                Values = Series.pick frame positions pass.Series.Values
+                Cells = Series.pick frame positions pass.Series.Cells
+            }
 
-        let levels = Scratch.copy frame (cut pass.Levels)
+        let own, test =
+            Series.pick frame positions steps, { pass.Test with Threshold = threshold }
+
         own[0] <- false
+        own[place] <- true
 
-        let start =
-            { pass with
-                Series = series
-                Levels = levels
-                Fit =
-                    { pass.Fit with
-                        Smoothed = Scratch(frame.Take near.Length, near.Length)
-                    }
-            }
+        let first =
+            weigh frame test series pass.Texture own (Scratch.create frame count) (Scratch(frame.Take count, count))
 
-        let local =
-            { again frame &start own with
-                Threshold = pass.Threshold
-            }
+        let local = again frame &first own
+        strength &local place (toKeep &local place)
 
-        let places = Series.positionsOf frame true own
-        (ratings frame &local (cut given) places)[Series.countBelow (place - near.Start) places]
-
-    /// The evidence over the threshold for the step at each of its places. One texture serves a whole series, and is too
-    /// faint for land beside a calm sea or mere noise. A step in such a stretch must also stand under that stretch's own,
-    /// unless it is far over the threshold.
+    /// The evidence over the threshold for the step at each of its places, and infinity for one that was given. One texture
+    /// serves a whole series, and is too faint for land beside a calm sea, so a step there must also stand under its own.
     let rate
         (frame: Frame)
         (pass: inref<StepPass>)
@@ -242,21 +243,46 @@ module internal StepEvidence =
         (steps: Scratch<bool>)
         (places: Scratch<int>)
         : Scratch<float> =
-        let found = ratings frame &pass given places
+        let found, fit, cells =
+            Scratch.create<float> frame places.Length, pass.Fit, pass.Series.Cells
 
-        for i in 0 .. (if pass.Test.IsGaussian then -1 else places.Length - 1) do
-            let near =
-                {
-                    Start = max 0 (places[i] - Neighbourhood)
-                    End = min steps.Length (places[i] + Neighbourhood)
-                }
+        let surcharge = if pass.Test.HasFades then PairSurcharge else 0.0
+
+        let inline pairing (k: int) (other: int) =
+            let inline size (place: int) = fit.Smoothed[place].Score[fit.Best]
 
             if
-                found[i] > 1.0
-                && found[i] < 2.4
-                && Series.meanOf pass.Roughness near.Start near.End > 1.25
+                other >= 0
+                && other < places.Length
+                && not given[places[other]]
+                && size k * size places[other] < 0.0
             then
-                found[i] <- min found[i] (localRating &pass given steps near places[i])
+                surcharge / (1.0 + float (abs (cells[places[other]] - cells[k])) / PairCells)
+            else
+                0.0
+
+        for i in 0 .. places.Length - 1 do
+            let k = places[i]
+
+            let rating =
+                strength &pass k (toKeep &pass k)
+                / (1.0 + max (pairing k (i - 1)) (pairing k (i + 1)))
+
+            let rough =
+                Series.meanOf pass.Roughness (max 0 (k - Neighbourhood)) (min steps.Length (k + Neighbourhood))
+
+            found[i] <-
+                if given[k] then
+                    infinity
+                elif
+                    rating > 1.0
+                    && rating < BeyondDoubt
+                    && rough > ClearlyRougher
+                    && not pass.Test.IsGaussian
+                then
+                    min rating (locally &pass pass.Threshold steps { Start = k; End = k })
+                else
+                    rating
 
         found
 
@@ -267,7 +293,7 @@ module internal StepEvidence =
 
         if found.Length > 0 && Series.quantile 1.0 found > 1.0 then
             { pass with
-                Threshold = pass.Threshold - Relief
+                Threshold = max (0.5 * pass.Threshold) (pass.Threshold - Relief)
             }
         else
             pass

@@ -74,8 +74,12 @@ let mark (speckle: float) (least: int) (values: Scratch<float>) (steps: Scratch<
     markAbove (sqrt (2.0 * log (float values.Length / 5.0 + 10.0))) speckle least values steps
 
 /// Whether a series has a plain change that is not at a known step, and so is worth a search.
-let anyPlain (speckle: float) (values: Scratch<float>) (known: Scratch<bool>) : bool =
+let anyPlain (speckle: float) (values: Scratch<float>) (known: int[]) : bool =
     use frame = Frame.Open()
-    let steps = Scratch.copy frame known
+    let steps = Scratch.create<bool> frame values.Length
+
+    for place in known do
+        steps[place] <- true
+
     markAbove 4.5 speckle 4 values steps
-    MemoryExtensions.Count(steps.Span, true) > MemoryExtensions.Count(known.Span, true)
+    MemoryExtensions.Count(steps.Span, true) > known.Length

@@ -4,51 +4,46 @@ module internal RadarClutter.Core.MeanProfile
 
 open System.Numerics
 
-/// The strength of a step before each of some cells, or 0. `share` is what is left of one look's speckle.
+/// The least variance of the phasor's turn in one look. Its real variance is measured.
+[<Literal>]
+let private LeastTurn: float = 1e-6
+
+/// The steps among some cells, in order. `share` is what is left of one look's speckle.
 let steps
-    (frame: Frame)
     (options: AutoOptions)
     (basis: ClutterBasis)
     (inflation: float)
     (share: float)
     (cells: Scratch<int>)
     (means: Scratch<Vector4>)
-    : Scratch<float> =
-    let strengths = Scratch.create<float> frame cells.Length
-    use inner = Frame.Open()
-
-    let values, isEdge =
-        Scratch.create<float> inner cells.Length, Scratch.create<bool> inner cells.Length
-
+    : Step[] =
+    use frame = Frame.Open()
+    let values = Scratch.create<float> frame cells.Length
     let mutable sum = Vector4.Zero
 
     for mean in means.Span do
         sum <- sum + mean
 
-    for direction, speckle in
-        [|
-            LookFeatures.turn sum, 1e-6
-            Vector4.UnitX, basis.Powers[0].Speckle
-            Vector4.UnitY, (Array.last basis.Powers).Speckle
-        |] do
+    let along (direction: Vector4) =
         for k in 0 .. cells.Length - 1 do
             values[k] <- float (Vector4.Dot(direction, means[k]))
 
-        let series =
-            {
-                Values = values
-                Cells = cells
-                Spacing = 1
-            }
+        // With its speckle gone, the mean shows every slight bow.
+        Partition.series true values cells
 
-        for fit in
-            Partition.steps inner options (direction = Vector4.UnitX) inflation (speckle * share) series isEdge
-            |> ValueOption.toArray do
-            for k in 0 .. cells.Length - 1 do
-                strengths[k] <- max strengths[k] fit.Strengths[k]
-                isEdge[k] <- strengths[k] > 0.0
+    let ofTurn =
+        Partition.withOtherSteps options 1.0 inflation (LeastTurn * share) (along (LookFeatures.turn sum)) [||]
 
-    strengths
+    let _, main =
+        Partition.withMainSteps frame options inflation (basis.Powers[0].Speckle * share) (along Vector4.UnitX) ofTurn
+
+    Partition.withOtherSteps
+        options
+        Partition.SecondMargin
+        inflation
+        ((Array.last basis.Powers).Speckle * share)
+        (along Vector4.UnitY)
+        main
 
 /// The edges that lie at one range in all looks of a scan, each a cell from the first and its strength.
 let straightEdges (options: AutoOptions) (basis: ClutterBasis) (inflation: float) (grid: ScanGrid) : (int * float)[] =
@@ -69,9 +64,5 @@ let straightEdges (options: AutoOptions) (basis: ClutterBasis) (inflation: float
             FalseAlarmRate = 0.1 * options.FalseAlarmRate
         }
 
-    let strengths =
-        steps frame strict basis inflation (1.0 / float grid.Looks) cells means
-
-    strengths.Span.ToArray()
-    |> Array.indexed
-    |> Array.filter (fun (_, strength) -> strength > 0.0)
+    steps strict basis inflation (1.0 / float grid.Looks) cells means
+    |> Array.map (fun step -> step.Place, step.Strength)

@@ -110,39 +110,6 @@ let private textureOf (stretch: Stretch) (before: Scratch<float>) (after: Scratc
     // In these units a tile's noise is 1, and a cell's no less.
     Texture.fit 1.0 2.0 (residuals.Truncate(max 1 count))
 
-/// Writes the log-likelihood of an edge at each place of a line, by generalised least squares. Destroys the values.
-let private evidence
-    (texture: Texture)
-    (before: float)
-    (step: float)
-    (values: Scratch<float>)
-    (target: Scratch<float>)
-    : unit =
-    let phi, theta, precision =
-        texture.Persistence, texture.Smoothing, 1.0 / texture.Innovation
-    // The innovations of a unit step start at 1, and settle at this.
-    let settled = (1.0 - phi) / (1.0 - theta)
-    let mutable earlier, innovation = 0.0, 0.0
-
-    for k in 0 .. values.Length - 1 do
-        innovation <- values[k] - before - phi * earlier + theta * innovation
-        earlier <- values[k] - before
-        values[k] <- innovation
-
-    let mutable plain, fading, squares, rest = 0.0, 0.0, 0.0, 1.0 - settled
-    target[values.Length] <- 0.0
-
-    for k in values.Length - 1 .. -1 .. 0 do
-        plain <- plain + values[k]
-        fading <- theta * fading + values[k]
-        squares <- squares + (settled + rest) * (settled + rest)
-        rest <- rest * theta
-
-        target[k] <-
-            precision
-            * step
-            * (settled * plain + (1.0 - settled) * fading - 0.5 * step * squares)
-
 /// The likelihood of each offset from the guide, on each line. Neighbouring columns share their texture, so across looks
 /// one counts for less than a whole.
 let private likelihoods (frame: Frame) (isAlongRange: bool) (stretch: Stretch) : Scratch<float> =
@@ -154,7 +121,7 @@ let private likelihoods (frame: Frame) (isAlongRange: bool) (stretch: Stretch) :
         if isAlongRange then
             1.0
         else
-            min 1.0 (texture.LongRun / float (ScanTiles.Cells * ScanTiles.Looks))
+            min 1.0 (Texture.longRun texture / float (ScanTiles.Cells * ScanTiles.Looks))
 
     let all, logs =
         Scratch.create<float> frame (states * before.Length), Scratch.create<float> frame (4 * reach + 1)
@@ -167,7 +134,7 @@ let private likelihoods (frame: Frame) (isAlongRange: bool) (stretch: Stretch) :
         if span.Length = 0 || first > last then
             all.Span.Slice(states * i, states).Fill 1.0
         else
-            evidence
+            StepPlace.likelihoods
                 texture
                 before[i]
                 (after[i] - before[i])

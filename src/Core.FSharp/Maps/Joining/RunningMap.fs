@@ -19,13 +19,13 @@ type internal RunningState =
 
 /// Repeats of one look are averaged, and the average is searched as one look is.
 module internal RunningState =
-    /// A running map is read after every look, and each is another chance of a false edge. So the rate is divided by a
-    /// number that grows with the looks, while their evidence grows faster. Chosen by the study of joined looks.
-    let private readings (looks: int64) : float = min 300.0 (2.0 * float looks ** 4.0)
-
-    /// A change of shape that one look shows this near to an edge of the average is the same edge.
+    /// A running map is read after every look, and each reading is another chance of a false edge, so the rate is divided
+    /// by this. The first looks get a smaller divisor, as their evidence is weaker. Chosen by the study `join`.
     [<Literal>]
-    let private SameEdge: int = 16
+    let private MostReadings: float = 300.0
+
+    let private readings (looks: int64) : float =
+        min MostReadings (2.0 * float looks ** 4.0)
 
     let empty (cells: CellRange) : RunningState =
         {
@@ -101,23 +101,8 @@ module internal RunningState =
         let cells, share =
             Series.pick frame ordinary survey.Cells.Cells, state.SquaredWeight / (state.Weight * state.Weight)
 
-        let strengths =
-            MeanProfile.steps frame options survey.Basis survey.Inflation share cells (meansOf frame state cells)
-
-        let ofShape =
-            Partition.shapeChanges frame options (ProfileSurvey.shapes frame survey ordinary)
-
-        let isAlone (k: int) =
-            let near =
-                strengths.Slice(max 0 (k - SameEdge), min strengths.Length (k + SameEdge))
-
-            not (MemoryExtensions.ContainsAnyExcept(near.Span, 0.0))
-
-        [|
-            for k in 1 .. ordinary.Length - 1 do
-                if strengths[k] > 0.0 || (ofShape[k] > 0.0 && isAlone k) then
-                    Partition.cellBefore survey ordinary k, max strengths[k] ofShape[k]
-        |]
+        MeanProfile.steps options survey.Basis survey.Inflation share cells (meansOf frame state cells)
+        |> Array.map (fun step -> Partition.cellBefore survey ordinary step.Place, step.Strength)
 
     /// The latest look's partition, at the edges that all looks show. Short strong regions become objects in the survey.
     let partition (frame: Frame) (settings: MapSettings) (survey: ProfileSurvey) (state: RunningState) : Partition =
@@ -126,16 +111,16 @@ module internal RunningState =
                 FalseAlarmRate = settings.Auto.FalseAlarmRate / readings state.Looks
             }
 
-        let search () =
-            Partition.ofEdges frame options survey (edges options survey state)
-
-        Partition.withoutObjects settings.LargestObject survey search (search ())
+        Partition.withoutObjects frame settings.LargestObject survey (fun () ->
+            SharedEdges.partition frame options true survey (edges options survey state))
 
 /// A clutter map of one set of cells that learns from each new dwell on them. It holds no samples, and its size does not
 /// grow. It changes with each look, so use it from one thread at a time.
 [<Sealed>]
 type RunningMap internal (settings: MapSettings, memory: float option, saved: (RunningState * ClutterMap) option) =
     let mutable latest: (RunningState * ClutterMap) option = saved
+
+    let gate: obj = obj ()
 
     /// Each look is added into this, so that a cancelled one has changed nothing.
     let mutable spare: RunningState option = None
@@ -151,8 +136,7 @@ type RunningMap internal (settings: MapSettings, memory: float option, saved: (R
 
     member internal _.State: RunningState option = Option.map fst latest
 
-    /// Adds a look, and gives the map after it. A look that fails leaves the map as it was.
-    member _.Add(profile: Profile) : Result<ClutterMap, ClutterError> =
+    member private _.Learn(profile: Profile) : Result<ClutterMap, ClutterError> =
         let channels, cells =
             latest
             |> Option.fold (fun _ (_, map) -> map.Channels, map.Cells) (profile.Channels, profile.Cells)
@@ -187,6 +171,22 @@ type RunningMap internal (settings: MapSettings, memory: float option, saved: (R
                 spare <- Some earlier
                 latest <- Some(state, map)
                 map))
+
+    /// Does some work on the state, while no other thread does.
+    member internal _.Alone(work: Func<'T>) : 'T =
+        if Threading.Monitor.TryEnter gate then
+            try
+                work.Invoke()
+            finally
+                Threading.Monitor.Exit gate
+        else
+            invalidOp
+                "The running map is in use on another thread. Use it from one thread at a time, or give each thread a map of its own."
+
+    /// Adds a look, and gives the map after it. A look that fails leaves the map as it was. Raises
+    /// `InvalidOperationException` while another thread adds one.
+    member this.Add(profile: Profile) : Result<ClutterMap, ClutterError> =
+        this.Alone(fun () -> this.Learn profile)
 
     /// `Add`, which leaves with an `OperationCanceledException` when asked to.
     member this.AddUntil
