@@ -3,8 +3,8 @@ using System.Numerics;
 namespace RadarClutter.Formats;
 
 /// <summary>
-/// Reads complex radar samples from NumPy, MATLAB, HDF5, NetCDF, SigMF, raw I/Q and text files. The content decides the
-/// format, not the extension.
+/// Reads complex radar samples from NumPy, MATLAB, HDF5, NetCDF, SigMF, TIFF, ENVI, WAV, raw I/Q and text files, from makers'
+/// recordings, and from folders of frames. The content decides the format, not the extension.
 /// </summary>
 public static class RadarFile
 {

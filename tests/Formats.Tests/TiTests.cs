@@ -69,6 +69,18 @@ public class TiTests : ScratchFolder
     }
 
     [Fact]
+    public void The_parts_of_a_long_capture_are_joined_by_naming_their_folder()
+    {
+        var options = new ReadOptions { Radar = RadarFile.ReadDescription(PathOf("misread/dca-2lane.cfg")) };
+        foreach (var (index, part) in File.ReadAllBytes(PathOf("misread/dca-2lane.bin")).Chunk(6000).Index())
+        {
+            Save(part, $"adc_data_{index}.bin");
+        }
+
+        Assert.Equal(Read(PathOf("misread/dca-2lane.bin")), Read(Folder, options));
+    }
+
+    [Fact]
     public void Our_JSON_places_the_antennas_of_another_board_and_keeps_their_delays()
     {
         Assert.Empty(Settings("% xWR68xx_AOP\n" + Commands).Antennas);

@@ -41,7 +41,7 @@ module internal AxisSigns =
         let lags = spectrum |> Array.map (fun power -> Complex(power, 0.0))
         Fourier.forward length lags
 
-        if length < 8 || not (lags[0].Real > 0.0) then
+        if length < 8 || lags[0].Real <= 0.0 then
             0.0
         else
             float length

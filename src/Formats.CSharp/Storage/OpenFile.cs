@@ -13,7 +13,7 @@ internal sealed class OpenFile(string path, Bytes? bytes, Container container) :
         if (Directory.Exists(path))
         {
             var (frames, leftOut) = FolderReader.Files(path);
-            return frames is [var only] ? Open(only, options) : new(frames[0], null, FolderReader.Read(frames, leftOut, options));
+            return frames is [var only] ? Open(only, options) : new(frames[0], null, DcaReader.ReadParts(frames, options) ?? FolderReader.Read(frames, leftOut, options));
         }
 
         if (!File.Exists(path) && File.Exists(path + SigMfReader.MetadataExtension))

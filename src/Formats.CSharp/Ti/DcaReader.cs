@@ -8,6 +8,9 @@ internal static class DcaReader
 {
     private const int WordBytes = 2;
 
+    /// <summary>All parts stay open. More files than this are taken for one frame each.</summary>
+    private const int MostParts = 500;
+
     /// <summary>The TI settings that the options give, or else those that lie beside the capture under its own name.</summary>
     public static RadarDescription? SettingsFor(string path, ReadOptions options) => (options.Radar ?? Beside(path)) is { Capture: TiCapture } radar ? radar : null;
 
@@ -43,6 +46,27 @@ internal static class DcaReader
         }]);
     }
 
+    /// <summary>A long capture, which the card cuts into files wherever their size falls; null if these are no such files.</summary>
+    public static Container? ReadParts(List<string> paths, ReadOptions options)
+    {
+        if (options.DescribesRawData || paths.Count > MostParts || !paths[0].EndsWith(".bin", StringComparison.OrdinalIgnoreCase) || SettingsFor(paths[0], options) is not { } radar)
+        {
+            return null;
+        }
+
+        var parts = new Parts();
+        try
+        {
+            paths.ForEach(path => parts.Add(FileBytes.Open(path)));
+            return Read(new SegmentedBytes(parts.ConvertAll(part => new Segment(part, 0, part.Length))), radar) with { Resource = parts };
+        }
+        catch
+        {
+            parts.Dispose();
+            throw;
+        }
+    }
+
     private static RadarDescription? Beside(string path) =>
         SettingsFile.Find(Path.ChangeExtension(path, ".cfg"), "profileCfg") ?? SettingsFile.Find(Path.ChangeExtension(path, ".mmwave.json"), StudioJson.Section);
 
@@ -71,6 +95,11 @@ internal static class DcaReader
         }
 
         return (order, slots * samples * parts, lanes);
+    }
+
+    private sealed class Parts : List<Bytes>, IDisposable
+    {
+        public void Dispose() => ForEach(part => part.Dispose());
     }
 
     private sealed class Reordered(Numbers stored, int[] order, int chirpWords) : Numbers
