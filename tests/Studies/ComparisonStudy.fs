@@ -1,8 +1,6 @@
 /// Auto against what is usual: AMF on a fixed window, and a Doppler FFT with cell-averaging CFAR.
 module RadarClutter.Studies.ComparisonStudy
 
-open System
-open System.Numerics
 open RadarClutter.Core
 open RadarClutter.Studies.DetectorTrials
 
@@ -19,9 +17,9 @@ type private Contender = Profile -> int[] -> float[]
 let private ratio (test: CellTest) : float =
     Option.map2 (/) test.Statistic test.Threshold |> Option.defaultValue 0.0
 
-let private auto (frequency: float) : Contender =
+let private mapped (statistic: Statistic) (frequency: float) : Contender =
     let detector =
-        detector Statistic.Auto rate 0 (SteeringBank.ofFrequencies 8 [| frequency |])
+        detector statistic rate 0 (SteeringBank.ofFrequencies 8 [| frequency |])
 
     fun profile cells ->
         let found =
@@ -39,28 +37,6 @@ let private fixedAmf (frequency: float) : Contender =
             Detector.test detector profile (window profile cell) cell
             |> Study.value
             |> ratio)
-
-/// One bin of a Hann-weighted FFT over the pulses, placed on the target, with the exact threshold for Gaussian cells.
-let private cellAveraging (frequency: float) : Contender =
-    let weights =
-        Array.init 8 (fun pulse ->
-            Complex.FromPolarCoordinates(
-                pown (sin (Math.PI * float (pulse + 1) / 9.0)) 2,
-                Math.Tau * frequency * float pulse
-            ))
-
-    fun profile cells ->
-        let powers =
-            Array.init profile.Cells.End (fun cell ->
-                pown (BetweenBins.dot weights (profile.Snapshot(cell).ToArray())).Magnitude 2)
-
-        cells
-        |> Array.map (fun cell ->
-            let training = window profile cell
-
-            powers[cell]
-            / Array.sumBy (Array.get powers) training
-            / (rate ** (-1.0 / float training.Length) - 1.0))
 
 let private planted: int[] = [| 60..100..960 |]
 
@@ -97,7 +73,7 @@ let private rows (settings: Settings) : seq<string list> =
             [
                 name
                 for frequency in [ 0.1; 0.3; 0.6 ] do
-                    for contender in [ auto; fixedAmf; cellAveraging ] do
+                    for contender in [ mapped Statistic.Auto; fixedAmf; mapped Statistic.Cfar ] do
                         measure settings name scene frequency (contender frequency)
             ]
     }

@@ -24,8 +24,8 @@ let private runs (cells: int[]) : string =
     String.concat ", " (Array.truncate 8 shown)
     + (if shown.Length > 8 then " and more" else "")
 
-let all (setup: TestSetup) (statistic: Statistic) (untested: CellTest[]) : string[] =
-    let spanned, channels = setup.Channels.Count, setup.Bank.Channels
+let all (plan: TestPlan) (statistic: Statistic) (untested: CellTest[]) : string[] =
+    let spanned, channels = plan.Data.Channels - plan.Data.Empty.Count, plan.Data.Channels
 
     let cellsThatAre (outcome: CellOutcome) =
         untested
@@ -35,28 +35,32 @@ let all (setup: TestSetup) (statistic: Statistic) (untested: CellTest[]) : strin
     let tooFew, singular =
         cellsThatAre CellOutcome.TooFewCells, cellsThatAre CellOutcome.Singular
 
+    // A frame leaves out only the bin that it was asked to.
     let unspanned =
-        Array.filter (fun bin -> not setup.Testable[bin]) [| 0 .. setup.Bank.Count - 1 |]
+        if plan.Data :? Dwell then
+            Array.filter (fun bin -> not plan.Testable[bin]) [| 0 .. plan.Data.Bins - 1 |]
+        else
+            [||]
 
     [|
-        if tooFew.Length > 0 && statistic.IsAuto then
+        if tooFew.Length > 0 && (statistic.IsAuto || statistic.IsCfar) then
             System.FormattableString.Invariant
-                $"Cells {runs tooFew} were not tested: each needs 3 independent training cells beyond its guard cells. Take fewer guard cells, or a longer stretch of range; or, if the region is that short, use no map."
+                $"Cells {runs tooFew} were not tested: too few cells hold data to train on. Take a longer stretch of range, or fewer guard cells."
         elif tooFew.Length > 0 then
             System.FormattableString.Invariant
                 $"Cells {runs tooFew} were not tested: each needs {spanned} training cells, one for each channel, and has too few that are independent. Use the auto detector, which needs fewer."
 
-        if unspanned.Length = setup.Bank.Count then
+        if unspanned.Length = plan.Data.Bins then
             "No cell was tested: the data holds nothing along the steering vector, as at zero Doppler once the mean is removed. Steer elsewhere, or use the data as it was recorded."
         elif unspanned.Length > 0 then
             $"Bins {runs unspanned} were not tested: the data holds nothing along their steering vectors, as at zero Doppler once the mean is removed. Leave them out, or use the data as it was recorded."
 
-        if singular.Length > 0 && unspanned.Length < setup.Bank.Count then
+        if singular.Length > 0 && unspanned.Length < plan.Data.Bins then
             $"Cells {runs singular} were not tested: their training cells span fewer directions than the test needs. Use the auto detector."
 
-        match setup.Map with
+        match plan.Map with
         | Some map ->
-            if map.Channels <> channels then
+            if plan.Data :? Dwell && map.Channels <> channels then
                 System.FormattableString.Invariant
                     $"The map was made from {map.Channels} channels, and the data has {channels}. Check that it is a map of this scene."
 

@@ -23,6 +23,8 @@ type internal Channels =
         /// The conjugate of each direction, unless they are all there.
         Basis: Rows voption
         Count: int
+        /// The conjugate of each direction that it does not span.
+        Unspanned: Rows
     }
 
 module internal Channels =
@@ -34,6 +36,7 @@ module internal Channels =
             Factor = scale.Factor
             Basis = ValueNone
             Count = profile.Channels
+            Unspanned = Unchecked.defaultof<Rows>
         }
 
     /// Columns over all channels, as columns over the directions that count.
@@ -141,6 +144,34 @@ module internal Channels =
             { all with
                 Basis = ValueSome(system.Basis.Truncate count)
                 Count = count
+                Unspanned = Rows(system.Basis[count].Real, all.Count - count, system.Basis.Length)
             }
+        else
+            all
+
+    /// The same, but it looks only for the direction of a removed mean, and gives no basis of the others.
+    let findRemovedMean (frame: Frame) (all: Channels) (live: Scratch<int>) : Channels =
+        let mutable inMean, inStep = 0.0, 0.0
+
+        for k in 0 .. max 1 (live.Length / 64) .. live.Length - 1 do
+            let snapshot = all.Profile.Snapshot live[k]
+            let energy = all.Profile.Energy(live[k], all.Factor)
+            let mutable sum, alternating = Complex.Zero, Complex.Zero
+
+            for n in 0 .. snapshot.Length - 1 do
+                sum <- sum + snapshot[n] * all.Factor
+                alternating <- snapshot[n] * all.Factor - alternating
+
+            inMean <- inMean + Row.squared sum / energy
+            inStep <- inStep + Row.squared alternating / energy
+
+        // Noise gives the mean as much as it gives the highest frequency.
+        if live.Length >= 8 && inMean < 1e-3 * inStep then
+            let mean = Rows.create frame 1 (RowProducts.padded all.Count)
+
+            for n in 0 .. all.Count - 1 do
+                mean[0].Set(n, Complex(1.0 / sqrt (float all.Count), 0.0))
+
+            { all with Unspanned = mean }
         else
             all

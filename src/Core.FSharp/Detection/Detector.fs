@@ -83,6 +83,8 @@ module Detector =
                             $"With {bank.Channels} channels, the number of training cells a side")
                         (if options.Statistic.IsAuto then
                              4.0
+                         elif options.Statistic.IsCfar then
+                             1.0
                          else
                              float ((bank.Channels + 1) / 2))
                         (float (Limits.maxWindowCells / 2))
@@ -115,6 +117,8 @@ module Detector =
             Bank = detector.Bank
             Rate = detector.Options.FalseAlarmRate
             Guard = detector.Options.GuardPerSide
+            PerSide = detector.Options.TrainingPerSide
+            Inverts = detector.Options.Statistic.Inverts
             Profile = profile
             Scale = scale
             Map = None
@@ -139,7 +143,7 @@ module Detector =
             let tally = Tally({ Start = cell; End = cell + 1 }, 1, true)
 
             let setup =
-                TestSetup.ofCells
+                DwellPlan.ofCells
                     frame
                     (request detector profile scale)
                     (Scratch.ofSpan frame (ReadOnlySpan live))
@@ -153,7 +157,7 @@ module Detector =
             ClutterError.fail
                 ErrorKind.InvalidOption
                 $"The training cells hold cell {cell} itself, or some cell twice. The threshold needs distinct cells."
-        elif detector.Options.Statistic.IsAuto || detector.Bank.Count > 1 then
+        elif not detector.Options.Statistic.Inverts || detector.Bank.Count > 1 then
             ClutterError.failPlain
                 ErrorKind.InvalidOption
                 "Training cells can be named only for AMF, Kelly's test and ACE with one steering vector. Scan the profile instead."
@@ -162,19 +166,19 @@ module Detector =
             |> Result.bind (fun () -> Covariance.peak profile all)
             |> Result.map (Scale.nearPeak >> judge)
 
-    let private testAll (detector: Detector) (setup: TestSetup) : unit =
-        let perSide = detector.Options.TrainingPerSide
+    let private testAll (detector: Detector) (dwell: DwellPlan) : unit =
+        let plan = dwell.Plan
 
-        if not (setup.Testable.Span.Contains true) then
-            for cell in setup.Cells.Start .. setup.Cells.End - 1 do
-                setup.Tally.Skip(cell, 0, CellOutcome.Singular)
-        elif detector.Options.Statistic.IsAuto then
-            SwathTest.run setup perSide
-        else
-            Classical.run setup detector.Rule (defaultArg perSide (max 16 detector.Bank.Channels))
+        match detector.Options.Statistic with
+        | _ when not (plan.Testable.Span.Contains true) ->
+            for cell in plan.Cells.Start .. plan.Cells.End - 1 do
+                plan.Tally.Skip(cell, 0, CellOutcome.Singular)
+        | Statistic.Auto -> AutoDetector.run plan
+        | Statistic.Cfar -> Cfar.run plan
+        | _ -> Classical.run dwell detector.Rule (defaultArg plan.PerSide (max 16 detector.Bank.Channels))
 
     let private run
-        (read: TestSetup -> 'T)
+        (read: TestPlan -> 'T)
         (keepsAll: bool)
         (detector: Detector)
         (map: ClutterMap option)
@@ -205,28 +209,12 @@ module Detector =
                 }
 
             let setup =
-                TestSetup.ofProfile frame asked (Tally(profile.Cells, detector.Bank.Count, keepsAll))
+                DwellPlan.ofProfile frame asked (Tally(profile.Cells, detector.Bank.Count, keepsAll))
 
             testAll detector setup
-            read setup)
+            read setup.Plan)
 
-    let private result (statistic: Statistic) (setup: TestSetup) : DetectionResult =
-        let tally = setup.Tally
-
-        let inOrder (tests: ResizeArray<CellTest>) =
-            tests.ToArray()
-            |> Array.sortBy (fun test -> int64 test.Cell * 65536L + int64 test.Bin)
-
-        let untested = inOrder tally.Untested
-
-        DetectionResult(
-            setup.Cells,
-            TargetList.ofPeaks setup.Cells setup.Response setup.ObjectAt (tally.Peaks.ToArray()),
-            inOrder tally.Detections,
-            untested,
-            tally.Choices.ToArray(),
-            Cautions.all setup statistic untested
-        )
+    let private result (statistic: Statistic) (plan: TestPlan) : DetectionResult = LookResult.ofPlan plan plan.Cells statistic
 
     /// Every test, by cell and then by bin. With a map, of this profile or of an earlier scan of the same cells, each
     /// cell is trained on the nearest cells of its region; without one, on the cells around it.
@@ -250,12 +238,18 @@ module Detector =
         : Result<DetectionResult, ClutterError> =
         run (result detector.Options.Statistic) false detector (Some map) neighbours profile
 
-    /// From a profile to its targets: maps it with the default options, and detects with that map.
+    /// From a profile to its targets: maps it with the default options, and detects with that map, which the result
+    /// carries. CFAR needs no map, and gets none.
     let findTargets (detector: Detector) (profile: Profile) : Result<DetectionResult, ClutterError> =
         checkChannels detector profile
-        |> Result.bind (fun () -> Mapper.create Options.defaults None)
-        |> Result.bind (fun mapper -> Mapper.map mapper profile)
-        |> Result.bind (fun map -> detect detector (Some map) profile)
+        |> Result.bind (fun () ->
+            if detector.Options.Statistic.IsCfar then
+                Ok None
+            else
+                Mapper.create Options.defaults None
+                |> Result.bind (fun mapper -> Mapper.map mapper profile)
+                |> Result.map Some)
+        |> Result.bind (fun map -> detect detector map profile)
 
     /// `scan`, which raises `OperationCanceledException` soon after the token is cancelled.
     let scanUntil

@@ -161,7 +161,7 @@ module internal Listing =
     /// How far a group of this length reaches for more returns: to its neighbours, and over half of what it is longer
     /// than a point, up to a few resolution cells.
     let private reach (width: float) (length: int) : int =
-        1 + Math.Clamp((length - 2 * shoulder width) / 2, 0, int (2.0 * width) + 1)
+        (if width < 1.5 then 1 else 2) + Math.Clamp((length - 2 * shoulder width) / 2, 0, int (2.0 * width) + 1)
 
     /// The targets, strongest first, each as indices of its returns, strongest first. `alike` says whether two returns are
     /// within about one resolution cell of each other in Doppler and angle.

@@ -2,7 +2,6 @@ namespace RadarClutter.Core
 
 open System
 open System.Collections.Generic
-open System.Numerics
 
 /// What became of one cell.
 [<RequireQualifiedAccess>]
@@ -54,6 +53,10 @@ type CellTest
 
     member internal _.Sinr: float = sinr
 
+    static member internal Judged(cell: int, bin: int, training: int, statistic: float, threshold: float, sinr: float) : CellTest =
+        let outcome = if statistic > threshold then CellOutcome.Detected else CellOutcome.Clear
+        CellTest(cell, bin, training, outcome, statistic, threshold, sinr)
+
     override _.ToString() : string =
         if outcome.IsClear || outcome.IsDetected then
             let verdict = if outcome.IsClear then "clear" else "detected"
@@ -61,73 +64,10 @@ type CellTest
         else
             FormattableString.Invariant $"Cell {cell}: not tested, with {trainingCount} training cells"
 
-/// The strongest return of one target in one cell.
-[<NoEquality; NoComparison>]
-type internal Peak =
-    {
-        Cell: int
-        Bin: int
-        /// The steering vector that fits best, which may lie between bins.
-        Vector: Complex[]
-        Frequency: float option
-        AngleDegrees: float option
-        /// Along that vector.
-        Sinr: float
-    }
-
-/// The cells and bins of one target, merged. Immutable.
-[<Sealed>]
-type Target
-    internal (look: int, firstLook: int, lastLook: int, cells: CellRange, peak: Peak, inObject: CellRange option) =
-    /// The look of the peak: its place among the looks of a scan, and 0 for one profile.
-    member _.Look: int = look
-
-    /// The first look that it was seen in.
-    member _.FirstLook: int = firstLook
-
-    /// The last look that it was seen in. It is below the first for a target across the seam of a wrapped scan.
-    member _.LastLook: int = lastLook
-
-    /// From its first detected cell to its last.
-    member _.Cells: CellRange = cells
-
-    /// The cell of the highest SINR.
-    member _.PeakCell: int = peak.Cell
-
-    /// The bank's bin at the peak.
-    member _.Bin: int = peak.Bin
-
-    /// The Doppler shift in cycles per pulse, found between the bins, if the bank was made from frequencies.
-    member _.Frequency: float option = peak.Frequency
-
-    /// The direction in degrees from broadside, found between the bins, if the bank was made from angles.
-    member _.AngleDegrees: float option = peak.AngleDegrees
-
-    /// Its power over that of clutter and noise after the filter, at the peak, in dB.
-    member _.SinrDb: float = 10.0 * log10 (max 1e-30 peak.Sinr)
-
-    member internal _.Peak: Peak = peak
-
-    /// The cells of the map's object there.
-    member internal _.Object: CellRange option = inObject
-
-    override this.ToString() : string =
-        FormattableString.Invariant
-            $"Target in look {look}, cells {cells.Start}:{cells.End}, peak at {this.PeakCell} in bin {this.Bin}, {this.SinrDb:F1} dB"
-
 /// The covariance estimate that Auto chose for a stretch of cells. Immutable.
 [<Sealed>]
 type CovarianceChoice
-    internal
-    (
-        cells: CellRange,
-        trainingCount: int,
-        rank: int,
-        loading: float,
-        forwardBackward: bool,
-        robust: bool,
-        textured: bool
-    ) =
+    internal (cells: CellRange, trainingCount: int, rank: int, robust: bool, textured: bool) =
     /// The cells that were tested with it.
     member _.Cells: CellRange = cells
 
@@ -137,20 +77,14 @@ type CovarianceChoice
     /// The directions that stand above the noise floor.
     member _.Rank: int = rank
 
-    /// What was added to the diagonal, in units of the noise floor; 0 for the plain sample covariance.
-    member _.Loading: float = loading
+    /// What was added to the diagonal, in units of the noise floor. It is 1: the estimate is the clutter's directions plus that floor.
+    member _.Loading: float = 1.0
 
     /// Whether the clutter's power was found to vary from cell to cell, and the threshold follows it.
     member _.Textured: bool = textured
 
-    /// Its name: "sample" or "loaded", then ", forward-backward" if it was averaged, and ", robust" if outlying cells were
-    /// weighted down.
-    member _.Estimate: string =
-        String.Concat(
-            (if loading > 0.0 then "loaded" else "sample"),
-            (if forwardBackward then ", forward-backward" else ""),
-            (if robust then ", robust" else "")
-        )
+    /// Its name: "loaded", then ", robust" if outlying cells were left out.
+    member _.Estimate: string = if robust then "loaded, robust" else "loaded"
 
     override this.ToString() : string =
         FormattableString.Invariant $"Cells {cells.Start}:{cells.End}: {this.Estimate}, from {trainingCount} cells"
@@ -162,6 +96,8 @@ type DetectionResult
     (
         cells: CellRange,
         targets: Target[],
+        explained: Target[],
+        map: ClutterMap option,
         detections: CellTest[],
         untested: CellTest[],
         choices: CovarianceChoice[],
@@ -169,6 +105,13 @@ type DetectionResult
     ) =
     /// One entry for each target, in range order.
     member _.Targets: IReadOnlyList<Target> = Array.AsReadOnly targets
+
+    /// The returns that cell-averaging CFAR finds with 10 dB to spare, and that Auto puts down to clutter, each with its
+    /// reason. Empty for the other detectors.
+    member _.Explained: IReadOnlyList<Target> = Array.AsReadOnly explained
+
+    /// The map that the training cells were chosen by, which has warnings of its own.
+    member _.Map: ClutterMap option = map
 
     /// Every cell and bin above its threshold, by cell and then by bin.
     member _.Detections: IReadOnlyList<CellTest> = Array.AsReadOnly detections
@@ -179,14 +122,14 @@ type DetectionResult
     /// The other cells, each with the reason, in range order.
     member _.Untested: IReadOnlyList<CellTest> = Array.AsReadOnly untested
 
-    /// What Auto chose, in range order. Empty for the other detectors, which take the sample covariance.
+    /// What Auto chose, in range order. Empty for the other detectors, which take the sample covariance or none.
     member _.Choices: IReadOnlyList<CovarianceChoice> = Array.AsReadOnly choices
 
     /// What a person should know before trusting the result.
     member _.Warnings: IReadOnlyList<string> = Array.AsReadOnly warnings
 
-    member internal _.With(others: Target[]) : DetectionResult =
-        DetectionResult(cells, others, detections, untested, choices, warnings)
+    member internal _.With(listed: Target[], putDown: Target[], cautions: string[]) : DetectionResult =
+        DetectionResult(cells, listed, putDown, map, detections, untested, choices, cautions)
 
     override this.ToString() : string =
         FormattableString.Invariant

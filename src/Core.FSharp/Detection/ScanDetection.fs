@@ -56,7 +56,7 @@ module ScanDetection =
         Options.all [ for result in results -> Result.map ignore result ]
         |> Result.map (fun () ->
             Cancellable.run cancellation (fun () ->
-                ScanTargets.merge wraps (Array.map (Result.defaultValue None) results)))
+                ScanTargets.merge detector.Bank wraps (Array.map (Result.defaultValue None) results)))
 
     /// Like `detect`, but raises `OperationCanceledException` soon after the token is cancelled.
     let detectUntil

@@ -10,9 +10,12 @@ type Statistic =
     | Kelly
     /// The adaptive coherence estimator, m / z†S⁻¹z, from 0 to 1. The cell's own power does not move it.
     | Ace
-    /// Chooses its covariance estimate from the data, and follows the clutter's texture. Its value is −ln of the chance
+    /// Cancels the directions that hold clutter, and follows the clutter's texture. Its value is −ln of the chance
     /// that clutter and noise alone give the filter's output.
     | Auto
+    /// The usual detector: a Hann-weighted FFT or beam, whose power is divided by its mean over the cells around. It
+    /// uses no map, and does not adapt to the clutter's spectrum.
+    | Cfar
 
     member internal this.Name: string =
         match this with
@@ -20,6 +23,10 @@ type Statistic =
         | Kelly -> "Kelly's GLRT"
         | Ace -> "ACE"
         | Auto -> "Auto"
+        | Cfar -> "Cell-averaging CFAR"
+
+    /// Whether it inverts a sample covariance.
+    member internal this.Inverts: bool = not (this.IsAuto || this.IsCfar)
 
     /// The case, as F# writes it.
     override this.ToString() : string = Printed.ofCase this

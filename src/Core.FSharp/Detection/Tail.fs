@@ -64,6 +64,12 @@ module internal Tail =
 
             struct (mode, 1.0 / sqrt (pull + sharpness))
 
+    /// The log-likelihood of what a cell shows of a level, by Laplace's method.
+    let evidence (level: Level) : float =
+        let struct (mode, _) = posterior level
+        let stray = if level.Variance > 0.0 then (mode - level.Mean) ** 2.0 / level.Variance else 0.0
+        -level.Samples * (mode + level.Seen * exp -mode) - 0.5 * (stray + log (1.0 + level.Samples * level.Variance))
+
     /// ln P(F > ratio), where F is a mean of `shape` exponentials over a mean of `shape x freedom` others.
     let private logExceeds (shape: int) (freedom: float) (ratio: Vector<float>) : Vector<float> =
         let one, odds, total = Vector<float>.One, ratio / freedom, freedom * float shape
@@ -89,12 +95,11 @@ module internal Tail =
 
         most
 
-    /// Minus the logarithm of the chance, and the output over its expected value. The two levels are taken to rise
-    /// together, which is exact if one is steady or both are the same, and errs on the safe side otherwise.
-    let measure (clutter: Level) (floor: Level) (output: Output) : struct (float * float) =
-        let struct (clutterMode, clutterDeviation) = posterior clutter
-        let struct (floorMode, floorDeviation) = posterior floor
+    /// Below this deviation of the output's mean, in nepers, its uncertainty counts as that of a few training cells fewer.
+    let private certain: float = 0.05
 
+    /// The mean over the grid of levels. Each is given by its posterior mode and deviation.
+    let private integrate (clutter: Level) (floor: Level) (output: Output) (clutterMode: float, clutterDeviation: float) (floorMode: float, floorDeviation: float) : struct (float * float) =
         let inClutter, inFloor =
             output.Clutter * exp clutterMode, output.Floor * exp floorMode
 
@@ -135,8 +140,25 @@ module internal Tail =
             means <- means + weight * mean
 
         let total = Vector.Sum weights
-        let statistic = log (total / Vector.Sum tails) - top
-        let sinr = output.Power * total / Vector.Sum means
+        struct (log (total / Vector.Sum tails) - top, output.Power * total / Vector.Sum means)
+
+    /// Minus the logarithm of the chance, and the output over its expected value. The two levels are taken to rise
+    /// together, which is exact if one is steady or both are the same, and errs on the safe side otherwise.
+    let measure (clutter: Level) (floor: Level) (output: Output) : struct (float * float) =
+        let struct (clutterMode, clutterDeviation) = if output.Clutter > 0.0 then posterior clutter else struct (0.0, 0.0)
+        let struct (floorMode, floorDeviation) = posterior floor
+        let inClutter, inFloor = output.Clutter * exp clutterMode, output.Floor * exp floorMode
+        let mean = inClutter + inFloor + output.Steady + 1e-300
+        // The far end of the grid, where a small share with a wide spread may still count.
+        let reach = inClutter * Double.ExpM1(5.0 * clutterDeviation) + inFloor * Double.ExpM1(5.0 * floorDeviation)
+        let deviation = reach / (5.0 * mean)
+
+        let struct (statistic, sinr) =
+            if deviation < certain then
+                let freedom = 1.0 / (1.0 / output.Freedom + float output.Shape * deviation * deviation)
+                struct (-(logExceeds output.Shape freedom (Vector.Create<float>(output.Power / mean))).[0], output.Power / mean)
+            else
+                integrate clutter floor output (clutterMode, clutterDeviation) (floorMode, floorDeviation)
 
         if Double.IsFinite(statistic + sinr) then
             struct (max 0.0 statistic, sinr)

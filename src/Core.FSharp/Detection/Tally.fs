@@ -1,15 +1,5 @@
 namespace RadarClutter.Core
 
-/// The lengths of a tally's lists at some moment.
-[<Struct>]
-type internal TallyMark =
-    {
-        Detections: int
-        Peaks: int
-        Untested: int
-        Choices: int
-    }
-
 /// What the tests of a profile have found so far.
 [<Sealed>]
 type internal Tally(cells: CellRange, bins: int, keepsAll: bool) =
@@ -17,41 +7,27 @@ type internal Tally(cells: CellRange, bins: int, keepsAll: bool) =
     member val All: CellTest[] = Array.zeroCreate (if keepsAll then cells.Length * bins else 0)
     member val Detections: ResizeArray<CellTest> = ResizeArray()
     member val Peaks: ResizeArray<Peak> = ResizeArray()
+    /// Strong peaks that Auto puts down to clutter.
+    member val PutDown: ResizeArray<Peak> = ResizeArray()
     member val Untested: ResizeArray<CellTest> = ResizeArray()
     member val Choices: ResizeArray<CovarianceChoice> = ResizeArray()
 
+    /// Whether a target was listed that a texture spikier than its few cells prove would explain.
+    member val IsUnsure: bool = false with get, set
+
     member _.KeepsAll: bool = keepsAll
 
-    member this.Mark() : TallyMark =
-        {
-            Detections = this.Detections.Count
-            Peaks = this.Peaks.Count
-            Untested = this.Untested.Count
-            Choices = this.Choices.Count
-        }
+    /// Keeps a test if it is a detection, or if all are kept.
+    member this.Add(test: CellTest) : unit =
+        if test.Outcome.IsDetected then
+            this.Detections.Add test
 
-    /// Forgets what was found after the mark, so that those cells can be tested again.
-    member this.Rewind(mark: TallyMark) : unit =
-        this.Detections.RemoveRange(mark.Detections, this.Detections.Count - mark.Detections)
-        this.Peaks.RemoveRange(mark.Peaks, this.Peaks.Count - mark.Peaks)
-        this.Untested.RemoveRange(mark.Untested, this.Untested.Count - mark.Untested)
-        this.Choices.RemoveRange(mark.Choices, this.Choices.Count - mark.Choices)
+        if keepsAll then
+            this.All[(test.Cell - cells.Start) * bins + test.Bin] <- test
 
     member this.Add(cell: int, bin: int, training: int, statistic: float, threshold: float, sinr: float) : unit =
         if keepsAll || statistic > threshold then
-            let outcome =
-                if statistic > threshold then
-                    CellOutcome.Detected
-                else
-                    CellOutcome.Clear
-
-            let test = CellTest(cell, bin, training, outcome, statistic, threshold, sinr)
-
-            if outcome.IsDetected then
-                this.Detections.Add test
-
-            if keepsAll then
-                this.All[(cell - cells.Start) * bins + bin] <- test
+            this.Add(CellTest.Judged(cell, bin, training, statistic, threshold, sinr))
 
     member this.Skip(cell: int, training: int, outcome: CellOutcome) : unit =
         this.Untested.Add(CellTest(cell, 0, training, outcome, 0.0, 0.0, 0.0))

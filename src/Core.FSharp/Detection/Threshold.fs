@@ -41,3 +41,4 @@ module internal Threshold =
         | Statistic.Amf -> cells * solve (l + 1.0) others l rate kelly
         | Statistic.Ace -> ofOdds (solve others (l + 1.0) l rate kelly)
         | Statistic.Auto -> -log rate
+        | Statistic.Cfar -> CellAveraging.factor rate 1 cells

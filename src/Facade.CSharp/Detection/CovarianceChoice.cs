@@ -10,7 +10,7 @@ public sealed class CovarianceChoice
     /// <summary>The cells that were tested with it.</summary>
     public CellRange Cells => CellRange.From(inner.Cells);
 
-    /// <summary>Its name: "sample" or "loaded", then ", forward-backward" if it was averaged, and ", robust" if outlying cells were weighted down.</summary>
+    /// <summary>Its name: "loaded", then ", robust" if outlying cells were left out.</summary>
     public string Estimate => inner.Estimate;
 
     /// <summary>The cells that one estimate was made from.</summary>
@@ -19,7 +19,7 @@ public sealed class CovarianceChoice
     /// <summary>The directions that stand above the noise floor.</summary>
     public int Rank => inner.Rank;
 
-    /// <summary>What was added to the diagonal, in units of the noise floor; 0 for the plain sample covariance.</summary>
+    /// <summary>What was added to the diagonal, in units of the noise floor. It is 1: the estimate is the clutter's directions plus that floor.</summary>
     public double Loading => inner.Loading;
 
     /// <summary>Whether the clutter's power was found to vary from cell to cell, and the threshold follows it.</summary>

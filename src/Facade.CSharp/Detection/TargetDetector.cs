@@ -35,13 +35,13 @@ public sealed class TargetDetector
     /// <summary>What it looks for. One steering vector is a bank of one bin.</summary>
     public SteeringBank Bank { get; }
 
-    /// <summary>From a profile to its targets: maps it with the default options, and calls <see cref="Detect"/> with that map.</summary>
+    /// <summary>From a profile to its targets: maps it with the default options, and calls <see cref="Detect"/> with that map, which the result carries. CFAR gets no map.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The steering vector does not fit the profile.</exception>
     /// <exception cref="ArgumentException">A sample is NaN or infinite, or all are zero.</exception>
     public DetectionResult FindTargets(RangeProfile profile, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(profile);
-        return new(Core.DetectorModule.findTargetsUntil(cancellationToken, inner, profile.Inner).OrThrow());
+        return new(Core.DetectorModule.findTargetsUntil(cancellationToken, inner, profile.Inner).OrThrow(), madeMap: true);
     }
 
     /// <summary>Makes the tests of <see cref="Scan"/>, but keeps only the detections, and merges them into targets.</summary>

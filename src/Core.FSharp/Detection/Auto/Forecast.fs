@@ -1,180 +1,144 @@
-/// What a cell's neighbours say of its level before it is seen: their mean, and how far cells stray from such means.
-module internal RadarClutter.Core.Forecast
+namespace RadarClutter.Core
 
+open System
+open System.Numerics
+
+/// What its neighbours say of a level in each cell of a stretch. `Model.LevelForecast` states it plainly.
 [<Struct; NoEquality; NoComparison>]
-type Forecast =
+type internal Forecast =
     {
-        /// The expected level of each cell of the swath.
-        Means: Scratch<float>
-        /// The variance of its level over the square of that mean.
-        Spreads: Scratch<float>
-        /// Whether levels differ by more than their measurement explains.
-        Textured: bool
+        /// The variance of the logarithm about its trend.
+        Variance: float
+        /// The mean of the logarithm without the nearest cells, which a target may fill, and its variance.
+        Wide: Scratch<float>
+        WideVariances: Scratch<float>
+        /// The same with them.
+        Near: Scratch<float>
+        NearVariances: Scratch<float>
+        /// The logarithm of each cell's own level, less its forecast.
+        Errors: Scratch<float>
     }
 
-/// The cells on each side that a mean may be taken over, after the whole swath. Narrow ones follow a correlated texture.
-let private widths: int[] = [| 32; 8; 2 |]
+module internal Forecast =
+    /// The independent cells a side of the windows: for a trend, for the surroundings, and for a correlated texture.
+    let private trend, wide, near: float * float * float = 32.0, 6.0, 1.5
 
-/// A level counts as no more than this many times its forecast, so that one target cannot blunt the whole swath.
-let private mostRatio: float = 12.0
+    /// A variance of the logarithm under this, 1 dB rms, is not called texture, and the narrow windows are not tried.
+    let faint: float = 0.05
 
-/// The spread that is always allowed for.
-let private leastSpread: float = 0.003
+    /// Moves each forecast towards the mean error of the cell's neighbours, as far as that predicts its own error. Writes
+    /// the share of the window that may be trained on.
+    let improve (stretch: Stretch) (trains: Scratch<bool>) (guard: int) (width: int) (means: Scratch<float>) (errors: Scratch<float>) (filled: Scratch<float>) : unit =
+        use frame = Frame.Open()
+        let length = trains.Length
+        let sums, counts = Scratch.create<float> frame (length + 1), Scratch.create<float> frame (length + 1)
+        let around = Scratch.create<float> frame length
+        let mutable start, product, square = 0, 0.0, 1e-300
 
-/// Less spread than this, about 1 dB, is not called texture, and no narrower window is tried for it.
-let private faintSpread: float = 0.05
+        for k in 0 .. length - 1 do
+            sums[k + 1] <- sums[k] + (if trains[k] then errors[k] else 0.0)
+            counts[k + 1] <- counts[k] + (if trains[k] then 1.0 else 0.0)
 
-/// Running sums over the swath's cells, and where each cell's run of one look starts and ends.
-[<Struct; NoEquality; NoComparison>]
-type private Sums =
-    {
-        Levels: Scratch<float>
-        Counts: Scratch<float>
-        Runs: Scratch<CellRange>
-    }
+        while start < length do
+            let mutable stop = start + 1
 
-/// The most that a level adds to its neighbours' mean, over the geometric mean of its block of cells.
-let private mostAboveBlock: float = 30.0
+            while stop < length && stretch.Places[stop].Look = stretch.Places[start].Look do
+                stop <- stop + 1
 
-/// The levels, with those of strong targets cut down.
-let private limited (frame: Frame) (swath: Swath) (levels: Scratch<float>) : Scratch<float> =
-    let result, blocks =
-        Scratch.create<float> frame levels.Length, max 1 (int (float levels.Length / (32.0 * swath.Inflation)))
+            for k in start .. stop - 1 do
+                let first, near = max start (k - guard - width), max start (k - guard)
+                let beyond, last = min stop (k + guard + 1), min stop (k + guard + 1 + width)
+                let cells = counts[near] - counts[first] + counts[last] - counts[beyond]
+                around[k] <- (sums[near] - sums[first] + sums[last] - sums[beyond]) / max 1.0 cells
+                filled[k] <- cells / float (2 * width)
 
-    for block in 0 .. blocks - 1 do
-        let first, last =
-            levels.Length * block / blocks, levels.Length * (block + 1) / blocks - 1
+                if trains[k] then
+                    product <- product + around[k] * errors[k]
+                    square <- square + around[k] * around[k]
 
-        let mutable typical = GeometricMean.Empty
+            start <- stop
 
-        for k in first..last do
-            typical <- typical.With(levels[k] * swath.Trains[k])
+        let slope = Math.Clamp(product / square, 0.0, 1.0)
 
-        let ceiling = mostAboveBlock * typical.Value
+        for k in 0 .. length - 1 do
+            means[k] <- means[k] + slope * around[k]
+            errors[k] <- errors[k] - slope * around[k]
 
-        for k in first..last do
-            result[k] <- min ceiling levels[k]
+    /// The variance of the level's logarithm about the forecasts, and what centres them on it.
+    let private spread (samples: float) (cells: float) (trains: Scratch<bool>) (errors: Table) : struct (float * float) =
+        use frame = Frame.Open()
+        let roots = Table.Create(frame, 1, trains.Length)
+        let logs, blocks, values = errors.Blocks 0, roots.Blocks 0, roots[0]
+        let mutable sum, squares, count = 0.0, 0.0, 0.0
 
-    result
+        for k in 0 .. blocks.Length - 1 do
+            blocks[k] <- Vector.Exp(logs[k] * 0.5)
 
-let private sumUp (frame: Frame) (swath: Swath) (levels: Scratch<float>) : Sums =
-    let length = levels.Length
-
-    let sums, counts =
-        Scratch.create<float> frame (length + 1), Scratch.create<float> frame (length + 1)
-
-    let runs = Scratch.create<CellRange> frame length
-    let mutable start = 0
-
-    for k in 0 .. length - 1 do
-        let counted = if levels[k] > 0.0 then swath.Trains[k] else 0.0
-        sums[k + 1] <- sums[k] + counted * levels[k]
-        counts[k + 1] <- counts[k] + counted
-
-        if k = length - 1 || swath.Places[k + 1].Look <> swath.Places[k].Look then
-            runs.Span.Slice(start, k + 1 - start).Fill { Start = start; End = k + 1 }
-            start <- k + 1
-
-    {
-        Levels = sums
-        Counts = counts
-        Runs = runs
-    }
-
-/// The forecast from this many cells a side beyond the guard cells. Where too few are left, the wider forecast stands.
-let private over
-    (frame: Frame)
-    (swath: Swath)
-    (levels: Levels.Levels)
-    (sums: Sums)
-    (width: int)
-    (wider: Forecast voption)
-    : struct (Forecast * float) =
-    let length, guard = levels.Values.Length, swath.Guard
-
-    let means, spreads =
-        Scratch.create<float> frame length, Scratch.create<float> frame length
-
-    let mutable total, count = 0.0, 0.0
-
-    for k in 0 .. length - 1 do
-        let run = sums.Runs[k]
-        let near, beyond = max run.Start (k - guard), min run.End (k + guard + 1)
-        let first = if wider.IsNone then 0 else max run.Start (near - width)
-
-        let last =
-            if wider.IsNone then
-                length
-            else
-                min run.End (beyond + width)
-
-        let cells =
-            sums.Counts[near] - sums.Counts[first] + sums.Counts[last] - sums.Counts[beyond]
-
-        let sum =
-            sums.Levels[near] - sums.Levels[first]
-            + (sums.Levels[last] - sums.Levels[beyond])
-
-        // A discrete or an object may be a peak of the texture, of which its nearest cells say too little.
-        if
-            sum > 0.0
-            && (wider.IsNone
-                || (cells >= 2.0
-                    && (swath.Trains[k] > 0.0 || width >= widths[0] * int swath.Inflation)))
-        then
-            means[k] <- sum / cells
-
-            if sums.Counts[k + 1] > sums.Counts[k] then
-                let stray = min mostRatio (levels.Values[k] / means[k]) - 1.0
-                spreads[k] <- stray * stray
-                total <- total + stray * stray
+        for k in 0 .. trains.Length - 1 do
+            if trains[k] then
+                sum <- sum + values[k]
+                squares <- squares + values[k] * values[k]
                 count <- count + 1.0
 
-    let noise = 1.0 / max 0.05 levels.Information
+        // Few cells tend to miss the texture's peaks.
+        let variance = Tail.spread samples (squares / count) (sum / count) * (1.0 + Knobs.K[0] / cells)
+        struct (variance, log (squares / count) - 0.5 * variance)
 
-    let inline spreadOf (squares: float) (cells: float) =
-        max 0.0 ((squares / max 1.0 cells - noise) / (1.0 + noise))
+    /// From each cell's level, which is the mean of so many samples. `cells` is what those that train are worth.
+    let make (frame: Frame) (plan: TestPlan) (stretch: Stretch) (trains: Scratch<bool>) (cells: float) (samples: float) (levels: Scratch<float>) : Forecast =
+        let length, table = trains.Length, Table.Create(frame, 7, trains.Length)
+        let errors, means, filled = table[0], table[1], table[2]
+        let mutable sum, count = 0.0, 0.0
+        levels.Span.CopyTo errors.Span
+        Series.takeLogarithms errors
 
-    let chance =
-        noise / (1.0 + noise)
-        * sqrt ((2.0 + 6.0 * noise) * swath.Inflation / max 1.0 count)
+        for k in 0 .. length - 1 do
+            sum <- sum + (if trains[k] then errors[k] else 0.0)
+            count <- count + (if trains[k] then 1.0 else 0.0)
 
-    // Few cells tend to miss the texture's peaks, so the spread is taken somewhat above its estimate.
-    let caution = 1.0 + 20.0 / (count + 10.0)
+        for k in 0 .. length - 1 do
+            means[k] <- sum / count
+            errors[k] <- errors[k] - means[k]
 
-    for k in 0 .. length - 1 do
-        match wider with
-        | ValueSome other when means[k] = 0.0 ->
-            means[k] <- other.Means[k]
-            spreads[k] <- other.Spreads[k]
-        | _ -> spreads[k] <- leastSpread + caution * spreadOf (total - spreads[k]) (count - 1.0)
+        let narrow (independent: float) =
+            improve stretch trains plan.Guard (int (independent * plan.Response.Inflation 1 + 0.5)) means errors filled
+            spread samples cells trains table
 
-    let spread = spreadOf total count
+        let struct (variance, centre) = narrow trend
 
-    struct ({
-                Means = means
-                Spreads = spreads
-                Textured =
-                    spread > max faintSpread (2.5 * chance)
-                    || (wider.IsSome && wider.Value.Textured)
-            },
-            spread)
+        // Where a window's cells are missing, the variance is nearer to that without the window.
+        let next (independent: float) (wider: int -> float) (row: int) =
+            let struct (own, shift) = if variance > faint then narrow independent else struct (variance, centre)
+            let forecasts, variances = table[row], table[row + 1]
 
-/// Narrows the window for as long as that forecasts better.
-let make (frame: Frame) (swath: Swath) (levels: Levels.Levels) : Forecast =
-    let sums = sumUp frame swath (limited frame swath levels.Values)
-    let struct (whole, wholeSpread) = over frame swath levels sums 0 ValueNone
-    let mutable best, least, latest = whole, wholeSpread, whole
+            for k in 0 .. length - 1 do
+                forecasts[k] <- means[k] + shift
+                variances[k] <- own + max 0.0 (wider k - own) * (1.0 - filled[k]) * (1.0 - filled[k])
 
-    if whole.Textured then
-        for width in widths do
-            let struct (narrower, spread) =
-                over frame swath levels sums (int (float width * swath.Inflation)) (ValueSome latest)
+        let wideVariances = table[4]
+        next wide (fun _ -> variance) 3
+        next near (fun k -> wideVariances[k]) 5
 
-            latest <- narrower
+        {
+            Variance = variance
+            Wide = table[3]
+            WideVariances = wideVariances
+            Near = table[5]
+            NearVariances = table[6]
+            Errors = errors
+        }
 
-            if spread < 0.85 * least then
-                best <- narrower
-                least <- spread
+    /// A cell's level as its surroundings alone forecast it.
+    let wideLevel (forecast: Forecast) (index: int) : Level =
+        { Mean = forecast.Wide[index]; Variance = forecast.WideVariances[index]; Seen = 0.0; Samples = 0.0 }
 
-    best
+    /// The covariance of the errors of two forecasts. Speckle adds nothing to it, since the levels share no direction.
+    let covariance (trains: Scratch<bool>) (one: Forecast) (other: Forecast) : float =
+        let mutable sum, count = 0.0, 0.0
+
+        for k in 0 .. trains.Length - 1 do
+            if trains[k] then
+                sum <- sum + one.Errors[k] * other.Errors[k]
+                count <- count + 1.0
+
+        max 0.0 (sum / count)

@@ -3,13 +3,35 @@ module internal RadarClutter.Core.Classical
 
 open System
 
-/// R⁻†B, for columns B over all channels.
-let private whitening (channels: Channels) (factor: Rows) (frame: Frame) (columns: Rows) : Rows =
-    Whitened.solve frame factor (Channels.reduce frame channels columns)
+/// The inverse of a scatter matrix, from its triangular factor, over all channels.
+let private inverse (frame: Frame) (channels: Channels) (factor: Rows) : IWeighting =
+    let identity = RowProducts.square frame channels.Profile.Channels
+
+    for n in 0 .. identity.Count - 1 do
+        identity[n].Set(n, Numerics.Complex.One)
+
+    // The conjugate of each row of R⁻† is a direction, and the inverse is the sum of their projections.
+    let directions = Turned.conjugate frame (Whitened.solve frame factor (Channels.reduce frame channels identity))
+
+    { new IWeighting with
+        member _.Apply(vector, into) =
+            Row.assign into 0.0 vector
+
+            for i in 0 .. directions.Count - 1 do
+                Row.add into (Row.dot vector directions[i]) directions[i]
+
+        member _.Gain vector =
+            let mutable gain = 0.0
+
+            for i in 0 .. directions.Count - 1 do
+                gain <- gain + Row.squared (Row.dot vector directions[i])
+
+            gain
+    }
 
 /// The bank's vectors as columns, and then the cell.
-let private binsAndCell (frame: Frame) (setup: TestSetup) (cell: int) : Rows =
-    let bins, place = setup.Bank.Count, Scratch.create<LookCell> frame 1
+let private binsAndCell (frame: Frame) (setup: DwellPlan) (cell: int) : Rows =
+    let bins, place = setup.Plan.Data.Bins, Scratch.create<LookCell> frame 1
     place[0] <- { Look = 0; Cell = cell }
     let snapshot = Channels.gather frame setup.Channels place
     let columns = Rows.create frame snapshot.Count (RowProducts.padded (bins + 1))
@@ -21,9 +43,9 @@ let private binsAndCell (frame: Frame) (setup: TestSetup) (cell: int) : Rows =
     columns
 
 /// Tests one cell in every bin.
-let test (setup: TestSetup) (rule: ClassicalRule) (inflation: float) (training: Scratch<LookCell>) (cell: int) : unit =
+let test (setup: DwellPlan) (rule: ClassicalRule) (inflation: float) (training: Scratch<LookCell>) (cell: int) : unit =
     let channels, count, bins, tally =
-        setup.Channels.Count, training.Length, setup.Bank.Count, setup.Tally
+        setup.Channels.Count, training.Length, setup.Plan.Data.Bins, setup.Plan.Tally
 
     if count < channels then
         tally.Skip(cell, count, CellOutcome.TooFewCells)
@@ -50,22 +72,28 @@ let test (setup: TestSetup) (rule: ClassicalRule) (inflation: float) (training: 
                 rule.Threshold channels worth, ClassicalRule.divisor rule worth (float count * energies[bins].Real)
 
             for bin in 0 .. bins - 1 do
-                if setup.Testable[bin] then
+                if setup.Plan.Testable[bin] then
                     let matched = float count * Row.squared products[bin] / energies[bin].Real
                     tally.Add(cell, bin, count, matched / divisor, threshold, matched)
 
             if tally.Detections.Count > first then
-                Peaks.add setup (whitening setup.Channels scatter) None first
+                let means = Scratch.create<float> frame bins
+
+                for test in tally.Detections.GetRange(first, tally.Detections.Count - first) do
+                    means[test.Bin] <- energies[test.Bin].Real / float count
+
+                let factor = 0.999 * threshold * divisor
+                Pursuits.against setup.Plan (inverse frame setup.Channels scatter) means factor cell tally.Peaks
 
 /// The training cells of a cell, at a multiple of the response's stride from it: the nearest of its region, and then of
 /// its area in other looks; or without a map a fixed window. A tie goes to the lower cell.
-let private choose (frame: Frame) (setup: TestSetup) (perSide: int) (stride: int) (cell: int) : Scratch<LookCell> =
-    let within, wanted = setup.RegionHolding cell, 2 * perSide
-    let nearest = (setup.Guard / stride + 1) * stride
+let private choose (frame: Frame) (setup: DwellPlan) (perSide: int) (stride: int) (cell: int) : Scratch<LookCell> =
+    let within, wanted = setup.Plan.RegionHolding cell, 2 * perSide
+    let nearest = (setup.Plan.Guard / stride + 1) * stride
     let ends = max (cell - within.Start) (within.End - 1 - cell)
 
     let reach =
-        if setup.Map.IsSome then
+        if setup.Plan.Map.IsSome then
             ends
         else
             min ends (nearest + (perSide - 1) * stride)
@@ -77,14 +105,14 @@ let private choose (frame: Frame) (setup: TestSetup) (perSide: int) (stride: int
 
     // Lower cells fill the list from its start and higher ones from its end, so that no sort is needed.
     while below + above < wanted && distance <= reach do
-        if cell - distance >= within.Start && setup.Trains(cell - distance) then
+        if cell - distance >= within.Start && setup.Plan.Trains(cell - distance) then
             cells[below] <- cell - distance
             below <- below + 1
 
         if
             below + above < wanted
             && cell + distance < within.End
-            && setup.Trains(cell + distance)
+            && setup.Plan.Trains(cell + distance)
         then
             above <- above + 1
             cells[wanted - above] <- cell + distance
@@ -104,19 +132,12 @@ let private choose (frame: Frame) (setup: TestSetup) (perSide: int) (stride: int
                               wanted - 1 - (k - below)]
             }
 
-    for look in 1 .. setup.Neighbours.Length do
+    for look in 1 .. setup.Plan.Neighbours.Length do
         if count < wanted then
             let around = nearest + wanted * stride
 
             for other in
-                setup.Kin(
-                    look,
-                    setup.AreaAt cell,
-                    {
-                        Start = cell - around
-                        End = cell + around
-                    }
-                )
+                setup.Plan.Lend look (fun area -> area.IsSome && area = setup.Plan.AreaAt cell) { Start = cell - around; End = cell + around }
                 |> Array.filter (fun other -> abs (other - cell) >= nearest && (other - cell) % stride = 0)
                 |> Array.sortBy (fun other -> abs (2 * (other - cell) + 1))
                 |> Array.truncate (wanted - count) do
@@ -127,7 +148,7 @@ let private choose (frame: Frame) (setup: TestSetup) (perSide: int) (stride: int
 
 /// Marks the cells that the screen finds clear, among a batch that lie a stride apart from the first.
 let private screen
-    (setup: TestSetup)
+    (setup: DwellPlan)
     (rule: ClassicalRule)
     (perSide: int)
     (inflation: float)
@@ -135,10 +156,10 @@ let private screen
     (first: int)
     : unit =
     use frame = Frame.Open()
-    let stride = setup.Response.Stride
+    let stride = setup.Plan.Response.Stride
 
     let cells =
-        Scratch.create<int> frame (min (Screen.batch setup.Channels.Count) ((setup.Cells.End - 1 - first) / stride + 1))
+        Scratch.create<int> frame (min (Screen.batch setup.Channels.Count) ((setup.Plan.Cells.End - 1 - first) / stride + 1))
 
     let training = Scratch.create<Scratch<LookCell>> frame cells.Length
 
@@ -149,18 +170,18 @@ let private screen
     let bits = Screen.clear setup rule inflation cells training
 
     for k in 0 .. cells.Length - 1 do
-        clear[cells[k] - setup.Cells.Start] <- (bits >>> k) &&& 1 = 1
+        clear[cells[k] - setup.Plan.Cells.Start] <- (bits >>> k) &&& 1 = 1
 
 /// Tests every cell of the profile. Unless every test is kept, those that the screen finds clear need no more.
-let run (setup: TestSetup) (rule: ClassicalRule) (perSide: int) : unit =
+let run (setup: DwellPlan) (rule: ClassicalRule) (perSide: int) : unit =
     use outer = Frame.Open()
-    let stride, cells = setup.Response.Stride, setup.Cells
+    let stride, cells = setup.Plan.Response.Stride, setup.Plan.Cells
 
     let inflation, clear =
-        setup.Response.Inflation stride, Scratch.create<bool> outer cells.Length
+        setup.Plan.Response.Inflation stride, Scratch.create<bool> outer cells.Length
 
     let screens =
-        not setup.Tally.KeepsAll && setup.Channels.Count >= Screen.fewestChannels
+        not setup.Plan.Tally.KeepsAll && setup.Channels.Count >= Screen.fewestChannels
 
     for cell in cells.Start .. cells.End - 1 do
         Cancellation.Check()

@@ -89,7 +89,7 @@ type private Products =
         Energies: Row
     }
 
-let private products (frame: Frame) (setup: TestSetup) (shares: Shares) : Products voption =
+let private products (frame: Frame) (setup: DwellPlan) (shares: Shares) : Products voption =
     let factor =
         Whitened.scatter frame (Channels.gather frame setup.Channels shares.Core)
 
@@ -118,7 +118,7 @@ let private products (frame: Frame) (setup: TestSetup) (shares: Shares) : Produc
 
 /// Whether the near cell `own` is clear. Every comparison fails on a NaN.
 let private isClear
-    (setup: TestSetup)
+    (setup: DwellPlan)
     (rule: ClassicalRule)
     (worth: float)
     (shares: Shares)
@@ -129,7 +129,7 @@ let private isClear
     use frame = Frame.Open()
 
     let bins, others =
-        setup.Bank.Count, Scratch.create<int> frame (training.Length - shares.Core.Length)
+        setup.Plan.Data.Bins, Scratch.create<int> frame (training.Length - shares.Core.Length)
 
     let mutable count, clear = 0, true
 
@@ -168,7 +168,7 @@ let private isClear
         / float training.Length
 
     for bin in 0 .. bins - 1 do
-        if setup.Testable[bin] then
+        if setup.Plan.Testable[bin] then
             let length = known.Energies[bin].Real - energies[bin].Real
             clear <- clear && Row.squared (whole[bin] - taken[bin]) < limit * length
 
@@ -192,7 +192,7 @@ let private extent (training: Scratch<Scratch<LookCell>>) (stride: int) : CellRa
 
 /// A bit for each of a batch's cells, set if it is clear. Each cell's training cells are in rising order.
 let clear
-    (setup: TestSetup)
+    (setup: DwellPlan)
     (rule: ClassicalRule)
     (inflation: float)
     (cells: Scratch<int>)
@@ -202,7 +202,7 @@ let clear
     let channels = setup.Channels.Count
     let mutable bits = 0
 
-    match extent training setup.Response.Stride with
+    match extent training setup.Plan.Response.Stride with
     | ValueNone -> ()
     | ValueSome span ->
         let shares = share frame cells training span

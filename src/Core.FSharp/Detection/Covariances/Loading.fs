@@ -1,4 +1,4 @@
-/// What Auto reads from the eigenvalues of a covariance that was estimated from `cells` independent cells.
+/// The diagonal loading for a covariance that was estimated from `cells` independent cells.
 module internal RadarClutter.Core.Loading
 
 /// The share of the cells that an estimate may spend on the clutter. The rest measure what the filter leaves.
@@ -70,19 +70,3 @@ let choose (values: Scratch<float>) (cells: float) (floor: float) : float =
             loading <- 1.5 * loading
 
         loading
-
-/// Whitens by a loaded covariance.
-let whitening
-    (channels: Channels)
-    (system: Hermitian.Eigensystem)
-    (loading: float)
-    (frame: Frame)
-    (columns: Rows)
-    : Rows =
-    let white =
-        RowProducts.multiply frame system.Basis (Channels.reduce frame channels columns)
-
-    for i in 0 .. white.Count - 1 do
-        Row.assign white[i] (1.0 / sqrt (system.Values[i] + loading)) white[i]
-
-    white

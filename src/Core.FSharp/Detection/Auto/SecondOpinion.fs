@@ -1,0 +1,113 @@
+/// Asks the usual FFT and CFAR what the adaptive filters may have lost, since few training cells make those noisy in every
+/// bin. A return that only it finds is tested against the texture of its own bin. If it fails with CFAR's threshold far
+/// below it, it is named all the same, as put down to clutter.
+module internal RadarClutter.Core.SecondOpinion
+
+open System.Collections.Generic
+
+/// By this factor a return must pass CFAR to be named: 10 dB.
+let private obvious: float = 10.0
+
+/// The resolution cells within which two peaks are one under a Hann window.
+let private mainLobe: float = 1.5
+
+/// With fewer bins than this, a target may fill them all.
+let private fewestBins: int = 16
+
+/// The forecast of one bin's tapered power in a stretch, and the independent cells that it rests on.
+let private forecastOf (plan: TestPlan) (cells: CellRange) (powers: Scratch<float>) : (Level[] * float) option =
+    use frame = Frame.Open()
+    let stretch, table = Stretches.ofOwn frame plan cells, Table.Create(frame, 2, cells.Length)
+    let trains, antennas = stretch.Trains, float plan.Data.Antennas
+
+    let worth () =
+        float (System.MemoryExtensions.Count(trains.Span, true)) / plan.Response.Inflation 1
+
+    powers.Span.CopyTo table[0].Span
+
+    for _ in 1..2 do
+        if worth () >= Stretches.fewestCells then
+            Outliers.weigh 0 antennas table trains table[1]
+
+            for k in 0 .. cells.Length - 1 do
+                trains[k] <- table[1][k] > 0.0
+
+    if worth () >= Stretches.fewestCells then
+        let forecast = Forecast.make frame plan stretch trains (worth ()) antennas table[0]
+        Some(Array.init cells.Length (Forecast.wideLevel forecast), worth ())
+    else
+        None
+
+/// Adds to the tally's peaks, or to those that are put down to clutter. `parts` holds the stretch that alone tests a cell.
+let run (plan: TestPlan) (partHolding: int -> CellRange option) : unit =
+    let data, tally, near = plan.Data, plan.Tally, max 1 plan.Response.Guard
+    let byCell = System.Linq.Enumerable.ToLookup(tally.Peaks.ToArray(), fun peak -> peak.Cell)
+    let forecasts, found = Dictionary<struct (int * int), (Level[] * float) option>(), ResizeArray<Peak>()
+
+    let isKnown (peak: Peak) =
+        let mutable known = false
+
+        for cell in peak.Cell - near .. peak.Cell + near do
+            for other in byCell[cell] do
+                known <- known || data.Apart(peak, other) <= mainLobe
+
+        known
+
+    let statistic (window: Cfar.Tests) (peak: Peak) (part: CellRange) =
+        let cells = { Start = max part.Start window.Held.Start; End = min part.End window.Held.End }
+        let bin, first = peak.Aim.Bin, cells.Start - window.Held.Start
+        let key = struct (cells.Start, bin)
+
+        if not (forecasts.ContainsKey key) then
+            forecasts[key] <- forecastOf plan cells (window.Table[bin].Slice(first, first + cells.Length))
+
+        forecasts[key]
+        |> Option.map (fun (levels, worth) ->
+            let level, power = levels[peak.Cell - cells.Start], min (peak.Sinr * window.Means[bin]) window.Powers[bin]
+            let output = { Power = power; Clutter = 0.0; Floor = 1.0; Steady = 0.0; Shape = 1; Freedom = worth }
+
+            let under (variance: float) =
+                let held = { level with Variance = variance }
+                let struct (statistic, _) = Tail.measure held held output
+                statistic - Charges.surroundings
+
+            let proven = under (min level.Variance (worth / Knobs.K[11]))
+
+            if proven > plan.Threshold && under level.Variance <= plan.Threshold then
+                tally.IsUnsure <- true
+
+            proven)
+
+    // Noise in a cell raises all its bins alike.
+    let standsInCell (window: Cfar.Tests) (peak: Peak) =
+        use frame = Frame.Open()
+        let ratios = Scratch.create<float> frame data.Bins
+
+        for bin in 0 .. data.Bins - 1 do
+            ratios[bin] <- window.Ratio bin
+
+        data.Bins < fewestBins || peak.Sinr > 0.5 * window.Factor * Series.quantile 0.25 ratios
+
+    Cfar.scan plan Cfar.usualPerSide 1.0 (fun window ->
+        let isNews (bin: int) =
+            let ratioAt (other: int) = window.Ratio(other % data.Bins)
+
+            plan.Testable[bin]
+            && ratioAt bin > window.Factor
+            && (data.Extent = struct (1, 1) || (ratioAt bin >= ratioAt (bin + 1) && ratioAt bin >= ratioAt (bin + data.Bins - 1)))
+            && not (isKnown (data.PeakAt(window.Cell, bin)))
+
+        if window.Training > 0 && Seq.exists isNews (seq { 0 .. data.Bins - 1 }) then
+            found.Clear()
+            Pursuits.against plan data.Taper window.Means window.Factor window.Cell found
+
+            for peak in found do
+                if not (isKnown peak) then
+                    match partHolding peak.Cell |> Option.filter (fun _ -> standsInCell window peak) |> Option.bind (statistic window peak) with
+                    | Some value when value > plan.Threshold ->
+                        tally.Peaks.Add peak
+
+                        if not (tally.Detections.Exists(fun test -> test.Cell = peak.Cell && test.Bin = peak.Bin)) then
+                            tally.Add(peak.Cell, peak.Bin, window.Training, value, plan.Threshold, peak.Sinr)
+                    | _ when peak.Sinr > obvious * window.Factor -> tally.PutDown.Add peak
+                    | _ -> ())
