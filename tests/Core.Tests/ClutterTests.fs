@@ -32,22 +32,24 @@ let private objectsOf (map: ClutterMap) =
 
 let private scenes =
     [
-        for name, stepDb, recall in
+        // Precision and recall are those of docs/accuracy.md.
+        for name, stepDb, ofSteps, ofShifts in
             [
-                "plain", 6.0, 0.98
-                "decay", 10.0, 0.98
-                "short-texture", 15.0, 0.65
-                "long-texture", 15.0, 0.5
-                "mild-texture", 15.0, 0.95
-                "all", 15.0, 0.95
+                "plain", 10.0, (0.995, 0.995), (0.995, 0.995)
+                "decay", 10.0, (0.995, 0.995), (0.995, 0.995)
+                "short-texture", 15.0, (0.94, 0.94), (0.99, 0.99)
+                "long-texture", 15.0, (0.96, 0.88), (0.98, 0.98)
+                "mild-texture", 15.0, (0.99, 0.995), (0.995, 0.995)
+                "all", 15.0, (0.98, 0.96), (0.96, 0.94)
             ] do
-            test $"{name}: at most 3%% of profiles get a false edge" {
+            test $"{name}: at most 1%% of profiles get a false edge" {
                 mapsOf 300 named[name]
                 |> Array.map (fun map -> map.Edges.Count = 0)
-                |> expectShare 0.97 "the share without an edge"
+                |> expectShare 0.99 "the share without an edge"
             }
 
-            for change, stepDb, shift, recall in [ "steps", stepDb, 0.0, recall; "Doppler shifts", 0.0, 0.05, 0.9 ] do
+            for change, stepDb, shift, (precision, recall) in
+                [ "steps", stepDb, 0.0, ofSteps; "Doppler shifts", 0.0, 0.05, ofShifts ] do
                 test $"{name}: {change} are found within 5 cells" {
                     let found =
                         DopplerScene.withSteps stepDb shift named[name]
@@ -69,7 +71,7 @@ let private scenes =
                         for edges in found do
                             yield! List.map (isNear truth) edges
                     |]
-                    |> expectShare 0.8 "precision"
+                    |> expectShare precision "precision"
                 }
     ]
 

@@ -138,6 +138,75 @@ let private falseEdges (settings: Settings) (name: string) : string list =
                 ""
     ]
 
+/// Looks, cells, and the share of the trials that so large a scan gets.
+let private sizes: (int * int * float) list =
+    [ 8, 100, 5.0; 64, 300, 1.0; 1000, 300, 0.1; 1000, 5000, 0.005 ]
+
+let private harderScans (settings: Settings) (name: string, harder: HarderScene) : string list =
+    let hasEdge (looks: int) (cells: int) (trial: int) =
+        let seed = Trials.seedFor settings.Seed $"{name} {trial}"
+        let sized = HarderScene.map (fun scene -> { scene with Cells = cells }) harder
+
+        let scan =
+            if name = "wide" then
+                HarderScene.scan seed 3.0 looks (fun _ -> sized.Scene)
+            else
+                Array.init looks (fun look -> HarderScene.simulate seed look sized |> Study.value)
+
+        (ScanMap.join mapper false scan |> Study.value).Areas.Count > 1
+
+    [
+        name
+        for looks, cells, share in sizes do
+            let trials = int (share * float settings.Trials)
+            $"{(Trials.run trials (hasEdge looks cells) |> Array.filter id).Length} of {trials}"
+    ]
+
+/// The targets that Auto's bank lists in 200 dwells on a 20 dB front, which moves by so many cells a dwell.
+let private front (settings: Settings) (speed: float) : string list =
+    let bank =
+        SteeringBank.ofFrequencies 8 [| for bin in 0..7 -> float bin / 8.0 |]
+        |> Study.value
+
+    let detector =
+        Detector.ofBank
+            { Detector.auto with
+                FalseAlarmRate = 1e-5
+            }
+            bank
+        |> Study.value
+
+    let looks =
+        looksOf settings 0 200 (fun look ->
+            let cells =
+                {
+                    Start = 150 + int (speed * float look)
+                    End = 300
+                }
+
+            { scene "plain" with
+                Changes =
+                    [
+                        {
+                            Cells = cells
+                            StepDb = 20.0
+                            DopplerShift = 0.0
+                        }
+                    ]
+            })
+
+    let targets (map: Profile -> Result<ClutterMap, ClutterError>) =
+        looks
+        |> Array.sumBy (fun look ->
+            (Detector.detect detector (Some(Study.value (map look))) look |> Study.value).Targets.Count)
+
+    [
+        string speed
+        string (targets (Mapper.map mapper))
+        for memory in [ Some 5.0; Some 50.0; None ] do
+            string (targets (RunningMap.start mapper memory |> Study.value).Add)
+    ]
+
 let study: Study =
     {
         Name = "join"
@@ -169,4 +238,15 @@ let study: Study =
                 |> Study.table
                     "Percent of scans without an edge that get one in any look"
                     [ "scene"; "adjacent"; "frozen"; "repeats"; "frozen" ]
+
+                ("wide", HarderScene.ofScene (scene "long-texture")) :: HarderScene.named
+                |> Seq.map (harderScans settings)
+                |> Study.table
+                    "Harder scans without an edge that get one"
+                    ("scene" :: [ for looks, cells, _ in sizes -> $"{looks} x {cells}" ])
+
+                Seq.map (front settings) [ -0.5; -0.1; 0.1; 0.5 ]
+                |> Study.table
+                    "False targets at a moving front, where 4.8 are expected"
+                    [ "cells a dwell"; "own map"; "memory 5"; "memory 50"; "all looks" ]
     }

@@ -34,6 +34,10 @@ type internal ClutterBasis =
         HasNoiseFloor: bool
     }
 
+    /// The variance that speckle gives the first log power, and the last.
+    member this.Speckles: float * float =
+        this.Powers[0].Speckle, (Array.last this.Powers).Speckle
+
 /// Cells as a basis sees them.
 [<Struct; NoEquality; NoComparison>]
 type internal Projection =

@@ -136,3 +136,12 @@ module DopplerScene =
     /// The true covariance of each cell's clutter and noise in the look that `simulate` draws, with its texture.
     let internal covariance (seed: int64) (look: int) (scene: DopplerScene) : int -> Matrix<Complex> =
         DopplerLook(seed, look, scene).Covariance
+
+    /// The true covariance of a cell's clutter and noise, pulses x pulses, with the texture that `simulate` draws for that look.
+    let cellCovariance (seed: int64) (look: int) (cell: int) (scene: DopplerScene) : Result<Complex[,], ClutterError> =
+        Options.all
+            [
+                check scene
+                Options.within "The cell" 0.0 (float scene.Cells - 1.0) (float cell)
+            ]
+        |> Result.map (fun () -> (covariance seed look scene cell).ToArray())

@@ -77,6 +77,10 @@ public sealed record DopplerScene
     /// <summary>The scene with a step and a Doppler shift beyond a coast that winds with the look: at 150 + 20 sin(look / 10) of 300 cells.</summary>
     public DopplerScene WithCoast(int look, double stepDb, double dopplerShift = 0) => From(Core.DopplerSceneModule.withCoast(stepDb, dopplerShift, look, ToCore()));
 
+    /// <summary>The true covariance of a cell's clutter and noise, pulses x pulses, with the texture that is drawn for that look.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">A value is out of range.</exception>
+    public System.Numerics.Complex[,] Covariance(int cell, long seed, int look = 0) => Core.DopplerSceneModule.cellCovariance(seed, look, cell, ToCore()).OrThrow();
+
     /// <summary>All that the scene holds.</summary>
     public override string ToString() => FormattableString.Invariant(
         $"DopplerScene {{ Channels = {Channels}, Cells = {Cells}, ClutterToNoiseDb = {ClutterToNoiseDb}, Frequency = {Frequency}, SpectralWidth = {SpectralWidth}, DecayCells = {DecayCells}, Texture = {Texture}, HannWeighted = {HannWeighted}, Oversampling = {Oversampling}, Changes = {Lists.Text(Changes)}, Targets = {Lists.Text(Targets)} }}");

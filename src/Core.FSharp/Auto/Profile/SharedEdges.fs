@@ -9,7 +9,7 @@ let private Reluctance: float = 4.0
 
 /// Two edges this near each other are one that has moved.
 [<Literal>]
-let private SameEdge: int = 16
+let SameEdge: int = 16
 
 /// The most cells on each side that give the levels there.
 [<Literal>]
@@ -50,14 +50,15 @@ let private follow
 
     Seq.maxBy gain (seq { first..last })
 
-/// The partition at some edges, each a cell and its strength. One that would close a region with no ordinary cell is
-/// dropped. If the clutter `mayHaveMoved` since the other looks, this one is also searched for steps of its own.
+/// The partition at some edges, each a cell and its strength, which may depend on whether this look's shape drifts. One
+/// that would close a region with no ordinary cell is dropped.
+/// If the clutter `mayHaveMoved` since the other looks, this one is also searched for steps of its own.
 let partition
     (frame: Frame)
     (options: AutoOptions)
     (mayHaveMoved: bool)
     (survey: ProfileSurvey)
-    (edges: (int * float)[])
+    (edges: bool -> (int * float)[])
     : Partition =
     let ordinary = Series.positionsOf frame false survey.IsStrong
 
@@ -81,7 +82,7 @@ let partition
 
     let shared =
         [|
-            for cell, strength in edges do
+            for cell, strength in edges drifts do
                 let place = Series.countBelow cell cells
 
                 if place > 0 && place < cells.Length && cellAt.TryAdd(place, cell) then
@@ -104,15 +105,11 @@ let partition
 
         move (BinnedSteps.LeastRegion - 1) (not givenKinds[i].IsPower)
 
-    let fit, found =
+    let fit, steps =
         if mayHaveMoved then
             Partition.withMainSteps frame options survey.Inflation speckle series given
         else
             Partition.fitAt frame options survey series given, given
-
-    let steps =
-        found
-        |> Array.filter (fun step -> Array.contains step fit.Steps || not (isNear fit.Steps step))
 
     let kinds =
         if fit.Steps.Length > 0 then

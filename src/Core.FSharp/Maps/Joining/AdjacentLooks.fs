@@ -67,12 +67,8 @@ module ScanMap =
             max 1.0 found.Strengths[struct (min one other, max one other)]
 
         let partition =
-            SharedEdges.partition
-                frame
-                settings.Auto
-                false
-                survey
-                (edges |> Array.map (fun cell -> cell, strength cell))
+            SharedEdges.partition frame settings.Auto false survey (fun _ ->
+                edges |> Array.map (fun cell -> cell, strength cell))
 
         let map = AutoMap.assemble settings profile scale survey partition (areaAt >> Some)
         let cells = Series.pick frame partition.Ordinary survey.Cells.Cells

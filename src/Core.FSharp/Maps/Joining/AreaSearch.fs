@@ -236,11 +236,16 @@ module internal AreaSearch =
         ScanGrid.relabel grid names
         objects, left
 
-    /// Labels every cell of a grid whose features are written, and destroys those.
-    let find (settings: MapSettings) (basis: ClutterBasis) (inflation: float) (grid: ScanGrid) : AreaFindings =
-        // By simulation, a scan has about as many chances of a false border as 300 independent tests.
+    /// Labels every cell of a grid whose features are written, and destroys those. `speckles` holds the variance that
+    /// speckle gives the first feature, and the second.
+    let private label
+        (settings: MapSettings)
+        (speckles: float * float)
+        (inflation: float)
+        (grid: ScanGrid)
+        : AreaFindings =
         let threshold =
-            -MathNet.Numerics.Distributions.Normal.InvCDF(0.0, 1.0, settings.Auto.FalseAlarmRate / 300.0)
+            RadarClutter.Model.BorderModel.threshold settings.Auto.FalseAlarmRate grid.Looks grid.Cells
 
         ScanGrid.fillGaps grid
         ScanGrid.levelDiscretes grid
@@ -248,7 +253,7 @@ module internal AreaSearch =
         let borders, count =
             sketch
                 settings.Auto.Clutter.IsGaussian
-                (fun () -> MeanProfile.straightEdges settings.Auto basis inflation grid)
+                (fun () -> MeanProfile.straightEdges settings.Auto speckles inflation grid)
                 grid
             |> refine grid [ true; false; true ]
             |> confirm grid threshold
@@ -273,3 +278,32 @@ module internal AreaSearch =
                 )
             Objects = objects
         }
+
+    /// The same, for features along a basis.
+    let find (settings: MapSettings) (basis: ClutterBasis) (inflation: float) (grid: ScanGrid) : AreaFindings =
+        label settings basis.Speckles inflation grid
+
+    /// The area of each cell of a picture of log powers, row after row, at the default options and with no objects. NaN
+    /// stands for no data, and at least one cell has data.
+    let ofLevels (looks: int) (cells: int) (logPowers: float32[]) : int[] =
+        let grid = ScanGrid(looks, cells, false)
+
+        for index in 0 .. logPowers.Length - 1 do
+            if not (Single.IsNaN logPowers[index]) then
+                grid.Features[index] <- Vector4.UnitX * logPowers[index]
+                grid.IsLive[index] <- true
+
+        let ofOneSample = Math.PI * Math.PI / 6.0
+
+        label
+            {
+                Auto = Options.auto
+                Rank = None
+                LargestObject = 0
+            }
+            (ofOneSample, ofOneSample)
+            1.0
+            grid
+        |> ignore
+
+        grid.Labels

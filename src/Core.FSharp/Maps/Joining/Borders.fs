@@ -2,6 +2,7 @@ namespace RadarClutter.Core
 
 open System
 open System.Numerics
+open RadarClutter.Model
 
 /// The outline that two areas share.
 [<Struct>]
@@ -17,8 +18,7 @@ type internal Border =
         Strength: float
     }
 
-/// Tests whether two areas meet in a step. The change across their border is compared with that across the same curve
-/// moved to either side, so a trend is no step, and nor is a texture that every look repeats.
+/// Gathers the changes across each border and across its shifted copies, for the test of `BorderModel`.
 module internal Borders =
     /// The outline was drawn where the change is greatest. In noise that alone gives about this share of one crossing's
     /// standard deviation.
@@ -37,10 +37,20 @@ module internal Borders =
             Reach: int
         }
 
-    /// The mean change over `width` places at a shift of the border, its variance over the crossings, and their number.
-    let private changes (width: int) (aligned: Aligned) (shift: int) : struct (float * float * int) =
+    /// The fewest shifted curves that can show what chance gives.
+    [<Literal>]
+    let private LeastShifts: int = 4
+
+    /// Fewer crossings than this cannot measure their own variance.
+    [<Literal>]
+    let private LeastCrossings: int = 8
+
+    /// The changes over `width` places at a shift of the border.
+    let private changes (width: int) (aligned: Aligned) (shift: int) : BorderModel.Changes =
+        use frame = Frame.Open()
         let middle, size = aligned.Reach + shift, 2 * aligned.Reach + 1
-        let mutable total, squares, count = 0.0, 0.0, 0
+        let found = Scratch.create<float> frame aligned.Spans.Length
+        let mutable count = 0
 
         for i in 0 .. aligned.Spans.Length - 1 do
             let first, stop =
@@ -48,13 +58,10 @@ module internal Borders =
 
             if shift = 0 || stop - first = 2 * width then
                 let row = aligned.Sums.Slice(i * size, (i + 1) * size)
-                let change = Series.meanOf row middle stop - Series.meanOf row first middle
-                total <- total + change
-                squares <- squares + change * change
+                found[count] <- Series.meanOf row middle stop - Series.meanOf row first middle
                 count <- count + 1
 
-        let mean = total / float (max 1 count)
-        struct (mean, (squares - total * mean) / float (max 1 (count - 1)), count)
+        BorderModel.summarise (Span.op_Implicit (found.Span.Slice(0, count)))
 
     /// The step at one width, in standard deviations, which are at least `leastError`.
     let private deviate
@@ -64,42 +71,37 @@ module internal Borders =
         (residual: Aligned)
         (width: int)
         : float =
-        let struct (own, ownVariance, count) = changes width plain 0
+        let own = changes width plain 0
 
         let shifted =
             [|
                 for distance in width .. max 1 (width / 3) .. plain.Reach - width do
-                    for shift in [| -distance; distance |] do
-                        let struct (mean, variance, others) = changes width residual shift
-
-                        if 2 * others >= count then
-                            mean, variance
+                    changes width residual -distance
+                    changes width residual distance
             |]
+            |> Array.filter (fun curve -> 2 * curve.Count >= own.Count)
 
-        if shifted.Length < 4 then
+        let ofWhiteCells =
+            sqrt (2.0 * float (ScanTiles.Cells * ScanTiles.Looks) / float width)
+
+        let leastSingle =
+            if own.Count < LeastCrossings then
+                0.5 * ofWhiteCells
+            else
+                1e-4
+
+        if shifted.Length < LeastShifts then
             0.0
         else
-            let median (values: float[]) =
-                MathNet.Numerics.Statistics.ArrayStatistics.MedianInplace values
-
-            let slope = median (Array.map fst shifted)
-
-            let spread =
-                median (shifted |> Array.map (fun (mean, _) -> abs (mean - slope))) / 0.6745
-            // Few crossings cannot measure their variance. White cells would give four times this.
-            let least =
-                if count < 8 then
-                    2.0 * float (ScanTiles.Cells * ScanTiles.Looks) / float width / 4.0
-                else
-                    1e-9
-
-            let single =
-                sqrt (max least (max (median (Array.map snd shifted)) (0.25 * ownVariance)))
-
-            let error = max (max leastError spread) (single / sqrt (float count))
             // Areas that are alike meet in no step, whatever stands on their border.
-            (min own (2.0 * contrast) - max 0.0 slope - selection isAlongRange * single)
-            / error
+            BorderModel.deviate
+                (selection isAlongRange)
+                leastSingle
+                leastError
+                { own with
+                    Mean = min own.Mean (2.0 * contrast)
+                }
+                shifted
 
     /// The strongest step that some crossings show in one direction of the features. All lie between `one` and the same other area.
     let private along

@@ -11,7 +11,8 @@ let private LeastTurn: float = 1e-6
 /// The steps among some cells, in order. `share` is what is left of one look's speckle.
 let steps
     (options: AutoOptions)
-    (basis: ClutterBasis)
+    (drifts: bool)
+    (speckles: float * float)
     (inflation: float)
     (share: float)
     (cells: Scratch<int>)
@@ -28,25 +29,23 @@ let steps
         for k in 0 .. cells.Length - 1 do
             values[k] <- float (Vector4.Dot(direction, means[k]))
 
-        // With its speckle gone, the mean shows every slight bow.
-        Partition.series true values cells
+        Partition.series drifts values cells
 
     let ofTurn =
         Partition.withOtherSteps options 1.0 inflation (LeastTurn * share) (along (LookFeatures.turn sum)) [||]
 
     let _, main =
-        Partition.withMainSteps frame options inflation (basis.Powers[0].Speckle * share) (along Vector4.UnitX) ofTurn
+        Partition.withMainSteps frame options inflation (fst speckles * share) (along Vector4.UnitX) ofTurn
 
-    Partition.withOtherSteps
-        options
-        Partition.SecondMargin
-        inflation
-        ((Array.last basis.Powers).Speckle * share)
-        (along Vector4.UnitY)
-        main
+    Partition.withOtherSteps options Partition.SecondMargin inflation (snd speckles * share) (along Vector4.UnitY) main
 
 /// The edges that lie at one range in all looks of a scan, each a cell from the first and its strength.
-let straightEdges (options: AutoOptions) (basis: ClutterBasis) (inflation: float) (grid: ScanGrid) : (int * float)[] =
+let straightEdges
+    (options: AutoOptions)
+    (speckles: float * float)
+    (inflation: float)
+    (grid: ScanGrid)
+    : (int * float)[] =
     use frame = Frame.Open()
 
     let means, cells =
@@ -64,5 +63,5 @@ let straightEdges (options: AutoOptions) (basis: ClutterBasis) (inflation: float
             FalseAlarmRate = 0.1 * options.FalseAlarmRate
         }
 
-    steps strict basis inflation (1.0 / float grid.Looks) cells means
+    steps strict true speckles inflation (1.0 / float grid.Looks) cells means
     |> Array.map (fun step -> step.Place, step.Strength)

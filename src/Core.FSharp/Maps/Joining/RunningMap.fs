@@ -94,14 +94,36 @@ module internal RunningState =
 
         means
 
-    let private edges (options: AutoOptions) (survey: ProfileSurvey) (state: RunningState) : (int * float)[] =
+    let private edges
+        (options: AutoOptions)
+        (survey: ProfileSurvey)
+        (state: RunningState)
+        (drifts: bool)
+        : (int * float)[] =
         use frame = Frame.Open()
         let ordinary = Series.positionsOf frame false survey.IsStrong
 
         let cells, share =
             Series.pick frame ordinary survey.Cells.Cells, state.SquaredWeight / (state.Weight * state.Weight)
 
-        MeanProfile.steps options survey.Basis survey.Inflation share cells (meansOf frame state cells)
+        let means = meansOf frame state cells
+
+        let steps =
+            MeanProfile.steps options drifts survey.Basis.Speckles survey.Inflation share cells means
+
+        // A front that moves leaves a ramp in the mean, which may come as several steps. The strongest stands for it.
+        let isOutdone (step: Step) =
+            let rise (at: Step) =
+                means[min (means.Length - 1) (at.Place + 1)].X - means[max 0 (at.Place - 2)].X
+
+            steps
+            |> Array.exists (fun other ->
+                other.Strength > step.Strength
+                && abs (other.Place - step.Place) <= SharedEdges.SameEdge
+                && rise other * rise step > 0.0f)
+
+        steps
+        |> Array.filter (isOutdone >> not)
         |> Array.map (fun step -> Partition.cellBefore survey ordinary step.Place, step.Strength)
 
     /// The latest look's partition, at the edges that all looks show. Short strong regions become objects in the survey.

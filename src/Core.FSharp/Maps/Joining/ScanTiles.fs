@@ -121,9 +121,22 @@ module internal ScanTiles =
 
         Matrix4x4.Create(row 0, row 1, row 2, row 3), repeated
 
-    /// Smooth functions of the share of the way along range, which make up any decay between them.
-    let private shapesAt (share: float) : MathNet.Numerics.LinearAlgebra.Vector<float> =
-        CreateVector.Dense [| share; share * share; log (share + 0.01); log (share + 0.1) |]
+    /// Smooth functions of the share of the way along range, which make up any decay from either end between them.
+    let private shapesAt (share: float) : float[] =
+        let back = max 0.0 (1.0 - share)
+
+        [|
+            share
+            share * share
+            log (share + 0.01)
+            log (share + 0.1)
+            log (back + 0.01)
+            log (back + 0.1)
+        |]
+
+    /// On the weights of those. It keeps one to some tens of standard deviations unless the tiles insist.
+    [<Literal>]
+    let private Ridge: float = 0.01
 
     /// The trend along range that the tiles share within each of their areas, as a function of the cell.
     let trend (tiles: ScanTiles) (labels: int[]) (areas: int) : float -> Vector4 =
@@ -133,38 +146,39 @@ module internal ScanTiles =
         let shapes =
             Array.init tiles.Columns (fun column -> at (float (column * Cells) + 0.5 * float (Cells - 1)))
 
-        let packed = shapes |> Array.map (fun x -> [| x[0]; x[1]; x[2]; x[3] |])
+        let count = shapes[0].Length
 
         let centres, sizes =
-            Array.zeroCreate<float>(4 * areas), Array.zeroCreate<float> areas
+            Array2D.zeroCreate<float> areas count, Array.zeroCreate<float> areas
 
-        let normal, products = Array2D.zeroCreate<float> 4 4, Array2D.zeroCreate<float> 4 4
-        let centred = Array.zeroCreate<float> 4
+        let normal, products =
+            Array2D.zeroCreate<float> count count, Array2D.zeroCreate<float> count 4
+
+        let centred = Array.zeroCreate<float> count
 
         for tile in 0 .. labels.Length - 1 do
             sizes[labels[tile]] <- sizes[labels[tile]] + 1.0
 
-            for i in 0..3 do
-                centres[4 * labels[tile] + i] <- centres[4 * labels[tile] + i] + packed[tile % tiles.Columns][i]
+            for i in 0 .. count - 1 do
+                centres[labels[tile], i] <- centres[labels[tile], i] + shapes[tile % tiles.Columns][i]
 
         for tile in 0 .. labels.Length - 1 do
             Cancellation.Check()
 
-            for i in 0..3 do
-                centred[i] <-
-                    packed[tile % tiles.Columns][i]
-                    - centres[4 * labels[tile] + i] / sizes[labels[tile]]
+            for i in 0 .. count - 1 do
+                centred[i] <- shapes[tile % tiles.Columns][i] - centres[labels[tile], i] / sizes[labels[tile]]
 
-            for i in 0..3 do
-                for j in 0..3 do
+            for i in 0 .. count - 1 do
+                for j in 0 .. count - 1 do
                     normal[i, j] <- normal[i, j] + centred[i] * centred[j]
+
+                for j in 0..3 do
                     products[i, j] <- products[i, j] + centred[i] * float (tiles.Means[tile][j])
 
-        // The ridge keeps a weight to some tens of standard deviations unless the tiles insist.
         let weights =
-            (CreateMatrix.DenseOfArray normal + 0.01 * CreateMatrix.DenseIdentity 4)
+            (CreateMatrix.DenseOfArray normal + Ridge * CreateMatrix.DenseIdentity count)
                 .Solve(CreateMatrix.DenseOfArray products)
 
         fun cell ->
-            let x = at cell * weights
+            let x = CreateVector.Dense(at cell) * weights
             Vector4(float32 x[0], float32 x[1], float32 x[2], float32 x[3])
