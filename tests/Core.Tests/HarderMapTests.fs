@@ -42,7 +42,7 @@ let tests =
                         |> expectShare 0.98 $"{cells} cells"
                 }
 
-            for name, recall in [ "jammer", 0.82; "rain", 0.88; "drift", 0.98 ] do
+            for name, recall in [ "jammer", 0.8; "rain", 0.86; "drift", 0.98 ] do
                 test $"{name}: a Doppler shift is still found" {
                     (dict HarderScene.named)[name]
                     |> HarderScene.map (DopplerScene.withSteps 0.0 0.05)
@@ -86,6 +86,21 @@ let tests =
                         |> succeed
 
                     Expect.equal (edgesOf (mapOf look)) [ edge ] "the edges"
+            }
+
+            test "a profile too long to keep its coordinates still shows a Doppler shift" {
+                let look =
+                    DopplerScene.withSteps
+                        0.0
+                        0.05
+                        { DopplerScene.plain with
+                            Cells = 70000
+                        }
+                    |> DopplerScene.simulate 21L 0
+                    |> succeed
+
+                let edges = edgesOf (mapOf look)
+                Expect.equal (List.map (fun edge -> (edge + 2) / 5 * 5) edges) [ 17500; 35000; 52500 ] "the edges"
             }
 
             test "a wide scan whose texture correlates across looks is one area" {

@@ -259,7 +259,7 @@ let private repeated memory looks =
 
 let private repeats =
     [
-        for name, stepDb in [ "plain", 1.5; "long-texture", 6.0 ] do
+        for name, stepDb, wanted in [ "plain", 1.5, 0.99; "long-texture", 6.0, 0.95 ] do
             test $"16 repeats find {stepDb} dB in {name}" {
                 let isRight seed =
                     looksOf seed 16 (fun _ -> raised stepDb 150 300 (scene name))
@@ -267,7 +267,10 @@ let private repeats =
                     |> Array.last
                     |> isOnlyEdge 150
 
-                Expect.isGreaterThan (Array.map isRight [| 1L .. 30L |] |> shareOf) 0.9 "the share"
+                Expect.isGreaterThan
+                    (Array.map isRight [| 1L .. 60L |] |> shareOf)
+                    (wanted - samplingError 60 wanted)
+                    "the share"
             }
 
         test "repeats of a frozen texture are no evidence of an edge" {

@@ -180,17 +180,19 @@ let private shapes =
                         Array.init 2 (fun _ ->
                             normals random 8 |> Array.mapi (fun i x -> float32 x * float32 (i + 1))))
 
+                let coordinates =
+                    cells
+                    |> Array.map (fun parts ->
+                        {
+                            Real = Vector256.Create<float32> parts[0]
+                            Imaginary = Vector256.Create<float32> parts[1]
+                        })
+
                 let series =
                     {
-                        Coordinates =
-                            cells
-                            |> Array.map (fun parts ->
-                                {
-                                    Real = Vector256.Create<float32> parts[0]
-                                    Imaginary = Vector256.Create<float32> parts[1]
-                                })
-                            |> stored frame
-                        Positions = stored frame [| 0..63 |]
+                        Gather =
+                            Func<_, _, _>(fun frame (range: CellRange) ->
+                                stored frame coordinates[range.Start .. range.End - 1])
                         Noise = Scratch.create frame 64
                         LogPowers = Scratch.create frame 64
                         Channels = 8

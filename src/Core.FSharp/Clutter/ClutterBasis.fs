@@ -44,6 +44,7 @@ type internal Projection =
     {
         /// The logarithm of each of the basis's powers, at each position.
         LogPowers: Scratch<Scratch<float>>
+        /// Empty unless they were asked for.
         Coordinates: Scratch<Coordinates>
         /// The noise power in one channel, scaled.
         NoiseFloor: float
@@ -207,16 +208,18 @@ module internal ClutterBasis =
 
         Series.quantile 0.25 means * exp shortfall
 
-    let project (frame: Frame) (basis: ClutterBasis) (cells: LevelledCells) : Projection =
+    let project (frame: Frame) (basis: ClutterBasis) (withCoordinates: bool) (cells: LevelledCells) : Projection =
         let n, count, kinds = cells.Channels, cells.Count, basis.Powers.Length
         let powers = Scratch.create<Scratch<float>> frame (kinds + 1)
-        let coordinates = frame.Take<Coordinates> count
-        (spanOf coordinates count).Clear()
 
-        for kind in 0..kinds do
+        let coordinates =
+            Scratch.create<Coordinates> frame (if withCoordinates then count else 0)
+
+        for kind in 0 .. kinds - 1 do
             powers[kind] <- Scratch.create frame count
 
         use inner = Frame.Open()
+        powers[kinds] <- Scratch.create inner count
         let tile, along = Tile.create inner n, (Tile.create inner 1)[0]
 
         let energies, conjugates =
@@ -247,8 +250,8 @@ module internal ClutterBasis =
                     if weight <> 0.0 then
                         Tile.addEnergies weight along energies[kind]
 
-                if j < Coordinates.Count then
-                    let target: nativeptr<float32> = recast (coordinates +> first) +> j
+                if withCoordinates && j < Coordinates.Count then
+                    let target: nativeptr<float32> = recast (coordinates.At first) +> j
 
                     for k in 0 .. loaded - 1 do
                         put target (2 * Coordinates.Count * k) (float32 along[k].Real)
@@ -266,6 +269,6 @@ module internal ClutterBasis =
 
         {
             LogPowers = powers.Truncate kinds
-            Coordinates = Scratch(coordinates, count)
+            Coordinates = coordinates
             NoiseFloor = quietFloor inner basis.Floor.Speckle powers[kinds]
         }

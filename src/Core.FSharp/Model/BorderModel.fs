@@ -77,6 +77,9 @@ let deviate (selection: float) (leastSingle: float) (leastError: float) (own: Ch
     / max (max leastError spread) (single / sqrt independent)
 
 /// The deviate that some false border of a scan passes at this rate. By simulation, a scan has one chance of that in 64
-/// cells, and a small one no fewer than 300.
+/// cells, and at least 300. Under 32 looks it has more, as few lines measure a border's error badly.
 let threshold (rate: float) (looks: int) (cells: int) : float =
-    -Normal.InvCDF(0.0, 1.0, rate / max 300.0 (float looks * float cells / 64.0))
+    let chances =
+        max 300.0 (float looks * float cells / 64.0) * max 1.0 (32.0 / float looks)
+
+    -Normal.InvCDF(0.0, 1.0, rate / chances)

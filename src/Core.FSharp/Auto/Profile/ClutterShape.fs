@@ -9,9 +9,8 @@ open System.Runtime.Intrinsics
 [<Struct; NoEquality; NoComparison>]
 type internal ShapeSeries =
     {
-        /// Those of every cell of the survey, and where each of these cells is among them.
-        Coordinates: Scratch<Coordinates>
-        Positions: Scratch<int>
+        /// Gives the coordinates of the cells in a range, in a frame.
+        Gather: Func<Frame, CellRange, Scratch<Coordinates>>
         /// The noise power in each of a cell's coordinates.
         Noise: Scratch<float32>
         LogPowers: Scratch<float>
@@ -20,20 +19,11 @@ type internal ShapeSeries =
         Inflation: float
     }
 
-    member this.Count: int = this.Positions.Length
+    member this.Count: int = this.Noise.Length
 
-    /// The coordinates of the cells in a range.
-    member this.Gather(frame: Frame, range: CellRange) : Scratch<Coordinates> =
-        let first, last = this.Positions[range.Start], this.Positions[range.End - 1]
-
-        if last - first < range.Length then
-            this.Coordinates.Slice(first, last + 1)
-        else
-            Series.pick frame (this.Positions.Slice(range.Start, range.End)) this.Coordinates
-
-    /// Their covariance.
+    /// The covariance of the cells in a range.
     member this.Covariance(frame: Frame, range: CellRange) : Rows =
-        Coordinates.covariance frame (this.Gather(frame, range).At 0) range.Length
+        Coordinates.covariance frame (this.Gather.Invoke(frame, range).At 0) range.Length
 
     /// The cells in a block: about four independent ones.
     member this.Block: int = int (4.0 * this.Inflation + 0.5)

@@ -26,13 +26,7 @@ type internal DirectionSums =
 
 module internal DirectionSums =
     /// The squared distance between the mean of the blocks from `start` to `split` and that of those from `resume` to `stop`.
-    let inline distance
-        (sums: nativeptr<Vector256<float32>>)
-        (start: int)
-        (split: int)
-        (resume: int)
-        (stop: int)
-        : float =
+    let distance (sums: nativeptr<Vector256<float32>>) (start: int) (split: int) (resume: int) (stop: int) : float =
         let early, late =
             Vector256.Create(1.0f / float32 (split - start)), Vector256.Create(1.0f / float32 (stop - resume))
 
@@ -75,12 +69,12 @@ module internal DirectionSums =
     let private whiten
         (series: ShapeSeries)
         (range: CellRange)
+        (cells: Scratch<Coordinates>)
         (shape: ClutterShape)
         (target: nativeptr<Coordinates>)
         : unit =
         for k in 0 .. range.Length - 1 do
-            let y =
-                Coordinates.apply shape.Columns (series.Coordinates.At series.Positions[range.Start + k])
+            let y = Coordinates.apply shape.Columns (cells.At k)
 
             let weights = shape.Live / shape.Variances series.Noise[range.Start + k]
 
@@ -103,11 +97,12 @@ module internal DirectionSums =
         let sums = frame.Take<Vector256<float32>>(8 * (blocks + 1))
         let directions = frame.Take<Coordinates> range.Length
 
-        let covariance = series.Covariance(frame, range)
+        let cells = series.Gather.Invoke(frame, range)
+        let covariance = Coordinates.covariance frame (cells.At 0) range.Length
 
         let shape = ClutterShape.fit frame series range (range.Length / 3) covariance
         let dimensions, clear = int (Vector256.Sum shape.Live), shape.Clear
-        whiten series range shape directions
+        whiten series range cells shape directions
         (spanOf sums 8).Clear()
 
         for block in 0 .. blocks - 1 do

@@ -35,11 +35,19 @@ let private addLikelihoods
             LeastNoise = shape.LeastNoise * UnderNoise
         }
 
+    let cells =
+        series.Gather.Invoke(
+            frame,
+            {
+                Start = first
+                End = first + max 1 ratios.Length
+            }
+        )
+
     for k in 0 .. ratios.Length - 1 do
         let variances = shape.Variances series.Noise[first + k]
 
-        let y =
-            Coordinates.apply shape.Columns (series.Coordinates.At series.Positions[first + k])
+        let y = Coordinates.apply shape.Columns (cells.At k)
 
         let energy = float (Vector256.Sum(y.Powers / variances)) + 1e-30
 

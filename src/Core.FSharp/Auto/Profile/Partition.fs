@@ -37,6 +37,11 @@ module internal Partition =
     [<Literal>]
     let private ChancesPerValue: float = 1.5
 
+    /// A series of fewer values has further chances, since a false step can hide the texture that made it. They rise by
+    /// two a value, and fall to none here. Chosen by the study `scenes` at 50 to 200 cells.
+    [<Literal>]
+    let private TextureValues: int = 250
+
     /// On the second power's threshold. Some clutter leaks into the floor, so a part of its texture comes and goes there.
     [<Literal>]
     let SecondMargin: float = 1.6
@@ -58,9 +63,15 @@ module internal Partition =
     let private stepTest (options: AutoOptions) (share: float) (values: int, spacing: int) (speckle: float) : StepTest =
         let rate = share * options.FalseAlarmRate
 
+        let ofTexture =
+            if options.Clutter.IsGaussian then
+                0.0
+            else
+                float (max 0 (min (2 * values) (TextureValues - values)))
+
         {
             IsGaussian = options.Clutter.IsGaussian
-            Threshold = LevelModel.threshold rate (ChancesPerValue * float values)
+            Threshold = LevelModel.threshold rate (ChancesPerValue * float values + ofTexture)
             GradualThreshold =
                 if options.Clutter.IsGaussian then
                     infinity

@@ -31,6 +31,11 @@ type internal ProfileSurvey =
     member this.Inflation: float = this.Response.Inflation 1
 
 module internal ProfileSurvey =
+    /// The most cells whose coordinates are kept. Those of a longer profile are worked out when they are needed, as they
+    /// would be a third of its memory.
+    [<Literal>]
+    let private MostKept: int = 65536
+
     /// A given correlation is taken to fall geometrically.
     let private allowedFor (options: AutoOptions) (measured: RangeResponse) : RangeResponse =
         match options.NeighbourCorrelation with
@@ -105,19 +110,29 @@ module internal ProfileSurvey =
             Contrast = contrast
             IsStrong = isStrong
             Basis = basis
-            Projection = ClutterBasis.project frame basis cells
+            Projection = ClutterBasis.project frame basis (cells.Count <= MostKept) cells
         }
 
     /// The shapes of the cells at some positions.
     let shapes (frame: Frame) (survey: ProfileSurvey) (positions: Scratch<int>) : ShapeSeries =
-        let noise = Scratch.create<float32> frame positions.Length
+        let noise, kept =
+            Scratch.create<float32> frame positions.Length, survey.Projection.Coordinates
+
+        let gather (frame: Frame) (range: CellRange) =
+            let own = positions.Slice(range.Start, range.End)
+
+            if kept.Length = 0 then
+                (ClutterBasis.project frame survey.Basis true (LevelledCells.pick frame own survey.Cells)).Coordinates
+            elif own[own.Length - 1] - own[0] < own.Length then
+                kept.Slice(own[0], own[0] + own.Length)
+            else
+                Series.pick frame own kept
 
         for k in 0 .. positions.Length - 1 do
             noise[k] <- float32 (min 1e6 (survey.Projection.NoiseFloor * survey.Cells.Gains[positions[k]]))
 
         {
-            Coordinates = survey.Projection.Coordinates
-            Positions = positions
+            Gather = Func<_, _, _> gather
             Noise = noise
             LogPowers = Series.pick frame positions survey.Projection.LogPowers[0]
             Channels = survey.Cells.Channels

@@ -32,6 +32,13 @@ let private BlockNoise: float = 0.3
 [<Literal>]
 let DriftBow: float = 16.0
 
+/// The blocks by which a step may be off, and a mere peak. With more room, an edge can run off into a rough side.
+[<Literal>]
+let private StepDoubt: int = 3
+
+[<Literal>]
+let private MostDoubt: int = 12
+
 /// The likeliest change among some blocks.
 [<Struct>]
 type private Peak =
@@ -39,6 +46,8 @@ type private Peak =
         Block: int
         /// The blocks on each side that showed it.
         Width: int
+        /// The blocks by which it may be off.
+        Doubt: int
         /// The evidence over its threshold.
         Strength: float
     }
@@ -50,7 +59,14 @@ let private strongest (deviate: float) (sums: DirectionSums) : Peak =
         * sums.Variance
         * float (sums.Turns + sums.Gains)
 
-    let mutable best = { Block = 0; Width = 0; Strength = 0.0 }
+    let mutable best =
+        {
+            Block = 0
+            Width = 0
+            Doubt = 0
+            Strength = 0.0
+        }
+
     let mutable width = LeastSide
 
     while width < sums.Blocks && threshold > 0.0 do
@@ -69,6 +85,7 @@ let private strongest (deviate: float) (sums: DirectionSums) : Peak =
                     {
                         Block = split
                         Width = width
+                        Doubt = Math.Clamp(width / 2, LeastSide, MostDoubt)
                         Strength = strength
                     }
 
@@ -110,6 +127,7 @@ let private stepAt (test: StepTest) (sums: DirectionSums) (peak: Peak) : Peak op
     |> Option.map (fun step ->
         { peak with
             Block = step.Place
+            Doubt = StepDoubt
             Strength = min peak.Strength step.Strength
         })
 
@@ -159,8 +177,7 @@ let private strongestIn
                 End = min range.End (guess + reach)
             }
 
-        let rough =
-            EdgePlace.likeliest series near guess (Math.Clamp(peak.Width / 2, 2, 12) * sums.Length)
+        let rough = EdgePlace.likeliest series near guess (peak.Doubt * sums.Length)
 
         {
             Place = EdgePlace.likeliest series near rough (2 * sums.Length)

@@ -1,6 +1,7 @@
 namespace RadarClutter.Core
 
 open System
+open System.Runtime.CompilerServices
 open System.Runtime.Intrinsics
 open RadarClutter.Model
 
@@ -93,9 +94,9 @@ module internal StepEvidence =
     [<Literal>]
     let private ClearlyRougher: float = 1.25
 
-    /// A step of this strength stands under any texture, and is not tested again.
+    /// A step of this strength is not tested again, as its neighbours may be what makes its neighbourhood rough.
     [<Literal>]
-    let private BeyondDoubt: float = 2.4
+    let private BeyondDoubt: float = 1.6
 
     /// A step that is not yet known moves it only beside itself.
     let private roughness (frame: Frame) (fit: TrendFit) (count: int) : Scratch<float> =
@@ -133,7 +134,8 @@ module internal StepEvidence =
             LevelModel.moderated pass.Freedom (evidence / max 1.0 rough) / pass.Threshold
 
     /// `LevelModel.stepEvidence` for a new step at a place.
-    let inline toAdd (pass: inref<StepPass>) (k: int) : float =
+    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
+    let toAdd (pass: inref<StepPass>) (k: int) : float =
         let here = &pass.Fit.Smoothed[k]
 
         Trend.greatest (

@@ -20,6 +20,25 @@ let private Side: int = 4
 [<Literal>]
 let private Height: float = 3.0
 
+/// The most that the upper decile may lie above the median, over the lower one's way below it. Objects cannot reach that one.
+[<Literal>]
+let private MostSkew: float = 1.5
+
+/// A stretch is rougher than usual beyond this ratio, which chance gives. Its bar then rises, up to `MostRaised` times.
+[<Literal>]
+let private ChanceRoughness: float = 1.15
+
+[<Literal>]
+let private MostRaised: float = 4.0
+
+/// The height, as a share of the bar, down to which a run goes on.
+[<Literal>]
+let private Shoulder: float = 0.6
+
+/// A run that is this high ends sharply, and has no shoulder.
+[<Literal>]
+let private Cliff: float = 2.5
+
 /// The median of the blocks about each, from a window that is kept sorted as it slides.
 let private runningMedians (frame: Frame) (blocks: Scratch<float>) : Scratch<float> =
     let width = min MedianBlocks blocks.Length
@@ -59,7 +78,7 @@ let private spread (frame: Frame) (residuals: Scratch<float>) : float =
         sample[k] <- residuals[k * stride]
 
     let middle = Series.quantile 0.5 sample
-    min (Series.quantile 0.9 sample - middle) (1.5 * (middle - Series.quantile 0.1 sample))
+    min (Series.quantile 0.9 sample - middle) (MostSkew * (middle - Series.quantile 0.1 sample))
 
 /// Writes how far each value of a region lies above its background, as a share of what makes a cell strong, and that.
 let private measure
@@ -98,14 +117,14 @@ let private measure
             heights[k] <- values[k] - backgrounds[block]
 
     let bar = Height * max leastSpread (spread frame heights)
-    let usual = 1.15 * Series.quantile 0.5 changes + 1e-9
+    let usual = ChanceRoughness * Series.quantile 0.5 changes + 1e-9
 
     for block in 0 .. count - 1 do
         // Beside a step, the stronger side is the background.
         let background =
             max backgrounds[block] (max backgrounds[max 0 (block - 1)] backgrounds[min (count - 1) (block + 1)])
 
-        let local = bar * Math.Clamp(roughness[block] / usual, 1.0, 4.0)
+        let local = bar * Math.Clamp(roughness[block] / usual, 1.0, MostRaised)
         let inverse = 1.0 / local
 
         for k in block * length .. min values.Length ((block + 1) * length) - 1 do
@@ -120,7 +139,7 @@ let private reach (heights: Scratch<float>) (step: int) (start: int) : int =
     while next >= 0 && next < heights.Length && abs (next - last) <= Side do
         if
             heights[next] > 1.0
-            || (next = last + step && heights[next] > 0.6 && heights[last] < 2.5)
+            || (next = last + step && heights[next] > Shoulder && heights[last] < Cliff)
         then
             last <- next
 
@@ -141,6 +160,17 @@ let private sideLevel (values: Scratch<float>) : float =
     | Side -> (sum - most) / float (Side - 1)
     | count -> sum / float count
 
+/// The heights, as shares of the bar, that a run's median and its peak must keep over the cells beside it.
+[<Literal>]
+let private LeastMiddle: float = 0.65
+
+[<Literal>]
+let private LeastPeak: float = 0.9
+
+/// Cells at a run's ends that are below this share of its median, or of the bar, are trimmed.
+[<Literal>]
+let private Trim: float = 0.4
+
 /// Judges a run once more, under one whitener and against the cells on both sides. Returns the part of it that stands,
 /// which may be none.
 let private confirmed (contrast: Contrast) (isNulled: bool) (bar: float) (run: CellRange) : CellRange =
@@ -159,8 +189,8 @@ let private confirmed (contrast: Contrast) (isNulled: bool) (bar: float) (run: C
     let middle, peak =
         (Series.quantile 0.5 own - side) / bar, (Series.quantile 1.0 own - side) / bar
 
-    if middle > 0.65 && peak > 0.9 then
-        let least = side + bar * Math.Clamp(0.4 * middle, 0.4, 1.0)
+    if middle > LeastMiddle && peak > LeastPeak then
+        let least = side + bar * Math.Clamp(Trim * middle, Trim, 1.0)
         let mutable first, last = run.Start, run.End - 1
 
         while values[first - start] < least do

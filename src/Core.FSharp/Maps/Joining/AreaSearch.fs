@@ -25,9 +25,14 @@ module internal AreaSearch =
     [<Literal>]
     let private WidestScatterer: int = 8
 
-    /// The fewest cells in an area that is weaker than a neighbour. Fades of a fresh texture make smaller ones.
+    /// The fewest cells in an area that is weaker than a neighbour. Fades of a fresh texture make smaller ones,
+    /// of any depth. They grow with the looks that share a texture, and the largest of them with the scan.
     [<Literal>]
     let private LeastHollow: int = 128
+
+    /// The threshold of a scan of 64 x 300 cells, on which that was chosen.
+    [<Literal>]
+    let private UsualThreshold: float = 4.0
 
     /// The area of each tile, and their number. No area crosses a straight edge.
     let private areasOf (grid: ScanGrid) (tiles: ScanTiles) : int[] * int =
@@ -57,6 +62,7 @@ module internal AreaSearch =
         let plain = ScanTiles.ofGrid grid
         let origin, (whitener, repeated) = plain.Means[0], ScanTiles.whitener grid plain
         grid.Repeated <- repeated
+        grid.LooksAlike <- ScanTiles.looksAlike grid
         grid.StraightEdges <- if repeated > 0.5 then findStraight () else [||]
         grid.Colouring <- snd (Matrix4x4.Invert whitener), origin
 
@@ -126,13 +132,17 @@ module internal AreaSearch =
             else
                 [||]
 
+        let leastHollow =
+            float LeastHollow
+            * (1.0 + (grid.LooksAlike - 1.0) * pown (threshold / UsualThreshold) 2)
+
         let unions, hasGrown = Unions count, Array.zeroCreate<bool> count
 
         for area, own in Borders.byArea borders |> Array.sortBy (fun (area, _) -> sizes[area], area) do
             let outline = Array.sumBy _.Length own
 
             let isFade =
-                sizes[area] < LeastHollow
+                float sizes[area] < leastHollow
                 && grid.Repeated < 1.0
                 && own |> Array.exists (fun border -> means[area].X < means[border.Other].X)
 

@@ -180,13 +180,25 @@ module internal Borders =
         |> Array.map (deviate isAlongRange (contrast, leastError) plain residual)
         |> Array.max
 
+    /// The least error of a step, over the part of a tile's deviation that every look repeats.
+    [<Literal>]
+    let private RepeatedError: float = 1.6
+
+    /// The same along the areas' whole difference, with its long tail.
+    [<Literal>]
+    let private RepeatedTail: float = 16.0
+
+    /// The share of that part which a ragged outline picks out across looks.
+    [<Literal>]
+    let private PickedAcross: float = 0.3
+
     /// The directions of the features in which two areas are compared, each with the least error to reckon with: their
     /// power, the turn of their Doppler phasor, and their whole difference. A fade whitens a cell, so in a texture that
     /// every look repeats the last has a long tail. Across looks such a texture cancels, but for what a ragged outline
     /// picks out of it.
     let private directions (grid: ScanGrid) (isAlongRange: bool) (one: Vector4) (other: Vector4) : (Vector4 * float)[] =
         let (colouring, origin), repeated =
-            grid.Colouring, grid.Repeated * (if isAlongRange then 1.0 else 0.3)
+            grid.Colouring, grid.Repeated * (if isAlongRange then 1.0 else PickedAcross)
 
         let turn =
             Vector4.Transform(
@@ -200,10 +212,10 @@ module internal Borders =
                / (direction.Length() + 1e-9f))
 
         [|
-            toOther Vector4.UnitX, 1.6 * repeated
+            toOther Vector4.UnitX, RepeatedError * repeated
             if repeated > 0.0 then
-                toOther turn, 1.6 * repeated
-            toOther (other - one), 16.0 * repeated
+                toOther turn, RepeatedError * repeated
+            toOther (other - one), RepeatedTail * repeated
         |]
 
     /// The strength of a straight edge that some crossings follow in nearly all looks, or 0.

@@ -83,7 +83,7 @@ let write
     : unit =
     use frame = Frame.Open()
     let cells = LevelledCells.ofProfile frame profile scale
-    let projection = ClutterBasis.project frame basis cells
+    let projection = ClutterBasis.project frame basis false cells
 
     for position in 0 .. cells.Count - 1 do
         let index = cells.Cells[position] - profile.Cells.Start

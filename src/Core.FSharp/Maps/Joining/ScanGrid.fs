@@ -16,6 +16,9 @@ type internal ScanGrid(looks: int, cells: int, wraps: bool) =
     /// The share of a tile's standard deviation that every look repeats, as it does a texture that is fixed to the ground.
     member val Repeated: float = 0.0 with get, set
 
+    /// How many neighbouring looks count as one independent look.
+    member val LooksAlike: float = 1.0 with get, set
+
     /// Where a texture is repeated, the edges of the looks' mean: each a cell and its strength.
     member val StraightEdges: (int * float)[] = [||] with get, set
 
@@ -93,6 +96,10 @@ module internal ScanGrid =
         |> Array.iteri (fun look source ->
             Array.Copy(grid.Features, source * grid.Cells, grid.Features, look * grid.Cells, grid.Cells))
 
+    /// In nepers.
+    [<Literal>]
+    let private TenDb: float32 = 2.3f
+
     /// Gives each cell that stands 10 dB above those four cells off on both sides the features of the stronger. A mast would
     /// otherwise draw a border through all looks.
     let levelDiscretes (grid: ScanGrid) : unit =
@@ -104,7 +111,7 @@ module internal ScanGrid =
             for index in look * grid.Cells + 4 .. (look + 1) * grid.Cells - 5 do
                 let rise = features[index] - Vector4.Max(features[index - 4], features[index + 4])
 
-                if max rise.X rise.Y > 2.3f then
+                if max rise.X rise.Y > TenDb then
                     features[index] <-
                         features[index
                                  + (if features[index + 4].X > features[index - 4].X then

@@ -121,6 +121,14 @@ module internal ScanTiles =
 
         Matrix4x4.Create(row 0, row 1, row 2, row 3), repeated
 
+    /// How many looks tell as much of a fresh texture as one independent look, from how much less it bends over
+    /// neighbouring looks than over distant ones.
+    let looksAlike (grid: ScanGrid) : float =
+        let over (looks: int) =
+            (covariance (bends grid.Features grid.Cells looks 0))[0, 0]
+
+        max 1.0 (2.0 * over (2 * Looks) / (over 1 + 1e-30) - 1.0)
+
     /// Smooth functions of the share of the way along range, which make up any decay from either end between them.
     let private shapesAt (share: float) : float[] =
         let back = max 0.0 (1.0 - share)
@@ -175,9 +183,17 @@ module internal ScanTiles =
                 for j in 0..3 do
                     products[i, j] <- products[i, j] + centred[i] * float (tiles.Means[tile][j])
 
-        let weights =
-            (CreateMatrix.DenseOfArray normal + Ridge * CreateMatrix.DenseIdentity count)
+        // A decay bends at one end, and the other must stay free to show an area.
+        let weightsWithout (first: int) =
+            let ridge =
+                Array.init count (fun i -> if i = first || i = first + 1 then 1e12 else Ridge)
+
+            (CreateMatrix.DenseOfArray normal + CreateMatrix.DenseOfDiagonalArray ridge)
                 .Solve(CreateMatrix.DenseOfArray products)
+
+        let weights =
+            [ weightsWithout 4; weightsWithout 2 ]
+            |> List.maxBy (fun weights -> weights.TransposeThisAndMultiply(CreateMatrix.DenseOfArray products).Trace())
 
         fun cell ->
             let x = CreateVector.Dense(at cell) * weights

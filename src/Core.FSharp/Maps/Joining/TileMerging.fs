@@ -11,6 +11,17 @@ open System.Numerics
 [<Literal>]
 let private OutlinePrice: float32 = 8.0f
 
+/// The tiles of unit noise that are counted in with an area's own, to steady its roughness.
+[<Literal>]
+let private UsualTiles: float32 = 8.0f
+
+/// The squared distance between two tiles of unit noise in four features: its mean, and about its second least of four.
+let private usualChange, secondLeast = 8.0f, 6.0f
+
+/// The most that one tile's roughness counts for. More is an object.
+[<Literal>]
+let private Roughest: float32 = 50.0f
+
 /// Two neighbours, and the sides of tiles between them.
 [<Struct>]
 type private Contact =
@@ -45,7 +56,7 @@ let private roughness (tiles: ScanTiles) : float32[] =
             if isInside then
                 Vector4.DistanceSquared(means[tile], means[other])
             else
-                8.0f
+                usualChange
 
         let a, b =
             change (tile - 1) (tile % columns > 0), change (tile + 1) ((tile + 1) % columns > 0)
@@ -53,7 +64,7 @@ let private roughness (tiles: ScanTiles) : float32[] =
         let c, d =
             change (tile - columns) (tile >= columns), change (tile + columns) (tile + columns < means.Length)
 
-        min 50.0f (min (max (min a b) (min c d)) (min (max a b) (max c d)) / 6.0f))
+        min Roughest (min (max (min a b) (min c d)) (min (max a b) (max c d)) / secondLeast))
 
 /// The areas as they grow.
 [<Sealed>]
@@ -63,16 +74,12 @@ type private Growth(tiles: ScanTiles) =
 
     member val Unions: Unions = Unions tiles.Means.Length
 
-    member _.Means: Vector4[] = means
-
-    member _.Sizes: float32[] = sizes
-
     /// What merging adds to the squared error, for each side. Land is rougher than the sea, and is judged by its own noise.
     member this.Cost(contact: Contact) : float32 =
         let a, b = this.Unions.Find contact.One, this.Unions.Find contact.Other
 
         let inline variance (area: int) =
-            max 1.0f ((rough[area] + 8.0f) / (sizes[area] + 8.0f)) / sizes[area]
+            max 1.0f ((rough[area] + UsualTiles) / (sizes[area] + UsualTiles)) / sizes[area]
 
         Vector4.DistanceSquared(means[a], means[b])
         / ((variance a + variance b) * contact.Sides)
@@ -120,37 +127,6 @@ let private mergeUnder (growth: Growth) (price: float32) (contacts: Contact[]) :
 
     growth.Gather contacts
 
-/// Tiles that a strong edge runs through make a thin area of their own, between two others. It goes to the nearer.
-let private dissolveSeams (growth: Growth) (contacts: Contact[]) : unit =
-    let touching =
-        contacts
-        |> Array.collect (fun contact ->
-            [|
-                contact
-                { contact with
-                    One = contact.Other
-                    Other = contact.One
-                }
-            |])
-        |> Array.groupBy _.One
-
-    let means = Array.copy growth.Means
-
-    for area, own in touching do
-        if
-            growth.Sizes[area] <= 0.75f * Array.sumBy _.Sides own
-            && growth.Unions.Find area = area
-        then
-            let nearest =
-                own
-                |> Array.minBy (fun contact -> Vector4.DistanceSquared(means[area], means[contact.Other]))
-
-            let isOpposite (contact: Contact) =
-                Vector4.Dot(means[contact.Other] - means[area], means[nearest.Other] - means[area]) < 0.0f
-
-            if Array.exists isOpposite own then
-                growth.Merge(area, nearest.Other)
-
 /// The area of each tile, and the number of areas. The tiles' noise is white, with unit variance.
 let areas (tiles: ScanTiles) : int[] * int =
     let growth = Growth tiles
@@ -162,5 +138,4 @@ let areas (tiles: ScanTiles) : int[] * int =
         price <- min OutlinePrice (1.5f * price)
         contacts <- left
 
-    dissolveSeams growth contacts
     growth.Unions.Numbered()
