@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Numerics;
 using RadarClutter.Formats;
 
 namespace RadarClutter.Cli;
@@ -40,7 +41,6 @@ internal sealed class LookLoop(Command command)
         ParseResult call, Terminal terminal, RadarData data, Func<int, RangeProfile, LookAnswer<T>> answer, string heading = "", CellRange? cells = null)
     {
         var (cube, read) = (data.LookCount > 1, cells ?? data.Cells);
-        var workers = Threads(call, data, read);
         Attempt<T> Try(int index)
         {
             var look = data.LookNumber(index);
@@ -63,15 +63,40 @@ internal sealed class LookLoop(Command command)
             }
         }
 
+        return Report(call, terminal, data, Try, heading, Threads(call, data, read));
+    }
+
+    /// <summary>The same for frames as they are stored, before any compression.</summary>
+    public IEnumerable<T> RunFrames<T>(ParseResult call, Terminal terminal, RadarData data, Func<int, ReadOnlySpan<Complex>, LookAnswer<T>> answer, string heading)
+    {
+        Attempt<T> Try(int index)
+        {
+            var look = data.LookNumber(index);
+            try
+            {
+                return new(look, FrameFile.With(data, index, frame => answer(look, frame)), null);
+            }
+            catch (Exception error) when (BadDataException.IsCause(error))
+            {
+                var fault = error.Message + (error.Message.Contains("NaN", StringComparison.Ordinal) ? " --blank-invalid sets them to zero." : "");
+                return data.LookCount > 1 ? new(look, null, fault) : throw new BadDataException(fault);
+            }
+        }
+
+        return Report(call, terminal, data, Try, heading, Threads(call, data, data.Cells));
+    }
+
+    private IEnumerable<T> Report<T>(ParseResult call, Terminal terminal, RadarData data, Func<int, Attempt<T>> attemptAt, string heading, int workers)
+    {
         foreach (var warning in data.Warnings)
         {
             terminal.Warn(warning);
         }
 
         using var progress = terminal.Progress(data.LookCount);
-        using var notices = new Notices(terminal, cube);
+        using var notices = new Notices(terminal, data.LookCount > 1);
         var first = !Json(call);
-        foreach (var attempt in ParallelLooks.Run(data.LookCount, Try, workers, progress, terminal.Cancellation))
+        foreach (var attempt in ParallelLooks.Run(data.LookCount, attemptAt, workers, progress, terminal.Cancellation))
         {
             if (first)
             {

@@ -5,7 +5,7 @@ using OxyPlot.Series;
 
 namespace RadarClutter.Cli;
 
-/// <summary>One look's filter outputs with its edges and targets: range against bin as an image, or a curve for one bin.</summary>
+/// <summary>One look's filter outputs with its edges: range against bin as an image, or a curve for one bin.</summary>
 internal static class BankPlot
 {
     private const int MostColumns = 768, MostRows = 256, Shades = 64;
@@ -16,22 +16,14 @@ internal static class BankPlot
     /// <summary>The colours end here, so that one strong target does not take them all.</summary>
     private const double LeastDb = -5, MostDb = 20;
 
-    public static void Draw(Figure figure, SteeringBank bank, CellRange cells, IReadOnlyList<CellTest> tests, ClutterMap? map, IReadOnlyList<Target> targets)
+    /// <summary>Gives the height at which a target is to be marked.</summary>
+    public static Func<Target, double> Draw(Figure figure, SteeringBank bank, CellRange cells, IReadOnlyList<CellTest> tests, ClutterMap? map)
     {
         figure.Axis(AxisPosition.Bottom, "range cell", (cells.Start - 0.5, cells.End - 0.5));
         var (axis, height) = bank.Count == 1 ? Curve(figure, cells, tests) : Image(figure, bank, cells, tests);
         var edges = map?.Edges.Select(edge => edge.Cell - 0.5).Take(MostColumns) ?? [];
         figure.Strokes("edge", bank.Count == 1 ? Figure.Ink : Figure.Orange, 1.5, LineStyle.Dash, edges.Select(x => (new DataPoint(x, axis.Minimum), new DataPoint(x, axis.Maximum))));
-        Rings(figure, targets.OrderByDescending(target => target.SinrDb).Take(MostColumns).Select(target => new DataPoint(target.PeakCell, height(target))));
-    }
-
-    /// <summary>Marks targets without hiding them.</summary>
-    public static void Rings(Figure figure, IEnumerable<DataPoint> points)
-    {
-        var rings = new LineSeries { Title = "target", Color = OxyColors.Transparent, MarkerType = MarkerType.Circle, MarkerSize = 7 };
-        (rings.MarkerFill, rings.MarkerStroke, rings.MarkerStrokeThickness) = (OxyColors.Transparent, OxyColors.Magenta, 2);
-        rings.Points.AddRange(points);
-        figure.Model.Series.Add(rings);
+        return height;
     }
 
     /// <summary>The strongest output in each pixel, or NaN where nothing was tested.</summary>

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text;
 using RadarClutter.Formats;
 
 namespace RadarClutter.Cli;
@@ -14,6 +13,7 @@ internal sealed class DetectCommand : Subcommand
     private readonly JoinFlags join;
     private readonly LookLoop looks;
     private readonly ImageDetection image;
+    private readonly FrameDetection frames;
     private readonly Switch allCells;
     private readonly OutputFlag targets, plot;
 
@@ -24,16 +24,17 @@ internal sealed class DetectCommand : Subcommand
         steering = new(Command);
 
         // The choices stand in the order of their enumeration.
-        statistic = new(Command, "--detector", "amf|kelly|ace|auto", "Auto holds its rate in textured clutter and with few cells, and a bank takes it unless told; one vector takes a classical test [default: amf]");
+        statistic = new(Command, "--detector", "amf|kelly|ace|auto|cfar", "Auto holds its rate in textured clutter and with few cells; cfar is the usual FFT and cell average, with no map [default: auto; amf for one steering vector]");
         rate = new(Command, "--false-alarm-rate", "P", "The chance that a cell of clutter is called a target in one bin [default: 1e-6]");
         targets = new(Command, "--targets", ".csv", "Save a table with a row for each target");
-        plot = new(Command, "--plot", ".svg", "Draw range against Doppler or angle, or for a cube the scan, with edges and targets on it");
+        plot = new(Command, "--plot", ".svg", "Draw the targets on range against Doppler or angle, on the scan for a cube, or on range against time for many frames");
         training = new(Command, "--training", "map|window", "Train on the nearest cells of the same region, or on those around the cell, with no map [default: map]");
         saved = new(Command, "--map", "FILE", "A map from 'clutter map --out'; one of a single look serves every look [default: made on the spot]");
         join = new(Command);
         method = new(Command, "--edge-false-alarm-rate", maps: true);
         looks = new(Command);
         image = new(Command, input, looks);
+        frames = new(Command, input, looks);
         allCells = new(Command, "--all-cells", "With --json: add every cell's statistic and threshold, not just the detections'");
     }
 
@@ -44,22 +45,38 @@ internal sealed class DetectCommand : Subcommand
             return image.Run(call, terminal, statistic, rate, targets, plot);
         }
 
-        var (json, everyCell) = (looks.Json(call), allCells.IsOn(call));
-        if (everyCell && !json)
+        if (allCells.IsOn(call) && !looks.Json(call))
         {
             throw new ArgumentException("--all-cells would be ignored: it is for --json. Leave it out, or add that.");
         }
 
         var (mapper, source) = (Mapper(call), input.Path(call));
-        var tablePath = targets.Path(call, source, saved.Text(call), steering.Path(call));
-        var plotPath = plot.Path(call, source, saved.Text(call), steering.Path(call), tablePath);
-        terminal.OutlivesPipe = (tablePath ?? plotPath) is not null;
+        string?[] inputs = [source, input.RadarPath(call), saved.Text(call), steering.Path(call)];
+        var tablePath = targets.Path(call, inputs);
+        var files = new DetectionFiles(source, tablePath, plot.Path(call, [.. inputs, tablePath]));
+        terminal.OutlivesPipe = (files.Table ?? files.Plot) is not null;
 
         using var data = input.Open(call);
+        if (data.Pulses > 0 && !steering.IsGiven(call))
+        {
+            frames.Run(call, terminal, data, Options(call, Statistic.Auto), files);
+        }
+        else
+        {
+            FrameDetection.RefuseForDwells(call, data);
+            RunDwells(call, terminal, data, mapper, files);
+        }
+
+        return terminal.Outcome;
+    }
+
+    private void RunDwells(ParseResult call, Terminal terminal, RadarData data, ClutterMapper? mapper, DetectionFiles files)
+    {
+        var (json, everyCell, units) = (looks.Json(call), allCells.IsOn(call), new Units(call, data));
         using var maps = saved.Text(call) is { } path ? MapFile.Open(path) : null;
-        var (bank, sought) = steering.Read(call, data.Channels);
-        var detector = new TargetDetector(bank, Options(call, bank));
-        var picture = plotPath is null ? null : new DetectionPicture(data, bank);
+        var (bank, sought) = steering.Read(call, data);
+        var detector = new TargetDetector(bank, Options(call, bank.Count > 1 ? Statistic.Auto : Statistic.Amf));
+        var picture = files.Plot is null ? null : new DwellPicture(data, bank);
 
         var savedScan = SavedScan(maps, data);
         join.Check(call, mapper, savedScan is not null);
@@ -78,45 +95,32 @@ internal sealed class DetectCommand : Subcommand
             var (map, inScan) = (maps is null ? made?.Of(look, profile) : Saved(maps, look), joined.GetValueOrDefault(look));
             var result = inScan ?? detector.Detect(profile, map, terminal.Cancellation);
             var tests = everyCell || picture is { NeedsTests: true } ? detector.Scan(profile, map, terminal.Cancellation) : null;
-            ListedTarget[] listed =
-            [
-                .. result.Targets.Select(target =>
-                    inScan is null ? new ListedTarget(target, look, look, look) : new(target, look, data.LookNumber(target.FirstLook), data.LookNumber(target.LastLook))),
-            ];
+            ListedTarget Listed(Target target) =>
+                inScan is null ? new(target, look, look, look, units) : new(target, look, data.LookNumber(target.FirstLook), data.LookNumber(target.LastLook), units);
+            var findings = new LookFindings(look, result, Listed) { Map = map, PowersDb = picture is null ? null : profile.PowersDb(), Tests = tests };
             string[] warnings = [.. result.Warnings, .. map?.Warnings ?? []];
-            var output = json ? DetectionJson.Line(look, result, listed, warnings, everyCell ? tests : null) : [];
-            return new(new(look, result, listed, map, picture is null ? null : profile.PowersDb(), tests), output, warnings);
+            return new(findings, json ? DetectionJson.Line(findings, warnings, everyCell ? tests : null) : [], warnings);
         }
 
         var test = $"{DetectionSummary.Describe(detector.Options)}, for {sought}";
-        var summary = new DetectionSummary(detector, data.LookCount > 1);
-
-        // Every file is opened before the work starts, so a wrong folder is reported at once.
-        OutputFlag.Write(plotPath, drawing => OutputFlag.Write(tablePath, table =>
+        IEnumerable<LookFindings> Work()
         {
             made = mapper is null ? null : join.Open(call, terminal, data, mapper, threads);
             if ((made?.Scan?.Looks ?? savedScan) is { } scan)
             {
-                joined = detector.DetectJoined(index => LookMaps.Read(data, index), scan, join.Wraps(call), threads, terminal.Cancellation)
+                joined = detector.DetectJoined(index => LookMaps.Readable(() => data.ReadLook(index)), scan, join.Wraps(call), threads, terminal.Cancellation)
                     .Index().ToDictionary(look => data.LookNumber(look.Index), look => look.Item);
             }
 
             var trained = maps is not null ? $"{(savedScan is null ? "regions" : "areas")} of {Words.Printable(saved.Text(call)!)}"
                 : made is not null ? $"{(made.Scan is { } whole ? Words.Count(whole.Areas.Count, "area") : "regions")} of a map made by {made.Description}"
                 : "a fixed window";
-            var heading = json ? "" : $"{input.Describe(call, data)}\n{test}\nTrained on {trained}\n\n";
-            table.Write(Encoding.UTF8.GetBytes(ListedTarget.CsvHeading));
-            foreach (var findings in looks.Run(call, terminal, data, Answer, heading))
-            {
-                summary.Add(findings.Result, findings.Targets);
-                picture?.Add(findings);
-                table.Write(Encoding.UTF8.GetBytes(string.Concat(findings.Targets.Select(target => target.CsvRow()))));
-            }
+            return looks.Run(call, terminal, data, Answer, json ? "" : $"{input.Describe(call, data)}\n{test}\nTrained on {trained}\n\n");
+        }
 
-            picture?.Draw(drawing, Path.GetFileName(source), $"{data.Description}; {test}");
-        }));
+        var summary = new DetectionSummary(data, bank.Count, detector.Options.FalseAlarmRate, isFrames: false);
+        files.Write(Work, summary, picture, $"{data.Description}; {test}", withUnits: data.Pulses > 0 || input.RadarPath(call) is not null);
         terminal.Write(json ? "" : summary.ToString());
-        return terminal.Outcome;
     }
 
     /// <summary>The saved map of each look of a cube, if they were joined into areas.</summary>
@@ -148,9 +152,9 @@ internal sealed class DetectCommand : Subcommand
         maps.Read(maps.LookNumbers is [var only] ? only : look)
         ?? throw new BadDataException("This look failed when the map was made. Map it again, or leave out --map.");
 
-    private DetectorOptions Options(ParseResult call, SteeringBank bank) => new()
+    private DetectorOptions Options(ParseResult call, Statistic unlessTold) => new()
     {
-        Statistic = (Statistic?)statistic.Choice(call) ?? (bank.Count > 1 ? Statistic.Auto : Statistic.Amf),
+        Statistic = (Statistic?)statistic.Choice(call) ?? unlessTold,
         FalseAlarmRate = rate.Number(call) ?? new DetectorOptions().FalseAlarmRate,
         TrainingPerSide = method.TrainingPerSide.Integer(call),
         GuardPerSide = method.GuardPerSide.Integer(call) ?? 0,
@@ -161,6 +165,12 @@ internal sealed class DetectCommand : Subcommand
     {
         var (guided, given, defaults) = (training.Choice(call) is null or 0, method.Options(call), new ClassifierOptions());
         var windowless = given with { TrainingPerSide = defaults.TrainingPerSide, GuardPerSide = defaults.GuardPerSide };
+        if (statistic.Choice(call) == (int)Statistic.Cfar)
+        {
+            return windowless == defaults && (training.Text(call) ?? saved.Text(call)) is null ? null : throw new ArgumentException(
+                "--map, --training and the options of a map would be ignored: --detector cfar trains on the cells around, with no map. Leave them out, or choose another detector.");
+        }
+
         saved.RefuseUnless(call, guided, "--training map");
         return guided && saved.Text(call) is null ? new(given.Method == Method.Auto ? windowless : given)
             : windowless == defaults ? null

@@ -3,18 +3,18 @@ namespace RadarClutter.Cli;
 /// <summary>One look of <c>detect --json</c>. Scripts depend on the fields: add, but never rename.</summary>
 internal static class DetectionJson
 {
-    /// <param name="look">The look's number in the file.</param>
-    /// <param name="result">What was found in it.</param>
-    /// <param name="targets">Its targets.</param>
+    /// <param name="findings">What was found in the look.</param>
     /// <param name="warnings">The result's and the map's.</param>
     /// <param name="tests">Every test, if they were asked for.</param>
-    public static byte[] Line(int look, DetectionResult result, IReadOnlyList<ListedTarget> targets, IReadOnlyList<string> warnings, IReadOnlyList<CellTest>? tests)
+    public static byte[] Line(LookFindings findings, IReadOnlyList<string> warnings, IReadOnlyList<CellTest>? tests)
     {
+        var result = findings.Result;
         int[] CellsThatAre(CellOutcome outcome) => [.. result.Untested.Where(test => test.Outcome == outcome).Select(test => test.Cell)];
 
         var line = JsonLine.Begin()
-            .Add("look", look)
-            .Add("targets", targets, Target)
+            .Add("look", findings.Look)
+            .Add("targets", findings.Targets, (entry, listed) => Target(entry, listed))
+            .Add("explained", findings.Explained, (entry, listed) => Target(entry, listed).Add("reason", listed.Target.Reason))
             .Add("detections", result.Detections, Test)
             .Add("tested", result.Tested)
             .Add("tooFewCells", CellsThatAre(CellOutcome.TooFewCells))
@@ -24,7 +24,7 @@ internal static class DetectionJson
         return (tests is null ? line : line.Add("cells", [.. tests.Where(test => test.Statistic is not null)], Test)).Finish();
     }
 
-    private static void Target(JsonLine line, ListedTarget listed) => line
+    private static JsonLine Target(JsonLine line, ListedTarget listed) => line
         .Add("look", listed.Look)
         .Add("firstLook", listed.FirstLook)
         .Add("lastLook", listed.LastLook)
@@ -33,7 +33,10 @@ internal static class DetectionJson
         .Add("bin", listed.Target.Bin)
         .Add("frequency", listed.Target.Frequency ?? double.NaN)
         .Add("angleDegrees", listed.Target.AngleDegrees ?? double.NaN)
-        .Add("sinrDb", listed.Target.SinrDb);
+        .Add("sinrDb", listed.Target.SinrDb)
+        .Add("rangeMetres", listed.RangeMetres ?? double.NaN)
+        .Add("rangeRateMetresPerSecond", listed.RangeRate ?? double.NaN)
+        .Add("elevationDegrees", listed.Target.ElevationDegrees ?? double.NaN);
 
     private static void Test(JsonLine line, CellTest test) => line
         .Add("cell", test.Cell)

@@ -1,19 +1,17 @@
 using OxyPlot;
+using OxyPlot.Series;
 using RadarClutter.Formats;
 
 namespace RadarClutter.Cli;
 
-/// <summary>Gathers what <c>detect --plot</c> draws: one look's filter outputs, or a cube's powers with its strongest targets.</summary>
-internal sealed class DetectionPicture(RadarData data, SteeringBank bank)
+/// <summary>Gathers what <c>detect --plot</c> draws, look by look, and marks the strongest entries on it.</summary>
+internal abstract class DetectionPicture(RadarData data)
 {
-    private const int MostMarks = 1000;
+    private const int MostMarks = 3000;
 
-    private readonly ScanRaster? raster = data.LookCount > 1 ? new(data.Cells, data.LookCount) : null;
-    private readonly PriorityQueue<DataPoint, double> marks = new();
-    private LookFindings? latest;
+    private readonly Strongest<(int Index, ListedTarget Entry)> targets = new(MostMarks), explained = new(MostMarks);
     private int index;
-
-    public bool NeedsTests => raster is null;
+    private bool hasLook;
 
     public void Add(LookFindings findings)
     {
@@ -22,36 +20,39 @@ internal sealed class DetectionPicture(RadarData data, SteeringBank bank)
             index++;
         }
 
-        latest = findings;
-        raster?.Add(index, findings.Map, findings.PowersDb!);
-        foreach (var target in findings.Result.Targets)
+        foreach (var entry in findings.Targets.Concat(findings.Explained))
         {
-            marks.Enqueue(new(target.PeakCell, index), target.SinrDb);
-            if (marks.Count > MostMarks)
-            {
-                marks.Dequeue();
-            }
+            (entry.Target.Reason is null ? targets : explained).Add((index, entry), entry.Target.SinrDb);
         }
+
+        Add(index, findings);
+        hasLook = true;
     }
 
-    public void Draw(Stream stream, string title, string subtitle)
+    public void Write(Stream stream, string title, string subtitle)
     {
-        var figure = new Figure(title, subtitle);
-        if (latest is null)
-        {
-            throw new BadDataException("No look could be tested, so there is nothing to draw.");
-        }
+        var figure = hasLook ? new Figure(title, subtitle) : throw new BadDataException("No look could be tested, so there is nothing to draw.");
+        figure.Write(stream, Draw(figure));
+    }
 
-        if (raster is null)
-        {
-            BankPlot.Draw(figure, bank, data.Cells, latest.Tests!, latest.Map, latest.Result.Targets);
-        }
-        else
-        {
-            ScanPlot.Draw(figure, raster, data);
-            BankPlot.Rings(figure, marks.UnorderedItems.Select(item => item.Element));
-        }
+    /// <summary>Takes a look, with its place among those that are read.</summary>
+    protected abstract void Add(int index, LookFindings findings);
 
-        figure.Write(stream, raster is null ? 460 : 520);
+    /// <summary>Gives the figure's height.</summary>
+    protected abstract int Draw(Figure figure);
+
+    /// <summary>Marks the entries without hiding them: by rings, or by dots where rings would run together along a track.</summary>
+    protected void Mark(Figure figure, Func<int, ListedTarget, DataPoint> place, bool dots = false)
+    {
+        foreach (var (title, entries, colour, weight) in new[] { ("put down to clutter", explained, OxyColor.FromAColor(190, Figure.Orange), 0.6), ("target", targets, OxyColors.Magenta, 1) })
+        {
+            var marks = new LineSeries { Title = title, Color = OxyColors.Transparent, MarkerType = MarkerType.Circle, MarkerSize = (dots ? 1.4 : 7) * Math.Sqrt(weight) };
+            (marks.MarkerFill, marks.MarkerStroke, marks.MarkerStrokeThickness) = dots ? (colour, OxyColors.Undefined, 0) : (OxyColors.Transparent, colour, 2 * weight);
+            marks.Points.AddRange(entries.Items.Select(item => place(item.Index, item.Entry)));
+            if (marks.Points.Count > 0 || entries == targets)
+            {
+                figure.Model.Series.Add(marks);
+            }
+        }
     }
 }

@@ -16,12 +16,19 @@ internal sealed class SteeringFlags(Command command)
 
     public string? Path(ParseResult call) => file.Text(call);
 
-    public (SteeringBank Bank, string Description) Read(ParseResult call, int channels)
+    public bool IsGiven(ParseResult call) => new[] { bins, frequency, angle, file }.Any(flag => flag.Text(call) is not null);
+
+    public (SteeringBank Bank, string Description) Read(ParseResult call, RadarData data)
     {
+        var channels = data.Channels;
         var (count, cycles, degrees) = (bins.Integer(call), frequency.Numbers(call), angle.Numbers(call));
         var dopplers = (count is null ? 0 : 1) + (cycles is null ? 0 : 1);
         variable.RefuseUnless(call, file.Text(call) is not null, "--steering");
         elements.RefuseUnless(call, dopplers > 0 && degrees is not null, "--angle together with --doppler-bins or --frequency");
+        if (data.Pulses > 0 && file.Text(call) is null)
+        {
+            CheckFrame(data, dopplers > 0, degrees is not null, elements.Integer(call));
+        }
 
         SteeringBank Doppler(int pulses) => count is { } many ? SteeringBank.FromDopplerBins(pulses, many) : SteeringBank.FromFrequencies(pulses, cycles!);
         string DopplerWords() => cycles is [var only] ? $"frequency {only}" : cycles is null ? Words.Count(count!.Value, "Doppler bin") : $"{cycles.Length} frequencies";
@@ -36,7 +43,7 @@ internal sealed class SteeringFlags(Command command)
             (1, not null, null, not null) => throw elements.Wrong(call, $"a number that divides the {channels} channels"),
             (0, null, { Length: > 0 } path, _) => (FromFile(path, new() { Variable = variable.Text(call) }, channels), null),
             _ => throw new ArgumentException(
-                "Say what the target looks like with --doppler-bins, or with exactly one of --angle, --frequency and --steering. For Doppler and angle together, add --elements."),
+                "Say what the target looks like with --doppler-bins, or with exactly one of --angle, --frequency and --steering. For Doppler and angle together, add --elements. Frames need none of them: name their axis of pulses pulse in --axes."),
         };
         return (bank, (where, bank.Count) switch
         {
@@ -45,6 +52,18 @@ internal sealed class SteeringFlags(Command command)
             (_, 1) => $"a target at {where}",
             _ => $"targets at {where}",
         });
+    }
+
+    /// <summary>A frame's channels are pulses x antennas, so a phase step along them is right only if one of the two is 1.</summary>
+    private static void CheckFrame(RadarData data, bool doppler, bool angle, int? elements)
+    {
+        var fits = doppler && angle ? elements == data.Antennas : doppler ? data.Antennas == 1 : data.Pulses == 1;
+        if (!fits || (doppler && data.Antennas > 1 && data.Radar?.Antennas.DistinctBy(antenna => antenna.Delay).Count() > 1))
+        {
+            var other = data.Radar?.Antennas.Any(antenna => antenna.Delay != 0) is true ? "" : $", or give Doppler and --angle together, with --elements {data.Antennas}";
+            throw new ArgumentException(
+                $"The steering options do not describe frames of {Words.Count(data.Pulses, "pulse")} x {Words.Count(data.Antennas, "antenna")}. Leave them out to search every Doppler{other}.");
+        }
     }
 
     private static SteeringBank FromFile(string path, ReadOptions options, int channels)

@@ -26,17 +26,21 @@ internal sealed class LookMaps(RadarData data, ClutterMapper mapper, ScanMap? sc
         (running is null ? joined.GetValueOrDefault(look) : Learnt(look, profile, running)) ?? mapper.Map(profile, cancellation);
 
     /// <summary>Null for a look that cannot be read, which the command reports when it comes to that look.</summary>
-    public static RangeProfile? Read(RadarData data, int index)
+    public static RangeProfile? Readable(Func<RangeProfile> read)
     {
         try
         {
-            return data.ReadLook(index);
+            return read();
         }
         catch (Exception error) when (BadDataException.IsCause(error))
         {
             return null;
         }
     }
+
+    /// <summary>What is joined of a look: itself, or of a frame the few Doppler bins that hold its clutter.</summary>
+    private static RangeProfile? Read(RadarData data, int index) =>
+        Readable(() => data.Pulses > 0 ? FrameFile.With(data, index, FrameFile.Detector(data, new()).ClutterProfile) : data.ReadLook(index));
 
     private ClutterMap? Learnt(int look, RangeProfile profile, RunningMap map)
     {
@@ -46,7 +50,7 @@ internal sealed class LookMaps(RadarData data, ClutterMapper mapper, ScanMap? sc
             {
                 try
                 {
-                    if ((data.LookNumber(added) == look ? profile : Read(data, added)) is { } next)
+                    if ((data.LookNumber(added) == look && data.Pulses == 0 ? profile : Read(data, added)) is { } next)
                     {
                         ahead[data.LookNumber(added)] = map.Add(next, cancellation);
                     }

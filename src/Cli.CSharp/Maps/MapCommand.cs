@@ -94,7 +94,10 @@ internal sealed class MapCommand : Subcommand
 
         var heading = json ? "" : $"{input.Describe(call, data)}\n{(cube ? MapSummary.Heading(maps.Description, data.Cells) : "")}";
         var (index, totals) = (0, new MapSummary());
-        foreach (var (look, map, powersDb) in looks.Run(call, terminal, data, Answer, heading))
+        var answers = data.Pulses > 0 && FrameFile.Detector(data, new()) is var frames
+            ? looks.RunFrames(call, terminal, data, (look, frame) => Answer(look, frames.ClutterProfile(frame)), heading)
+            : looks.Run(call, terminal, data, Answer, heading);
+        foreach (var (look, map, powersDb) in answers)
         {
             for (; data.LookNumber(index) != look; index++)
             {

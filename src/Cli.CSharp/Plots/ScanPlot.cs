@@ -48,12 +48,12 @@ internal static class ScanPlot
     }
 
     /// <summary>Fills the plot with a picture of power, and adds its scale.</summary>
-    public static void Backdrop(Figure figure, OxyPalette shades, double least, double most, byte[] png)
+    public static void Backdrop(Figure figure, OxyPalette shades, double least, double most, byte[] png, string title = "power, dB")
     {
         figure.Model.Axes.Add(new LinearColorAxis
         {
             Position = AxisPosition.Right,
-            Title = "power, dB",
+            Title = title,
             Palette = shades,
             Minimum = least,
             Maximum = most,
