@@ -61,6 +61,27 @@ let tests =
                     |> expectShare wanted "the share"
                 }
 
+            test "a strong target hides no step beside it in a short profile" {
+                let target: DopplerTarget =
+                    {
+                        Cells = { Start = 20; End = 21 }
+                        Frequency = 0.3
+                        Strength = TargetStrength.PowerDb 53.0
+                    }
+
+                { DopplerScene.plain with
+                    Cells = 128
+                    SpectralWidth = 2.0
+                    HannWeighted = true
+                    Targets = [ target ]
+                }
+                |> raised 20.0 40
+                |> HarderScene.ofScene
+                |> edgesIn 100
+                |> Array.map (List.exists (fun edge -> abs (edge - 40) <= 2))
+                |> expectShare 0.98 "the share"
+            }
+
             test "reversing range mirrors the map of a decay with steps" {
                 Array.Parallel.init 60 (fun trial ->
                     let look =

@@ -81,9 +81,14 @@ let private binStarts (frame: Frame) (length: int) (given: int[]) (count: int) :
 /// `PowerSteps.find`, with `inflation` cells counting as one. The test's speckle is that of a single cell, and the given
 /// steps are in order.
 let find (frame: Frame) (test: StepTest) (inflation: float) (series: PowerSeries) (given: int[]) : StepFit =
-    let length, values = int (inflation + RoundUp), series.Values
-    let levels = Scratch.create<float> frame values.Length
+    let length = int (inflation + RoundUp)
+    let levels = Scratch.create<float> frame series.Count
     use inner = Frame.Open()
+
+    let values =
+        StepSeeds.withoutSpikes inner test.Speckle test.LeastRegion series.Values
+
+    let series = { series with Values = values }
 
     let binned =
         { test with

@@ -21,6 +21,35 @@ let liftFades (speckle: float) (values: Scratch<float>) : unit =
         if values.Length >= 8 then
             values[k] <- Double.MaxNative(values[k], Double.MinNative(before, after) * (1.0 / 3.0) - depth)
 
+/// The standard deviations by which a value may stand over every run of a region's least length that holds it. With less,
+/// speckle is cut too, and passes for smoother than it is.
+[<Literal>]
+let private SpikeHeight: float = 5.5
+
+/// A copy in which spikes of fewer than `least` values are cut down. A target beside a step is not known for one until the
+/// step is found, and would hide that step in a texture of its own making.
+let withoutSpikes (frame: Frame) (speckle: float) (least: int) (values: Scratch<float>) : Scratch<float> =
+    let lowered = Scratch.copy frame values
+    let height = SpikeHeight * sqrt (max speckle (Series.variogram least values))
+
+    for k in 0 .. (if values.Length >= 2 * least then values.Length - 1 else -1) do
+        let mutable floor, start = -infinity, max 0 (k - least + 1)
+
+        while floor + height < values[k] && start <= min k (values.Length - least) do
+            let mutable lowest = infinity
+
+            for near in start .. start + least - 1 do
+                lowest <- Double.MinNative(lowest, values[near])
+
+            floor <- Double.MaxNative(floor, lowest)
+            start <- start + 1
+
+        // An ordinary value lies about one deviation over its floor.
+        if values[k] > floor + height then
+            lowered[k] <- floor + height / SpikeHeight
+
+    lowered
+
 /// Marks the peaks of the change in the mean of `width` values, this many times the profile's own usual change.
 let private markAt
     (height: float)
