@@ -1,6 +1,4 @@
-using System.Buffers;
 using System.Numerics;
-using System.Runtime.InteropServices;
 
 namespace RadarClutter.Formats;
 
@@ -186,7 +184,7 @@ public sealed class RadarData : IDisposable
     {
         var samples = new Complex[whole.Channels * cells.Length];
         Copy(whole, cells, samples);
-        return new(samples, whole.Channels, cells.Start);
+        return Echoes.Adopt(samples, whole.Channels, cells.Start);
     }
 
     private static void Copy(RangeProfile whole, CellRange cells, Span<Complex> into)
@@ -225,17 +223,9 @@ public sealed class RadarData : IDisposable
 
     private RangeProfile Read(LookReader reader, int index, int firstCell)
     {
-        var buffer = ArrayPool<byte>.Shared.Rent(reader.Samples * 2 * sizeof(double));
-        try
-        {
-            var samples = MemoryMarshal.Cast<byte, Complex>(buffer.AsSpan(0, reader.Samples * 2 * sizeof(double)));
-            Fill(reader, Checked(index), samples);
-            return new(samples, Channels, firstCell);
-        }
-        finally
-        {
-            ArrayPool<byte>.Shared.Return(buffer);
-        }
+        var samples = GC.AllocateUninitializedArray<Complex>(reader.Samples);
+        Fill(reader, Checked(index), samples);
+        return Echoes.Adopt(samples, Channels, firstCell);
     }
 
     private void Fill(LookReader reader, int first, Span<Complex> into)

@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace RadarClutter;
 
 /// <summary>Prepares a receiver's samples, before or after <see cref="RangeCompression"/>.</summary>
@@ -29,4 +31,7 @@ public static class Echoes
         ArgumentNullException.ThrowIfNull(profile);
         return new(Core.Echoes.blankInvalid(profile.Inner));
     }
+
+    /// <summary>A profile that takes over the array, which nothing may change afterwards.</summary>
+    internal static RangeProfile Adopt(Complex[] samples, int channels, int firstCell) => new(Core.ProfileModule.adopt(channels, firstCell, samples).OrThrow());
 }
