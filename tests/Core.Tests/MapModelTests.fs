@@ -1,8 +1,6 @@
 /// Holds the map's tuned code to the plain model, and the plain model to its derivation.
 module RadarClutter.Core.Tests.MapModelTests
 
-#nowarn "9"
-
 open System
 open System.Numerics
 open System.Runtime.Intrinsics
@@ -215,7 +213,7 @@ let private shapes =
                 expectNear
                     1e-3
                     (4.0 * change.FrobeniusNorm())
-                    (sqrt (DirectionSums.distance sums.Sums 0 6 6 16))
+                    (sqrt (Coordinates.distance sums.Sums 0 6 6 16))
                     "the change's size"
 
                 // Blocks 12 on are outside this change, so nothing is taken off them.

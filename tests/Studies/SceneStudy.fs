@@ -64,7 +64,7 @@ let study: Study =
     {
         Name = "scenes"
         Summary = "the default map in decay, texture and correlated cells"
-        DefaultTrials = 500
+        DefaultTrials = 1000
         Run =
             fun settings ->
                 scenes

@@ -3,6 +3,7 @@ namespace RadarClutter.Core
 #nowarn "9"
 
 open System.Numerics
+open System.Runtime.CompilerServices
 open System.Runtime.Intrinsics
 
 /// A complex vector of eight single-precision entries.
@@ -24,6 +25,31 @@ module internal Coordinates =
     [<Literal>]
     let Count: int = 8
 
+    /// The entries of a packed matrix from one on its diagonal to the next.
+    [<Literal>]
+    let Diagonal: int = 9
+
+    /// The 64 entries of one of some packed matrices.
+    let entries (matrices: Scratch<Vector256<float32>>) (index: int) : Scratch<float32> =
+        Scratch(recast (matrices.Slice(Count * index, Count * (index + 1)).At 0), Count * Count)
+
+    /// Given running sums of packed matrices: the squared distance between the mean of those from `start` to `split`, and
+    /// the mean of those from `resume` to `stop`.
+    let distance (sums: Scratch<Vector256<float32>>) (start: int) (split: int) (resume: int) (stop: int) : float =
+        let early, late =
+            Vector256.Create(1.0f / float32 (split - start)), Vector256.Create(1.0f / float32 (stop - resume))
+
+        let a, b, c, d =
+            sums.At(8 * start), sums.At(8 * split), sums.At(8 * resume), sums.At(8 * stop)
+
+        let mutable total = Vector256<float32>.Zero
+
+        for i in 0..7 do
+            let change = (get b i - get a i) * early - (get d i - get c i) * late
+            total <- Vector256.MultiplyAddEstimate(change, change, total)
+
+        float (Vector256.Sum total)
+
     let inline private mulAdd
         (a: Vector256<float32>)
         (b: Vector256<float32>)
@@ -31,8 +57,9 @@ module internal Coordinates =
         : Vector256<float32> =
         Vector256.MultiplyAddEstimate(a, b, c)
 
-    /// Writes Σ y y† over some vectors, packed.
-    let sumOuter (vectors: nativeptr<Coordinates>) (count: int) (packed: nativeptr<Vector256<float32>>) : unit =
+    /// Writes Σ y y† over some vectors into one of some packed matrices.
+    let sumOuter (vectors: Scratch<Coordinates>) (matrices: Scratch<Vector256<float32>>) (index: int) : unit =
+        let packed = matrices.Slice(Count * index, Count * (index + 1)).At 0
         let mutable m0 = Vector256<float32>.Zero
         let mutable m1 = m0
         let mutable m2 = m0
@@ -42,8 +69,8 @@ module internal Coordinates =
         let mutable m6 = m0
         let mutable m7 = m0
 
-        for k in 0 .. count - 1 do
-            let parts: nativeptr<float32> = recast (vectors +> k)
+        for k in 0 .. vectors.Length - 1 do
+            let parts: nativeptr<float32> = recast (vectors.At k)
             let a: Vector256<float32> = get (recast parts) 0
             let b: Vector256<float32> = get (recast parts) 1
             let less, more = a - b, a + b
@@ -70,24 +97,21 @@ module internal Coordinates =
         put packed 7 m7
 
     /// The mean of y y† over at least one vector.
-    let covariance (frame: Frame) (vectors: nativeptr<Coordinates>) (count: int) : Rows =
-        let matrix, packed =
-            Rows.create frame Count Count, frame.Take<float32>(Count * Count)
-
-        let half = 0.5 / float count
-        sumOuter vectors count (recast packed)
+    let covariance (frame: Frame) (vectors: Scratch<Coordinates>) : Rows =
+        let matrix, sum = Rows.create frame Count Count, Scratch.create frame Count
+        let half, packed = 0.5 / float vectors.Length, entries sum 0
+        sumOuter vectors sum 0
 
         for i in 0 .. Count - 1 do
             for j in 0 .. Count - 1 do
-                let entry, mirror =
-                    float (get packed (i * Count + j)), float (get packed (j * Count + i))
+                let entry, mirror = float packed[i * Count + j], float packed[j * Count + i]
 
                 matrix[i].Set(j, Complex((entry + mirror) * half, (entry - mirror) * half))
 
         matrix
 
     /// The columns of an 8 x 8 matrix.
-    let columns (frame: Frame) (matrix: Rows) : nativeptr<Coordinates> =
+    let columns (frame: Frame) (matrix: Rows) : Scratch<Coordinates> =
         let parts = frame.Take<float32>(2 * Count * Count)
 
         for i in 0 .. Count - 1 do
@@ -95,12 +119,13 @@ module internal Coordinates =
                 put parts (2 * Count * j + i) (float32 matrix[i].[j].Real)
                 put parts (2 * Count * j + Count + i) (float32 matrix[i].[j].Imaginary)
 
-        recast parts
+        Scratch(recast parts, Count)
 
-    /// A y, given the columns of A.
-    let inline apply (columns: nativeptr<Coordinates>) (vector: nativeptr<Coordinates>) : Coordinates =
-        let parts: nativeptr<float32> = recast vector
-        let halves: nativeptr<Vector256<float32>> = recast columns
+    /// A y, given the columns of A, for one of some vectors.
+    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
+    let apply (columns: Scratch<Coordinates>) (vectors: Scratch<Coordinates>) (index: int) : Coordinates =
+        let parts: nativeptr<float32> = recast (vectors.At index)
+        let halves: nativeptr<Vector256<float32>> = recast (columns.At 0)
         let mutable ac = Vector256<float32>.Zero
         let mutable bd = ac
         let mutable ad = ac

@@ -1,7 +1,5 @@
 namespace RadarClutter.Core
 
-#nowarn "9"
-
 open System
 open System.Runtime.Intrinsics
 
@@ -23,7 +21,7 @@ type internal ShapeSeries =
 
     /// The covariance of the cells in a range.
     member this.Covariance(frame: Frame, range: CellRange) : Rows =
-        Coordinates.covariance frame (this.Gather.Invoke(frame, range).At 0) range.Length
+        Coordinates.covariance frame (this.Gather.Invoke(frame, range))
 
     /// The cells in a block: about four independent ones.
     member this.Block: int = int (4.0 * this.Inflation + 0.5)
@@ -34,7 +32,7 @@ type internal ShapeSeries =
 type internal ClutterShape =
     {
         /// The columns of the matrix that gives coordinates along the eigenvectors.
-        Columns: nativeptr<Coordinates>
+        Columns: Scratch<Coordinates>
         /// Along each, the clutter's power in a levelled cell that has no noise.
         Clutter: Vector256<float32>
         /// Along each, the least noise to reckon with. What lies under the usual noise has not been measured.
@@ -56,6 +54,17 @@ module internal ClutterShape =
     /// Single precision cannot tell a direction that is weaker than this share of the strongest from nothing.
     [<Literal>]
     let private Faintest: float = 2e-6
+
+    /// The least share of a direction that is taken for clutter, however much noise it has.
+    [<Literal>]
+    let private LeastClutter: float = 0.02
+
+    /// A direction is clear of the noise if its clutter is this many times the noise's swing, or the noise hardly swings.
+    [<Literal>]
+    let private ClearSwings: float = 4.0
+
+    [<Literal>]
+    let private SteadyNoise: float = 0.1
 
     /// From the covariance of a range of cells, with no more than so many dimensions.
     let fit
@@ -79,19 +88,22 @@ module internal ClutterShape =
         let mutable clear = 0
 
         for i in 0..7 do
-            let own = max (parts.Values[i] - usual) (0.02 * parts.Values[i])
+            let own = max (parts.Values[i] - usual) (LeastClutter * parts.Values[i])
             let isLive = i < dimensions && parts.Values[i] > faintest
-            let isClear = isLive && (own > 4.0 * swing || swing < 0.1 * usual)
+            let isClear = isLive && (own > ClearSwings * swing || swing < SteadyNoise * usual)
             lanes[i] <- float32 (own / (1.0 - share * usual))
             lanes[8 + i] <- float32 (if isClear then faintest else max faintest usual)
             lanes[16 + i] <- if isLive then 1.0f else 0.0f
             clear <- if isClear then clear + 1 else clear
 
+        let inline lanesFrom (start: int) =
+            Vector256.LoadUnsafe<float32>(&lanes[start])
+
         {
             Columns = Coordinates.columns frame parts.Basis
-            Clutter = get (recast (lanes.At 0)) 0
-            LeastNoise = get (recast (lanes.At 0)) 1
-            Live = get (recast (lanes.At 0)) 2
+            Clutter = lanesFrom 0
+            LeastNoise = lanesFrom 8
+            Live = lanesFrom 16
             Clear = clear
             Share = float32 share
         }

@@ -1,7 +1,5 @@
 namespace RadarClutter.Core
 
-#nowarn "9"
-
 open System
 open System.Runtime.Intrinsics
 
@@ -11,7 +9,7 @@ open System.Runtime.Intrinsics
 type internal DirectionSums =
     {
         /// A packed matrix before each block, and one after the last.
-        Sums: nativeptr<Vector256<float32>>
+        Sums: Scratch<Vector256<float32>>
         Blocks: int
         /// The cells in a block.
         Length: int
@@ -25,38 +23,30 @@ type internal DirectionSums =
     }
 
 module internal DirectionSums =
-    /// The squared distance between the mean of the blocks from `start` to `split` and that of those from `resume` to `stop`.
-    let distance (sums: nativeptr<Vector256<float32>>) (start: int) (split: int) (resume: int) (stop: int) : float =
-        let early, late =
-            Vector256.Create(1.0f / float32 (split - start)), Vector256.Create(1.0f / float32 (stop - resume))
+    /// The most changes between blocks that their noise is measured on.
+    [<Literal>]
+    let private MostChanges: int = 64
 
-        let a, b, c, d =
-            sums +> 8 * start, sums +> 8 * split, sums +> 8 * resume, sums +> 8 * stop
-
-        let mutable total = Vector256<float32>.Zero
-
-        for i in 0..7 do
-            let change = (get b i - get a i) * early - (get d i - get c i) * late
-            total <- Vector256.MultiplyAddEstimate(change, change, total)
-
-        float (Vector256.Sum total)
+    /// A change counts for no more than this many times their median, since a few of them hold an edge.
+    [<Literal>]
+    let private Cap: float = 4.0
 
     /// The mean and the variance of the squared changes between blocks that do not touch, none counted above a cap.
-    let private changes (sums: nativeptr<Vector256<float32>>) (blocks: int) (least: float) : struct (float * float) =
+    let private changes (sums: Scratch<Vector256<float32>>) (blocks: int) (least: float) : struct (float * float) =
         use frame = Frame.Open()
-        let stride = 1 + blocks / 64
+        let stride = 1 + blocks / MostChanges
         let squares = Scratch.create<float> frame (max 0 (blocks - 2) / stride)
         let mutable sum, sumOfSquares = 0.0, 0.0
 
         for k in 0 .. squares.Length - 1 do
             squares[k] <-
                 0.5
-                * distance sums (k * stride) (k * stride + 1) (k * stride + 2) (k * stride + 3)
+                * Coordinates.distance sums (k * stride) (k * stride + 1) (k * stride + 2) (k * stride + 3)
 
         if squares.Length < 4 then
             struct (least, 0.0)
         else
-            let cap = 4.0 * max least (Series.quantile 0.5 squares)
+            let cap = Cap * max least (Series.quantile 0.5 squares)
 
             for square in squares.Span do
                 sum <- sum + min cap square
@@ -71,19 +61,17 @@ module internal DirectionSums =
         (range: CellRange)
         (cells: Scratch<Coordinates>)
         (shape: ClutterShape)
-        (target: nativeptr<Coordinates>)
+        (target: Scratch<Coordinates>)
         : unit =
         for k in 0 .. range.Length - 1 do
-            let y = Coordinates.apply shape.Columns (cells.At k)
+            let y = Coordinates.apply shape.Columns cells k
 
             let weights = shape.Live / shape.Variances series.Noise[range.Start + k]
 
             let factors =
                 Vector256.Sqrt(weights * (1.0f / (Vector256.Sum(y.Powers * weights) + 1e-6f)))
 
-            put
-                target
-                k
+            target[k] <-
                 {
                     Real = y.Real * factors
                     Imaginary = y.Imaginary * factors
@@ -94,37 +82,34 @@ module internal DirectionSums =
         Cancellation.Check()
         let length = series.Block
         let blocks = range.Length / length
-        let sums = frame.Take<Vector256<float32>>(8 * (blocks + 1))
-        let directions = frame.Take<Coordinates> range.Length
+        let sums = Scratch.create<Vector256<float32>> frame (8 * (blocks + 1))
+        let directions = Scratch.create<Coordinates> frame range.Length
 
         let cells = series.Gather.Invoke(frame, range)
-        let covariance = Coordinates.covariance frame (cells.At 0) range.Length
+        let covariance = Coordinates.covariance frame cells
 
         let shape = ClutterShape.fit frame series range (range.Length / 3) covariance
         let dimensions, clear = int (Vector256.Sum shape.Live), shape.Clear
         whiten series range cells shape directions
-        (spanOf sums 8).Clear()
 
-        for block in 0 .. blocks - 1 do
-            let packed = sums +> 8 * (block + 1)
-            let entries: nativeptr<float32> = recast packed
+        for block in 1..blocks do
+            Coordinates.sumOuter (directions.Slice((block - 1) * length, block * length)) sums block
+            let entries = Coordinates.entries sums block
             let mutable sum = 0.0f
-            Coordinates.sumOuter (directions +> block * length) length packed
 
+            // Only the ratios of the powers that are clear of the noise belong to the clutter.
             for i in 0 .. clear - 1 do
-                sum <- sum + get entries (9 * i)
+                sum <- sum + entries[Coordinates.Diagonal * i]
 
             for i in 0..7 do
-                put
-                    entries
-                    (9 * i)
-                    (if i < clear then
-                         get entries (9 * i) - sum / float32 clear
-                     else
-                         0.0f)
+                entries[Coordinates.Diagonal * i] <-
+                    if i < clear then
+                        entries[Coordinates.Diagonal * i] - sum / float32 clear
+                    else
+                        0.0f
 
-            for i in 0..7 do
-                put packed i (get packed i + get packed (i - 8))
+            for i in 8 * block .. 8 * block + 7 do
+                sums[i] <- sums[i] + sums[i - 8]
 
         let turns, gains = dimensions * (dimensions - 1), max 0 (clear - 1)
         let entries = float (max 1 (turns + gains))
@@ -145,7 +130,7 @@ module internal DirectionSums =
         }
 
     let inline private change (sums: DirectionSums) (start: int) (stop: int) (i: int) : Vector256<float32> =
-        get sums.Sums (8 * stop + i) - get sums.Sums (8 * start + i)
+        sums.Sums[8 * stop + i] - sums.Sums[8 * start + i]
 
     /// `ShapeModel.along` of each block, in its own standard deviations, for the change at `split` among some blocks.
     /// A block's noise has helped to shape that change, so what it gains by that on average is taken off.
@@ -153,7 +138,7 @@ module internal DirectionSums =
         let values, direction =
             Scratch.create<float> frame sums.Blocks, Scratch.create<Vector256<float32>> frame 8
 
-        let size = sqrt (distance sums.Sums among.Start split split among.End)
+        let size = sqrt (Coordinates.distance sums.Sums among.Start split split among.End)
 
         let early, late =
             -1.0 / float (split - among.Start) / size, 1.0 / float (among.End - split) / size
@@ -204,4 +189,4 @@ module internal DirectionSums =
 
             for block in 1 .. sums.Blocks do
                 let explained = products * float32 ((totals[block] - mean * float block) / squares)
-                put sums.Sums (8 * block + i) (get sums.Sums (8 * block + i) - explained)
+                sums.Sums[8 * block + i] <- sums.Sums[8 * block + i] - explained

@@ -1,8 +1,6 @@
 /// Places an edge to the cell, by how likely each cell's direction is under the clutter of either side.
 module internal RadarClutter.Core.EdgePlace
 
-#nowarn "9"
-
 open System.Runtime.Intrinsics
 
 /// The cells on each side that a covariance needs, and twice as many are read if there are so many.
@@ -47,7 +45,7 @@ let private addLikelihoods
     for k in 0 .. ratios.Length - 1 do
         let variances = shape.Variances series.Noise[first + k]
 
-        let y = Coordinates.apply shape.Columns (cells.At k)
+        let y = Coordinates.apply shape.Columns cells k
 
         let energy = float (Vector256.Sum(y.Powers / variances)) + 1e-30
 

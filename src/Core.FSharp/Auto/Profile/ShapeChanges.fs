@@ -2,8 +2,6 @@
 /// step, and not a drift or a wander: see `ShapeModel`.
 module internal RadarClutter.Core.ShapeChanges
 
-#nowarn "9"
-
 open System
 open System.Collections.Generic
 open RadarClutter.Model
@@ -76,7 +74,7 @@ let private strongest (deviate: float) (sums: DirectionSums) : Peak =
             let before, after = min width split, min width (sums.Blocks - split)
 
             let distance =
-                DirectionSums.distance sums.Sums (split - before) split split (split + after)
+                Coordinates.distance sums.Sums (split - before) split split (split + after)
 
             let strength = distance * scale * float (before * after) / float (before + after)
 
@@ -242,13 +240,17 @@ let find (test: StepTest) (series: ShapeSeries) (rate: float) : Step[] * bool =
     replace series steps
     steps, drifts
 
+/// The most blocks on each side that name an edge's kind.
+[<Literal>]
+let private NamingBlocks: int = 32
+
 /// How the cells before a position differ from those after it, within a range.
 let compare (series: ShapeSeries) (range: CellRange) (position: int) : Variation =
     use frame = Frame.Open()
     let block = series.Block
 
     let before, after =
-        min 32 ((position - range.Start) / block), min 32 ((range.End - position) / block)
+        min NamingBlocks ((position - range.Start) / block), min NamingBlocks ((range.End - position) / block)
 
     if before = 0 || after = 0 then
         Variation.Power
@@ -262,17 +264,19 @@ let compare (series: ShapeSeries) (range: CellRange) (position: int) : Variation
                     End = position + after * block
                 }
 
-        let entries: nativeptr<float32> = recast sums.Sums
+        let ofEarly, ofAll =
+            Coordinates.entries sums.Sums before, Coordinates.entries sums.Sums sums.Blocks
+
         let weight = float (before * after) / float (before + after) / sums.Variance
         let mutable gains = 0.0
 
         for i in 0..7 do
             let early, all =
-                float (get entries (64 * before + 9 * i)), float (get entries (64 * sums.Blocks + 9 * i))
+                float ofEarly[Coordinates.Diagonal * i], float ofAll[Coordinates.Diagonal * i]
 
             gains <- gains + weight * (early / float before - (all - early) / float after) ** 2.0
 
-        let all = weight * DirectionSums.distance sums.Sums 0 before before sums.Blocks
+        let all = weight * Coordinates.distance sums.Sums 0 before before sums.Blocks
         let share = sums.Freedom / float (max 1 (sums.Turns + sums.Gains))
 
         let strength (evidence: float) (count: int) =
