@@ -12,6 +12,8 @@ type internal ImageAreas =
         Labels: int[]
         /// The area that a block is tested against: the brightest that it touches, since a border runs through blocks.
         Hosts: int[]
+        /// The peak power of the scatterer that hides a block, or 0.
+        Glare: float32[]
     }
 
 /// Joins the rows of blocks into areas, as the looks of any scan are joined, and gives each object to the area around it.
@@ -22,12 +24,12 @@ module internal ImageAreas =
     /// With its sidelobes an object may cover this many times the largest object's box.
     let private halo: int = 4
 
-    let private labelsOf (blocks: Blocks) : int[] =
+    let private labelsOf (blocks: Blocks) (ground: float32[]) : int[] =
         let grid = ScanGrid(blocks.Rows, blocks.Columns, false)
 
         for block in 0 .. blocks.Count - 1 do
             if blocks.Sums[block].X > 0.0f then
-                grid.Features[block] <- Vector4(blocks.Levels[block], 0.0f, 0.0f, 0.0f)
+                grid.Features[block] <- Vector4(ground[block], 0.0f, 0.0f, 0.0f)
                 grid.IsLive[block] <- true
 
         let settings =
@@ -67,12 +69,12 @@ module internal ImageAreas =
         count
 
     /// The mean level of each area, and its blocks.
-    let private levelsOf (blocks: Blocks) (labels: int[]) (count: int) : float[] * int[] =
+    let private levelsOf (ground: float32[]) (labels: int[]) (count: int) : float[] * int[] =
         let sums, sizes = Array.zeroCreate<float> count, Array.zeroCreate<int> count
 
         for block in 0 .. labels.Length - 1 do
             if labels[block] >= 0 then
-                sums[labels[block]] <- sums[labels[block]] + float blocks.Levels[block]
+                sums[labels[block]] <- sums[labels[block]] + float ground[block]
                 sizes[labels[block]] <- sizes[labels[block]] + 1
 
         Array.map2 (fun sum size -> sum / float size) sums sizes, sizes
@@ -112,9 +114,9 @@ module internal ImageAreas =
 
     /// A ship's sidelobes may be an area around the ship's own, so this goes on until no object is left.
     [<TailCall>]
-    let rec private absorb (blocks: Blocks) (box: int * int) (labels: int[]) (count: int) : float[] * int[] =
+    let rec private absorb (blocks: Blocks) (ground: float32[]) (box: int * int) (labels: int[]) (count: int) : float[] * int[] =
         Cancellation.Check()
-        let levels, sizes = levelsOf blocks labels count
+        let levels, sizes = levelsOf ground labels count
         let largest = int64 halo * int64 (fst box) * int64 (snd box)
         let small = Array.init count (fun _ -> ResizeArray<int>())
 
@@ -133,7 +135,7 @@ module internal ImageAreas =
         if names |> Array.indexed |> Array.forall (fun (area, name) -> area = name) then
             levels, sizes
         else
-            absorb blocks box labels (renumber blocks names labels)
+            absorb blocks ground box labels (renumber blocks names labels)
 
     let private hostsOf (blocks: Blocks) (labels: int[]) (levels: float[]) : int[] =
         let hosts = Array.copy labels
@@ -153,7 +155,9 @@ module internal ImageAreas =
 
     /// The largest object is in pixels, along azimuth and along range.
     let find (objectRows: int) (objectCells: int) (blocks: Blocks) : ImageAreas =
-        let labels = labelsOf blocks
+        let glare = Glare.find blocks
+        let ground = Glare.ground blocks glare
+        let labels = labelsOf blocks ground
 
         // An object that is not aligned with the blocks touches one more.
         let inBlocks (pixels: int) =
@@ -161,13 +165,14 @@ module internal ImageAreas =
 
         let levels, sizes =
             renumber blocks [| 0 .. Array.max labels |] labels
-            |> absorb blocks (inBlocks objectRows, inBlocks objectCells) labels
+            |> absorb blocks ground (inBlocks objectRows, inBlocks objectCells) labels
 
         if levels.Length > 1 then
-            Shores.extend blocks levels sizes labels
+            Shores.extend blocks ground levels sizes labels
 
         {
             Count = levels.Length
             Labels = labels
             Hosts = hostsOf blocks labels levels
+            Glare = glare
         }

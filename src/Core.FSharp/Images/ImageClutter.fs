@@ -216,9 +216,10 @@ module internal ImageClutter =
 
         let trim = threshold trimRate shape
 
+        // The glare of a point goes with it if that is 10 dB stronger still. A spike of the texture is not.
         let withoutPoints (model: PatchClutter[]) =
             let limits = model |> Array.map (fun patch -> float32 (patch.Power * trim patch.Variance))
-            Array.init usual.Length (fun block -> usual[block] && blocks.Peaks[block] <= limits[patchOf[block]])
+            Array.init usual.Length (fun block -> usual[block] && max blocks.Peaks[block] (0.1f * areas.Glare[block]) <= limits[patchOf[block]])
 
         let estimate = estimate blocks windows response shape whole
 

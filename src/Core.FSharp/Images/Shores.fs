@@ -28,21 +28,22 @@ let private spread (blocks: Blocks) (labels: int[]) (isOpen: bool[]) (seed: int)
 
     own, borders
 
-/// Gives each group of foreign blocks to an area that it touches and is more like. `levels` has each area's mean level.
-let extend (blocks: Blocks) (levels: float[]) (sizes: int[]) (labels: int[]) : unit =
+/// Gives each group of foreign blocks to an area that it touches and is more like. `ground` has each block's level, and
+/// `levels` each area's.
+let extend (blocks: Blocks) (ground: float32[]) (levels: float[]) (sizes: int[]) (labels: int[]) : unit =
     let limits, isOpen = Array.copy levels, Array.zeroCreate<bool> labels.Length
 
-    // The mean distance from the level is 0.8 deviations.
-    let weights = sizes |> Array.map (fun size -> foreign / 0.8 / float size)
+    // Neighbours differ by 1.13 deviations on average. Unlike the spread about the level, a shore does not inflate that.
+    let weights = sizes |> Array.map (fun size -> foreign / 1.13 / float size)
 
-    for block in 0 .. labels.Length - 1 do
+    for block in 1 .. labels.Length - 1 do
         let area = labels[block]
 
-        if area >= 0 then
-            limits[area] <- limits[area] + weights[area] * abs (float blocks.Levels[block] - levels[area])
+        if area >= 0 && labels[block - 1] = area then
+            limits[area] <- limits[area] + weights[area] * float (abs (ground[block] - ground[block - 1]))
 
     for block in 0 .. labels.Length - 1 do
-        isOpen[block] <- labels[block] >= 0 && float blocks.Levels[block] > limits[labels[block]]
+        isOpen[block] <- labels[block] >= 0 && float ground[block] > limits[labels[block]]
 
     for seed in 0 .. labels.Length - 1 do
         if isOpen[seed] then
@@ -50,7 +51,7 @@ let extend (blocks: Blocks) (levels: float[]) (sizes: int[]) (labels: int[]) : u
 
             if borders.Count > 0 then
                 let area, beside = labels[seed], (borders |> Seq.maxBy _.Value).Key
-                let level = log (own |> Seq.averageBy (fun block -> exp (float blocks.Levels[block])))
+                let level = log (own |> Seq.averageBy (fun block -> exp (float ground[block])))
 
                 if abs (level - levels[beside]) < min (level - levels[area]) (log likeLand) then
                     own.ForEach(fun block -> labels[block] <- beside)

@@ -8,7 +8,16 @@ open System.Collections.Generic
 
 /// The bounds of the scale. A K distribution of shape 1 needs 0.4 at a rate of 1e-6. Targets are among the pixels that
 /// are counted, and the upper bound limits what many of them can cost.
-let private least, most: float * float = 0.3, 1.25
+let private least, most: float * float = 0.3, 2.0
+
+/// A variance up to this (1 dB rms) is not raised: in clutter so even, more crossings than expected are targets.
+let private even: float = 0.05
+
+let private scaled (scale: float) (variance: float) : float =
+    if scale <= 1.0 then
+        scale * variance
+    else
+        variance + (scale - 1.0) * max 0.0 (variance - even)
 
 /// The crossings that an area should expect: fewer would leave the rate uncertain by more than a fifth.
 let private wanted: float = 30.0
@@ -22,7 +31,7 @@ let private solve (threshold: float -> float) (expected: float) (peaks: ResizeAr
 
     for _ in 1..7 do
         let scale = 0.5 * (low + high)
-        let crossings = peaks.FindAll(fun (struct (peak, variance)) -> peak > threshold (scale * variance))
+        let crossings = peaks.FindAll(fun (struct (peak, variance)) -> peak > threshold (scaled scale variance))
 
         if float crossings.Count > expected then low <- scale else high <- scale
 
@@ -62,4 +71,4 @@ let at (rate: float) (shape: int) (blocks: Blocks) (areas: ImageAreas) (clutter:
             let expected = rates[area] * sizes[area]
             1.0 + Math.Min(1.0, expected / wanted) * (solve thresholds[area] expected peaks[area] - 1.0))
 
-    Array.map2 (fun area (patch: PatchClutter) -> { patch with Variance = scales[area] * patch.Variance }) areaOf clutter.Patches
+    Array.map2 (fun area (patch: PatchClutter) -> { patch with Variance = scaled scales[area] patch.Variance }) areaOf clutter.Patches
