@@ -24,13 +24,18 @@ module internal ImageAreas =
     /// With its sidelobes an object may cover this many times the largest object's box.
     let private halo: int = 4
 
-    let private labelsOf (blocks: Blocks) (ground: float32[]) : int[] =
-        let grid = ScanGrid(blocks.Rows, blocks.Columns, false)
+    /// Joining takes most of an image's time, so beyond this many blocks a look is two rows of them. The smallest lake that
+    /// is found then doubles, to about 4,000 pixels.
+    let private finest: int = 1 <<< 15
 
-        for block in 0 .. blocks.Count - 1 do
-            if blocks.Sums[block].X > 0.0f then
-                grid.Features[block] <- Vector4(ground[block], 0.0f, 0.0f, 0.0f)
-                grid.IsLive[block] <- true
+    /// The area of each of some looks x cells of log power, which is NaN where there is no data.
+    let private join (looks: int) (cells: int) (levels: float32[]) : int[] =
+        let grid = ScanGrid(looks, cells, false)
+
+        for cell in 0 .. levels.Length - 1 do
+            if not (Single.IsNaN levels[cell]) then
+                grid.Features[cell] <- Vector4(levels[cell], 0.0f, 0.0f, 0.0f)
+                grid.IsLive[cell] <- true
 
         let settings =
             {
@@ -48,6 +53,25 @@ module internal ImageAreas =
 
         AreaSearch.find settings basis 1.0 grid |> ignore
         grid.Labels
+
+    let private labelsOf (blocks: Blocks) (ground: float32[]) : int[] =
+        let down = if blocks.Count > finest then 1 else 0
+        let looks, cells = ((blocks.Rows - 1) >>> down) + 1, blocks.Columns
+        let sums, counts = Array.zeroCreate<float32>(looks * cells), Array.zeroCreate<float32>(looks * cells)
+
+        let inline forEach (visit: int -> int -> unit) =
+            for row in 0 .. blocks.Rows - 1 do
+                for column in 0 .. blocks.Columns - 1 do
+                    visit (row * blocks.Columns + column) ((row >>> down) * cells + column)
+
+        forEach (fun block cell ->
+            if blocks.Sums[block].X > 0.0f then
+                sums[cell] <- sums[cell] + ground[block]
+                counts[cell] <- counts[cell] + 1.0f)
+
+        let areas, labels = join looks cells (Array.map2 (/) sums counts), Array.zeroCreate blocks.Count
+        forEach (fun block cell -> labels[block] <- areas[cell])
+        labels
 
     /// Renames the labels, numbers them in the order in which the rows meet them, and returns how many there are.
     let private renumber (blocks: Blocks) (names: int[]) (labels: int[]) : int =
