@@ -1,8 +1,6 @@
 namespace RadarClutter.Core
 
-open System
 open System.Collections.Generic
-open System.Numerics
 
 /// The area of each block of an image, or −1 where there is no data.
 [<NoEquality; NoComparison>]
@@ -28,32 +26,6 @@ module internal ImageAreas =
     /// is found then doubles, to about 4,000 pixels.
     let private finest: int = 1 <<< 15
 
-    /// The area of each of some looks x cells of log power, which is NaN where there is no data.
-    let private join (looks: int) (cells: int) (levels: float32[]) : int[] =
-        let grid = ScanGrid(looks, cells, false)
-
-        for cell in 0 .. levels.Length - 1 do
-            if not (Single.IsNaN levels[cell]) then
-                grid.Features[cell] <- Vector4(levels[cell], 0.0f, 0.0f, 0.0f)
-                grid.IsLive[cell] <- true
-
-        let settings =
-            {
-                Auto = Options.auto
-                Rank = None
-                LargestObject = 0
-            }
-
-        let flat = Profile(Array.create 64 Complex.One, 1, 0)
-
-        let basis, _ =
-            LookFeatures.commonBasis
-                settings
-                [ flat, Scale.ofCells flat flat.Cells |> Result.defaultWith (fun error -> invalidOp error.Message) ]
-
-        AreaSearch.find settings basis 1.0 grid |> ignore
-        grid.Labels
-
     let private labelsOf (blocks: Blocks) (ground: float32[]) : int[] =
         let down = if blocks.Count > finest then 1 else 0
         let looks, cells = ((blocks.Rows - 1) >>> down) + 1, blocks.Columns
@@ -69,7 +41,7 @@ module internal ImageAreas =
                 sums[cell] <- sums[cell] + ground[block]
                 counts[cell] <- counts[cell] + 1.0f)
 
-        let areas, labels = join looks cells (Array.map2 (/) sums counts), Array.zeroCreate blocks.Count
+        let areas, labels = AreaSearch.ofLevels looks cells (Array.map2 (/) sums counts), Array.zeroCreate blocks.Count
         forEach (fun block cell -> labels[block] <- areas[cell])
         labels
 
