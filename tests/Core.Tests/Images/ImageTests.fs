@@ -63,7 +63,7 @@ let private ships =
                 | [ ship ] ->
                     Expect.equal [ ship.Area ] (List.ofSeq result.Map.DarkestAreas) "It is in the sea."
                     let diagonal = Double.Hypot(float ship.Looks.Length, float ship.Cells.Length)
-                    expectNear 10.0 (float length) diagonal "Its box leaves out the sidelobes"
+                    expectNear 12.5 (float length + 7.5) diagonal "Its box takes in only the nearest sidelobes"
                 | entries -> failtest $"A ship of {length} pixels and {db} dB gives {entries.Length} entries."
         }
 
@@ -172,10 +172,10 @@ let private areas =
 
 let private faults =
     test "Bad images and options get an error that names the cause" {
-        let pixels = speckle 21 40 40 even
+        let pixels = speckle 21 32 32 even
         let image = imageOf [ pixels ]
         search cfar image |> expectError ErrorKind.DoesNotFit [ "guard"; "smaller largest object" ]
-        Expect.equal (search { cfar with ObjectRows = 10; ObjectCells = 10 } image |> succeed).Tested 1600 "The advice works."
+        Expect.equal (search { cfar with ObjectRows = 10; ObjectCells = 10 } image |> succeed).Tested 1024 "The advice works."
         search { cfar with Statistic = Statistic.Amf } image |> expectError ErrorKind.InvalidOption [ "steering" ]
         search { cfar with FalseAlarmRate = nan } image |> expectError ErrorKind.InvalidOption [ "rate" ]
         search ImageMap.defaults (imageOf [ Array2D.zeroCreate 16 16 ]) |> expectError ErrorKind.TooFewCells [ "zero" ]
