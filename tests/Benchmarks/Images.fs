@@ -16,20 +16,25 @@ let private scene (cells: int) : Action<int, int, Memory<Complex>> =
     let normal () =
         MathNet.Numerics.Distributions.Normal.Sample(random, 0.0, sqrt 0.5)
 
-    let speckle = Array.init ((1 <<< 20) + cells) (fun _ -> Complex(normal (), normal ()))
+    let speckle =
+        Array.init ((1 <<< 20) + cells) (fun _ -> Complex(normal (), normal ()))
+
     let texture = Array.init ((1 <<< 20) + cells) (fun _ -> 3.0 * exp (0.4 * normal ()))
 
     Action<_, _, _>(fun first count into ->
         for row in first .. first + count - 1 do
             let line, start = (row - first) * cells, Random(row).Next(1 <<< 20)
-            let pixels, ground = into.Span.Slice(line, cells), Random(-1 - row / 4).Next(1 <<< 20)
+
+            let pixels, ground =
+                into.Span.Slice(line, cells), Random(-1 - row / 4).Next(1 <<< 20)
+
             let coast = int (float cells * (0.7 + 0.05 * sin (float row / 90.0)))
             speckle.AsSpan(start, cells).CopyTo pixels
 
             for cell in coast .. cells - 1 do
                 pixels[cell] <- pixels[cell] * texture[ground + cell / 4]
 
-            for cell in 150 .. 300 .. (if row % 300 / 5 = 30 then coast - 100 else 0) do
+            for cell in 150..300 .. (if row % 300 / 5 = 30 then coast - 100 else 0) do
                 for part in cell .. cell + 19 do
                     pixels[part] <- pixels[part] * 50.0)
 
@@ -55,10 +60,22 @@ let private race (rows: int, cells: int) : unit =
 /// The peak is that of the whole process, so run this table alone.
 let private swath () : unit =
     let rows, cells = 13_500, 21_000
-    let image, start = Image.ofReader rows cells 1 (scene cells) |> succeed, Stopwatch.GetTimestamp()
+
+    let image, start =
+        Image.ofReader rows cells 1 (scene cells) |> succeed, Stopwatch.GetTimestamp()
+
     let result = detect image
     let seconds = Stopwatch.GetElapsedTime(start).TotalSeconds
-    Markdown.header [ "swath"; "time"; "ns a pixel"; "peak memory, MB"; "areas"; "targets of 50 pixels or more" ]
+
+    Markdown.header
+        [
+            "swath"
+            "time"
+            "ns a pixel"
+            "peak memory, MB"
+            "areas"
+            "targets of 50 pixels or more"
+        ]
 
     Markdown.row
         [

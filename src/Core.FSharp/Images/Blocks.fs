@@ -29,7 +29,8 @@ type internal Blocks(image: Image) =
 
     member _.Count: int = rows * columns
 
-    member _.Holding(row: int, cell: int) : int = (row >>> shift) * columns + (cell >>> shift)
+    member _.Holding(row: int, cell: int) : int =
+        (row >>> shift) * columns + (cell >>> shift)
 
     /// X counts the pixels that hold data. Y, Z and W sum their amplitudes, their powers and the squares of those.
     member val Sums: Vector4[] = Array.zeroCreate (rows * columns)
@@ -90,7 +91,10 @@ module internal Blocks =
             let mutable sum, peak = Vector4.Zero, 0.0f
 
             for k in start .. start + cells - 1 do
-                sum <- sum + Vector4(totals[k], totals[width + k], totals[2 * width + k], totals[3 * width + k])
+                sum <-
+                    sum
+                    + Vector4(totals[k], totals[width + k], totals[2 * width + k], totals[3 * width + k])
+
                 peak <- Single.MaxNative(peak, totals[4 * width + k])
 
             // A few zeros are samples. As many as fill a line of the block are a border or a mask.
@@ -104,7 +108,8 @@ module internal Blocks =
     let private check (blocks: Blocks) : Result<unit, ClutterError> =
         match blocks.Sums |> Array.tryFindIndex (fun sum -> not (sum.Z < corrupt)) with
         | Some block ->
-            let row, cell = block / blocks.Columns * blocks.Side, block % blocks.Columns * blocks.Side
+            let row, cell =
+                block / blocks.Columns * blocks.Side, block % blocks.Columns * blocks.Side
 
             ClutterError.fail
                 ErrorKind.NotFinite

@@ -28,7 +28,10 @@ let private isStreak (survey: ImageSurvey) (threshold: float) (pixels: Return[])
     let blocks, peak = survey.Blocks, pixels[0]
 
     let powerAt (row: int, cell: int) =
-        if uint row < uint (blocks.Rows * blocks.Side) && uint cell < uint (blocks.Columns * blocks.Side) then
+        if
+            uint row < uint (blocks.Rows * blocks.Side)
+            && uint cell < uint (blocks.Columns * blocks.Side)
+        then
             Some blocks.Sums[blocks.Holding(row, cell)]
             |> Option.filter (fun sum -> sum.X > 0.0f)
             |> Option.map (fun sum -> log (float (sum.Z / sum.X)))
@@ -42,7 +45,9 @@ let private isStreak (survey: ImageSurvey) (threshold: float) (pixels: Return[])
 
     peak.Power < highestStreak * float survey.Areas.Glare[blocks.Holding(peak.Look, peak.Cell)]
     && (let rows, cells = box pixels
-        hides rows (fun row -> row, peak.Cell) || hides cells (fun cell -> peak.Look, cell))
+
+        hides rows (fun row -> row, peak.Cell)
+        || hides cells (fun cell -> peak.Look, cell))
 
 /// Both ranges as one, if they are close and together fit in an object of this length.
 let private united (largest: int) (one: CellRange) (other: CellRange) : CellRange voption =
@@ -52,7 +57,10 @@ let private united (largest: int) (one: CellRange) (other: CellRange) : CellRang
             End = max one.End other.End
         }
 
-    if both.Length <= largest && float (both.Length - one.Length - other.Length) <= gapShare * float largest then
+    if
+        both.Length <= largest
+        && float (both.Length - one.Length - other.Length) <= gapShare * float largest
+    then
         ValueSome both
     else
         ValueNone
@@ -61,19 +69,27 @@ let private united (largest: int) (one: CellRange) (other: CellRange) : CellRang
 [<TailCall>]
 let rec private join (options: ImageOptions) (pieces: Return[][]) : Return[][] =
     let boxes, parts = Array.map box pieces, pieces |> Array.map ResizeArray
-    let squares, kept = Dictionary<struct (int * int), ResizeArray<int>>(), ResizeArray<int>()
+
+    let squares, kept =
+        Dictionary<struct (int * int), ResizeArray<int>>(), ResizeArray<int>()
 
     for piece in 0 .. pieces.Length - 1 do
         Cancellation.Check()
         let peak, (rows, cells) = pieces[piece][0], boxes[piece]
-        let down, across = peak.Look / max 1 options.ObjectRows, peak.Cell / max 1 options.ObjectCells
+
+        let down, across =
+            peak.Look / max 1 options.ObjectRows, peak.Cell / max 1 options.ObjectCells
+
         let mutable host, whole = piece, boxes[piece]
 
         for near in 0..8 do
             match squares.TryGetValue(struct (down + near / 3 - 1, across + near % 3 - 1)) with
             | true, others ->
                 for other in others do
-                    match united options.ObjectRows rows (fst boxes[other]), united options.ObjectCells cells (snd boxes[other]) with
+                    match
+                        united options.ObjectRows rows (fst boxes[other]),
+                        united options.ObjectCells cells (snd boxes[other])
+                    with
                     | ValueSome allRows, ValueSome allCells when other < host ->
                         host <- other
                         whole <- allRows, allCells

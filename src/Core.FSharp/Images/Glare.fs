@@ -30,11 +30,14 @@ let private envelope (distance: int) : float32 =
 /// For each square, the least and the greatest mean power of the ground in it and the eight about it.
 let private grounds (blocks: Blocks) (columns: int) : (float32 * float32)[] =
     let rows = (blocks.Rows - 1) / side + 1
-    let sums, counts = Array.zeroCreate<float32>(rows * columns), Array.zeroCreate<float32>(rows * columns)
+
+    let sums, counts =
+        Array.zeroCreate<float32>(rows * columns), Array.zeroCreate<float32>(rows * columns)
 
     for row in 0 .. blocks.Rows - 1 do
         for column in 0 .. blocks.Columns - 1 do
-            let block, square = row * blocks.Columns + column, row / side * columns + column / side
+            let block, square =
+                row * blocks.Columns + column, row / side * columns + column / side
 
             if blocks.Sums[block].X > 0.0f then
                 sums[square] <- sums[square] + blocks.Levels[block]
@@ -51,11 +54,20 @@ let private grounds (blocks: Blocks) (columns: int) : (float32 * float32)[] =
         |]
 
     [| 0 .. sums.Length - 1 |]
-    |> Array.map (about >> Array.fold (fun (least, most) power -> min least power, max most power) (infinityf, 0.0f))
+    |> Array.map (
+        about
+        >> Array.fold (fun (least, most) power -> min least power, max most power) (infinityf, 0.0f)
+    )
 
 /// Adds the sidelobes of one block, as far as they exceed an energy, and notes its peak where they tell.
-let private shine (blocks: Blocks) (lobes: float32[], peaks: float32[]) (least: float32) (row: int, column: int) : unit =
-    let energy, peak = blocks.Sums[row * blocks.Columns + column].Z, blocks.Peaks[row * blocks.Columns + column]
+let private shine
+    (blocks: Blocks)
+    (lobes: float32[], peaks: float32[])
+    (least: float32)
+    (row: int, column: int)
+    : unit =
+    let energy, peak =
+        blocks.Sums[row * blocks.Columns + column].Z, blocks.Peaks[row * blocks.Columns + column]
 
     let reach (energy: float32) =
         int (min (float32 furthest) (0.5f + sqrt (lobeShare * energy / least)))
@@ -78,13 +90,16 @@ let private shine (blocks: Blocks) (lobes: float32[], peaks: float32[]) (least: 
 let find (blocks: Blocks) : float32[] =
     let columns = (blocks.Columns - 1) / side + 1
     let bounds = grounds blocks columns
-    let lobes, peaks = Array.zeroCreate<float32> blocks.Count, Array.zeroCreate<float32> blocks.Count
+
+    let lobes, peaks =
+        Array.zeroCreate<float32> blocks.Count, Array.zeroCreate<float32> blocks.Count
 
     for row in 0 .. blocks.Rows - 1 do
         Cancellation.Check()
 
         for column in 0 .. blocks.Columns - 1 do
-            let sum, (least, most) = blocks.Sums[row * blocks.Columns + column], bounds[row / side * columns + column / side]
+            let sum, (least, most) =
+                blocks.Sums[row * blocks.Columns + column], bounds[row / side * columns + column / side]
 
             if sum.Z > glaring * most * sum.X then
                 shine blocks (lobes, peaks) (0.1f * least * sum.X) (row, column)

@@ -23,8 +23,12 @@ let private add (source: Vector4[]) (from: int) (target: Vector4[]) (first: int)
 
 /// For each block of one row of blocks, the sums of its ring.
 let private sums (objectRows: int) (objectCells: int) (blocks: Blocks) (row: int) : Vector4[] =
-    let inBlocks (pixels: int) = (pixels + blocks.Side - 1) / blocks.Side
-    let down, across = inBlocks (max 1 (objectRows / 2)), inBlocks (max 1 (objectCells / 2))
+    let inBlocks (pixels: int) =
+        (pixels + blocks.Side - 1) / blocks.Side
+
+    let down, across =
+        inBlocks (max 1 (objectRows / 2)), inBlocks (max 1 (objectCells / 2))
+
     let ring, columns = inBlocks thickness, blocks.Columns
 
     // Sums are only ever added, because one strong target would leave its rounding in a running difference. Each

@@ -124,9 +124,18 @@ module Image =
 
     /// For a picture: the mean power in dB of each rectangle of so many rows and cells, or −∞ where all are zero. A count
     /// below 1 is taken as 1.
-    let overview (cancellation: Threading.CancellationToken) (rowsInOne: int) (cellsInOne: int) (image: Image) : float[,] =
-        let down, across = Math.Clamp(rowsInOne, 1, image.Rows), Math.Clamp(cellsInOne, 1, image.Cells)
-        let sums = Array2D.zeroCreate ((image.Rows - 1) / down + 1) ((image.Cells - 1) / across + 1)
+    let overview
+        (cancellation: Threading.CancellationToken)
+        (rowsInOne: int)
+        (cellsInOne: int)
+        (image: Image)
+        : float[,] =
+        let down, across =
+            Math.Clamp(rowsInOne, 1, image.Rows), Math.Clamp(cellsInOne, 1, image.Cells)
+
+        let sums =
+            Array2D.zeroCreate ((image.Rows - 1) / down + 1) ((image.Cells - 1) / across + 1)
+
         let width = image.Cells * image.Channels
         let columns = Array.init width (fun k -> k / image.Channels / across)
 

@@ -29,7 +29,9 @@ module internal ImageAreas =
     let private labelsOf (blocks: Blocks) (ground: float32[]) : int[] =
         let down = if blocks.Count > finest then 1 else 0
         let looks, cells = ((blocks.Rows - 1) >>> down) + 1, blocks.Columns
-        let sums, counts = Array.zeroCreate<float32>(looks * cells), Array.zeroCreate<float32>(looks * cells)
+
+        let sums, counts =
+            Array.zeroCreate<float32>(looks * cells), Array.zeroCreate<float32>(looks * cells)
 
         let inline forEach (visit: int -> int -> unit) =
             for row in 0 .. blocks.Rows - 1 do
@@ -41,7 +43,9 @@ module internal ImageAreas =
                 sums[cell] <- sums[cell] + ground[block]
                 counts[cell] <- counts[cell] + 1.0f)
 
-        let areas, labels = AreaSearch.ofLevels looks cells (Array.map2 (/) sums counts), Array.zeroCreate blocks.Count
+        let areas, labels =
+            AreaSearch.ofLevels looks cells (Array.map2 (/) sums counts), Array.zeroCreate blocks.Count
+
         forEach (fun block cell -> labels[block] <- areas[cell])
         labels
 
@@ -91,7 +95,9 @@ module internal ImageAreas =
                 if labels[near] >= 0 && labels[near] <> area then
                     borders[labels[near]] <- borders.GetValueOrDefault(labels[near], 0) + 1)
 
-        let least = core * (own |> Array.map (fun block -> blocks.Sums[block].Z) |> Array.max)
+        let least =
+            core * (own |> Array.map (fun block -> blocks.Sums[block].Z) |> Array.max)
+
         let strong = own |> Array.filter (fun block -> blocks.Sums[block].Z >= least)
 
         let span (place: int -> int) =
@@ -110,7 +116,13 @@ module internal ImageAreas =
 
     /// A ship's sidelobes may be an area around the ship's own, so this goes on until no object is left.
     [<TailCall>]
-    let rec private absorb (blocks: Blocks) (ground: float32[]) (box: int * int) (labels: int[]) (count: int) : float[] * int[] =
+    let rec private absorb
+        (blocks: Blocks)
+        (ground: float32[])
+        (box: int * int)
+        (labels: int[])
+        (count: int)
+        : float[] * int[] =
         Cancellation.Check()
         let levels, sizes = levelsOf ground labels count
         let largest = int64 halo * int64 (fst box) * int64 (snd box)
@@ -142,7 +154,10 @@ module internal ImageAreas =
             let inline differs (step: int) =
                 uint (block + step) < uint labels.Length && labels[block + step] <> area
 
-            if area >= 0 && (differs 1 || differs -1 || differs blocks.Columns || differs -blocks.Columns) then
+            if
+                area >= 0
+                && (differs 1 || differs -1 || differs blocks.Columns || differs -blocks.Columns)
+            then
                 Blocks.around blocks 1 block (fun near ->
                     if hosts[near] >= 0 && levels[hosts[near]] < levels[area] then
                         hosts[near] <- area)

@@ -132,7 +132,9 @@ module internal ImageClutter =
 
     /// The eligible blocks that are neither far brighter nor far darker than their surroundings, nor beside a bright one.
     let private ordinary (blocks: Blocks) (windows: Windows) (eligible: bool[]) : bool[] =
-        let trains, levels, patchOf = Array.copy eligible, blocks.Levels, windows.Near.OfBlock
+        let trains, levels, patchOf =
+            Array.copy eligible, blocks.Levels, windows.Near.OfBlock
+
         let bright = ResizeArray<int>()
 
         let meanOf (values: Vector4[]) =
@@ -182,7 +184,8 @@ module internal ImageClutter =
 
         let forecasts =
             Array.init own.Length (fun patch ->
-                (near[patch].Z + lean * (broad patch).Z / (broad patch).X) / (near[patch].X + lean))
+                (near[patch].Z + lean * (broad patch).Z / (broad patch).X)
+                / (near[patch].X + lean))
 
         let ratios =
             Array.map2 (fun sum level -> sum / Vector4(1.0f, sqrt level, level, level * level)) own forecasts
@@ -204,7 +207,9 @@ module internal ImageClutter =
     /// `largest` is the longer side of the largest object, in pixels. Each pixel is the mean of `shape` channels.
     let fit (largest: int) (response: ImageResponse) (shape: int) (blocks: Blocks) (areas: ImageAreas) : ImageClutter =
         // The largest object fills at most a fourteenth of a wide window.
-        let windows = Windows(blocks, areas.Hosts, max leastSide (largest / (4 * blocks.Side)))
+        let windows =
+            Windows(blocks, areas.Hosts, max leastSide (largest / (4 * blocks.Side)))
+
         let patchOf = windows.Near.OfBlock
 
         let whole =
@@ -218,8 +223,12 @@ module internal ImageClutter =
 
         // The glare of a point goes with it if that is 10 dB stronger still. A spike of the texture is not.
         let withoutPoints (model: PatchClutter[]) =
-            let limits = model |> Array.map (fun patch -> float32 (patch.Power * trim patch.Variance))
-            Array.init usual.Length (fun block -> usual[block] && max blocks.Peaks[block] (0.1f * areas.Glare[block]) <= limits[patchOf[block]])
+            let limits =
+                model |> Array.map (fun patch -> float32 (patch.Power * trim patch.Variance))
+
+            Array.init usual.Length (fun block ->
+                usual[block]
+                && max blocks.Peaks[block] (0.1f * areas.Glare[block]) <= limits[patchOf[block]])
 
         let estimate = estimate blocks windows response shape whole
 

@@ -19,8 +19,12 @@ module ImageDetector =
         (image: Image)
         (survey: ImageSurvey)
         : Result<ImageResult, ClutterError> =
-        let tests, map = PixelTests(forEach, options, image, survey), ImageMap.ofSurvey image survey
-        let strips = Image.overStrips forEach 0.4 image (fun first count -> tests.Run(first, count))
+        let tests, map =
+            PixelTests(forEach, options, image, survey), ImageMap.ofSurvey image survey
+
+        let strips =
+            Image.overStrips forEach 0.4 image (fun first count -> tests.Run(first, count))
+
         let detected = strips |> Array.collect _.Detected.ToArray()
         let spared = strips |> Array.collect _.Spared.ToArray()
         let faint = strips |> Array.collect _.Faint.ToArray()
@@ -36,8 +40,23 @@ module ImageDetector =
             tooMany (float (detected.Length + spared.Length))
         else
             let targets = ImageEntries.targets options survey tests.Threshold detected faint
-            let explained = ImageEntries.explained options survey tests.Threshold detected spared
-            Ok(ImageResult(map, targets, explained, detected.Length, tested, [| if tested < live then unguarded |]))
+
+            let explained =
+                ImageEntries.explained options survey tests.Threshold detected spared
+
+            Ok(
+                ImageResult(
+                    map,
+                    targets,
+                    explained,
+                    detected.Length,
+                    tested,
+                    [|
+                        if tested < live then
+                            unguarded
+                    |]
+                )
+            )
 
     let internal detectWith
         (forEach: ForEach)
@@ -49,7 +68,11 @@ module ImageDetector =
 
         Cancellable.run cancellation (fun () ->
             ImageMap.check options
-            |> Result.bind (fun () -> if expected > float mostReturns then tooMany expected else Ok())
+            |> Result.bind (fun () ->
+                if expected > float mostReturns then
+                    tooMany expected
+                else
+                    Ok())
             |> Result.bind (fun () -> ImageMap.survey forEach options image)
             |> Result.bind (search forEach options image))
 

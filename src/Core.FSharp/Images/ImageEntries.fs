@@ -42,10 +42,25 @@ let private describe
             | _ -> ()
 
     let area = survey.Areas.Hosts[survey.Blocks.Holding(pixels[0].Look, pixels[0].Cell)]
-    ImageTarget(pixels[0], rows, cells, powers.Count, 10.0 * log10 (Seq.sum powers * survey.Response.Unit), area, reason)
+
+    ImageTarget(
+        pixels[0],
+        rows,
+        cells,
+        powers.Count,
+        10.0 * log10 (Seq.sum powers * survey.Response.Unit),
+        area,
+        reason
+    )
 
 /// The groups that hold a detection. `threshold` is the SINR from which a pixel is detected in plain speckle.
-let targets (options: ImageOptions) (survey: ImageSurvey) (threshold: float) (detected: Return[]) (faint: Return[]) : ImageTarget[] =
+let targets
+    (options: ImageOptions)
+    (survey: ImageSurvey)
+    (threshold: float)
+    (detected: Return[])
+    (faint: Return[])
+    : ImageTarget[] =
     let all = Array.append detected faint
     let groups = group survey threshold all
     let dropped = sidelobes all groups
@@ -58,16 +73,39 @@ let targets (options: ImageOptions) (survey: ImageSurvey) (threshold: float) (de
 
 /// The strong returns that are no part of a target. Each is put down to whichever raises its threshold more: the level of
 /// its own area over that of the CFAR's ring, or the texture.
-let explained (options: ImageOptions) (survey: ImageSurvey) (threshold: float) (detected: Return[]) (spared: Return[]) : ImageTarget[] =
+let explained
+    (options: ImageOptions)
+    (survey: ImageSurvey)
+    (threshold: float)
+    (detected: Return[])
+    (spared: Return[])
+    : ImageTarget[] =
     let all, clutter = Array.append detected spared, survey.Clutter
 
     let entry (pixels: Return[]) =
         let peak = pixels[0]
-        let sinr = peak.Power / clutter.Patches[clutter.PatchOf[survey.Blocks.Holding(peak.Look, peak.Cell)]].Power
-        pixels[0] <- { peak with Sinr = sinr }
-        describe survey (Dictionary()) (Some(if peak.Sinr / sinr > sinr / threshold then "edge" else "texture")) pixels
 
-    (if spared.Length = 0 then [||] else group survey threshold all)
+        let sinr =
+            peak.Power
+            / clutter.Patches[clutter.PatchOf[survey.Blocks.Holding(peak.Look, peak.Cell)]].Power
+
+        pixels[0] <- { peak with Sinr = sinr }
+
+        describe
+            survey
+            (Dictionary())
+            (Some(
+                if peak.Sinr / sinr > sinr / threshold then
+                    "edge"
+                else
+                    "texture"
+            ))
+            pixels
+
+    (if spared.Length = 0 then
+         [||]
+     else
+         group survey threshold all)
     |> Array.filter (Array.forall (fun index -> index >= detected.Length))
     |> Array.map (Array.map (fun index -> all[index]))
     |> Bodies.assemble options survey threshold

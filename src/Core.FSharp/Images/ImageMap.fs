@@ -57,7 +57,11 @@ type ImageMap internal (rows: int, cells: int, shift: int, labels: int[], areas:
     member _.DarkestAreas: IReadOnlyList<int> =
         let sizes = areas |> Array.map (fun area -> float area.Size)
         let least = min (Array.max sizes) (substantial * Array.sum sizes)
-        let darkest = areas |> Array.filter (fun area -> float area.Size >= least) |> Array.minBy _.PowerDb
+
+        let darkest =
+            areas
+            |> Array.filter (fun area -> float area.Size >= least)
+            |> Array.minBy _.PowerDb
 
         areas
         |> Array.filter (fun area -> area.PowerDb <= darkest.PowerDb + alikeDb)
@@ -127,7 +131,9 @@ module ImageMap =
                 Ok(finish plain 1)
             else
                 let whitened, rank = Polarimetry.whiten forEach image response blocks areas
-                Blocks.fill forEach 0.0 image whitened blocks |> Result.map (fun () -> finish whitened rank))
+
+                Blocks.fill forEach 0.0 image whitened blocks
+                |> Result.map (fun () -> finish whitened rank))
 
     let internal survey (forEach: ForEach) (options: ImageOptions) (image: Image) : Result<ImageSurvey, ClutterError> =
         check options |> Result.bind (fun () -> surveyChecked forEach options image)
@@ -136,7 +142,10 @@ module ImageMap =
         let blocks, labels, count = survey.Blocks, survey.Areas.Labels, survey.Areas.Count
         let sizes, weights = Array.zeroCreate<int> count, Array.zeroCreate<float> count
         let powers, variances = Array.zeroCreate<float> count, Array.zeroCreate<float> count
-        let tops, lefts = Array.create count Int32.MaxValue, Array.create count Int32.MaxValue
+
+        let tops, lefts =
+            Array.create count Int32.MaxValue, Array.create count Int32.MaxValue
+
         let bottoms, rights = Array.zeroCreate<int> count, Array.zeroCreate<int> count
 
         for row in 0 .. blocks.Rows - 1 do
@@ -145,7 +154,8 @@ module ImageMap =
                 let area = labels[block]
 
                 if area >= 0 then
-                    let sum, model = blocks.Sums[block], survey.Clutter.Patches[survey.Clutter.PatchOf[block]]
+                    let sum, model =
+                        blocks.Sums[block], survey.Clutter.Patches[survey.Clutter.PatchOf[block]]
 
                     // A block at a border has the model of the brighter side. Its own power counts only in a sliver.
                     let struct (weight, power) =

@@ -32,7 +32,9 @@ module internal ImageResponse =
 
         let product (down: int) (across: int) =
             let mutable sum = Complex.Zero
-            let width, shift = (cells - across) * image.Channels, down * stride + across * image.Channels
+
+            let width, shift =
+                (cells - across) * image.Channels, down * stride + across * image.Channels
 
             for row in 0 .. rows - 1 - down do
                 let first = row * stride + start * image.Channels
@@ -68,9 +70,11 @@ module internal ImageResponse =
             |> Array.filter (fun (power, _, _) -> power > 0.0 && System.Double.IsFinite power)
 
         // Where nearly all of the image is empty, every square is tried.
-        match (match within bands squaresInBand with
-               | [||] -> within image.Rows image.Cells
-               | found -> found) with
+        match
+            (match within bands squaresInBand with
+             | [||] -> within image.Rows image.Cells
+             | found -> found)
+        with
         | [||] -> { Rows = 1.0; Cells = 1.0; Unit = 1.0 }
         | found ->
             let powers, down, across = Array.unzip3 found

@@ -43,7 +43,9 @@ type ImageTarget
 /// What was found in an image. Immutable.
 [<Sealed>]
 type ImageResult
-    internal (map: ImageMap, targets: ImageTarget[], explained: ImageTarget[], detections: int, tested: int, warnings: string[]) =
+    internal
+    (map: ImageMap, targets: ImageTarget[], explained: ImageTarget[], detections: int, tested: int, warnings: string[])
+    =
     /// The areas that the targets' numbers refer to.
     member _.Map: ImageMap = map
 

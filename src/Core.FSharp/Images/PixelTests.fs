@@ -38,16 +38,27 @@ type internal PixelTests(forEach: ForEach, options: ImageOptions, image: Image, 
     /// What a return must have over the CFAR's threshold to be reported though Auto calls it clutter.
     let spare: float = if isAuto then 10.0 else 1.0
 
-    let models: PatchClutter[] = TailFit.at rate survey.Shape blocks survey.Areas survey.Clutter
-    let rings: Vector2[] = GuardRing.means forEach options.ObjectRows options.ObjectCells image blocks
+    let models: PatchClutter[] =
+        TailFit.at rate survey.Shape blocks survey.Areas survey.Clutter
+
+    let rings: Vector2[] =
+        GuardRing.means forEach options.ObjectRows options.ObjectCells image blocks
+
     let factors = ConcurrentDictionary<float32, float>()
 
     /// The power over its mean at which a pixel of plain speckle has a rate.
-    let plain (rate: float) : float = CellAveraging.factor rate survey.Shape 1e6
+    let plain (rate: float) : float =
+        CellAveraging.factor rate survey.Shape 1e6
 
     let limitsAt (rate: float) : float[] =
         let threshold = ImageClutter.threshold rate survey.Shape
-        models |> Array.map (fun patch -> if isAuto then patch.Power * threshold patch.Variance else infinity)
+
+        models
+        |> Array.map (fun patch ->
+            if isAuto then
+                patch.Power * threshold patch.Variance
+            else
+                infinity)
 
     let screens: float[] = limitsAt rate |> Array.map ((*) slack)
     let faintLimits: float[] = limitsAt faintRate
@@ -73,13 +84,20 @@ type internal PixelTests(forEach: ForEach, options: ImageOptions, image: Image, 
         for block in 0 .. blocks.Count - 1 do
             let peak = float blocks.Peaks[block]
 
-            if patchOf[block] >= 0 && (peak > screens[patchOf[block]] || peak > least * float rings[block].X) then
+            if
+                patchOf[block] >= 0
+                && (peak > screens[patchOf[block]] || peak > least * float rings[block].X)
+            then
                 marks[block] <- true
                 waiting.Push block
 
         while waiting.Count > 0 do
             Blocks.around blocks reach (waiting.Pop()) (fun near ->
-                if not marks[near] && patchOf[near] >= 0 && float blocks.Peaks[near] > faintLimit near then
+                if
+                    not marks[near]
+                    && patchOf[near] >= 0
+                    && float blocks.Peaks[near] > faintLimit near
+                then
                     marks[near] <- true
                     waiting.Push near)
 
@@ -141,7 +159,10 @@ type internal PixelTests(forEach: ForEach, options: ImageOptions, image: Image, 
 
         let lines = Array.init ((count - 1) / blocks.Side + 1) startsOf
 
-        match [| 0 .. count - 1 |] |> Array.filter (fun row -> lines[row / blocks.Side].Count > 0) with
+        match
+            [| 0 .. count - 1 |]
+            |> Array.filter (fun row -> lines[row / blocks.Side].Count > 0)
+        with
         | [||] -> ()
         | rows ->
             let powers = Array.zeroCreate image.Cells

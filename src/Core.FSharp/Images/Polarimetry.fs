@@ -43,7 +43,8 @@ let private scatters (forEach: ForEach) (image: Image) (blocks: Blocks) (areas: 
 
     let totals = Array.init areas.Count (fun _ -> CreateMatrix.Dense<Complex>(n, n))
 
-    for sums in Image.overStrips forEach 0.0 image (fun first count -> Image.withRows image first count (ofStrip first count)) do
+    for sums in
+        Image.overStrips forEach 0.0 image (fun first count -> Image.withRows image first count (ofStrip first count)) do
         for pair in sums do
             totals[pair.Key] <- totals[pair.Key] + CreateMatrix.Dense(n, n, pair.Value)
 
@@ -67,7 +68,12 @@ let whiten
     let n, own = image.Channels, scatters forEach image blocks areas
     let whole = Array.reduce (+) own
     let shares = directions whole |> Array.map fst
-    let rank = shares |> Array.filter (fun share -> share > repeated * shares[0]) |> Array.length
+
+    let rank =
+        shares
+        |> Array.filter (fun share -> share > repeated * shares[0])
+        |> Array.length
+
     let prior = whole * Complex(lean / float blocks.Count, 0.0)
 
     let filters =

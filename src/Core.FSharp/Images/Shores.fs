@@ -10,7 +10,12 @@ let private foreign: float = 3.0
 let private likeLand: float = 10.0
 
 /// The foreign blocks that are connected to one, and the borders that they have with each other area.
-let private spread (blocks: Blocks) (labels: int[]) (isOpen: bool[]) (seed: int) : ResizeArray<int> * Dictionary<int, int> =
+let private spread
+    (blocks: Blocks)
+    (labels: int[])
+    (isOpen: bool[])
+    (seed: int)
+    : ResizeArray<int> * Dictionary<int, int> =
     let own, borders = ResizeArray [ seed ], Dictionary<int, int>()
     let mutable next = 0
     isOpen[seed] <- false

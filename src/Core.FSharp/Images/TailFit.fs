@@ -31,15 +31,21 @@ let private solve (threshold: float -> float) (expected: float) (peaks: ResizeAr
 
     for _ in 1..7 do
         let scale = 0.5 * (low + high)
-        let crossings = peaks.FindAll(fun (struct (peak, variance)) -> peak > threshold (scaled scale variance))
 
-        if float crossings.Count > expected then low <- scale else high <- scale
+        let crossings =
+            peaks.FindAll(fun (struct (peak, variance)) -> peak > threshold (scaled scale variance))
+
+        if float crossings.Count > expected then
+            low <- scale
+        else
+            high <- scale
 
     0.5 * (low + high)
 
 /// The clutter of each patch, for tests at this rate.
 let at (rate: float) (shape: int) (blocks: Blocks) (areas: ImageAreas) (clutter: ImageClutter) : PatchClutter[] =
-    let sizes, areaOf = Array.zeroCreate<float> areas.Count, Array.zeroCreate<int> clutter.Patches.Length
+    let sizes, areaOf =
+        Array.zeroCreate<float> areas.Count, Array.zeroCreate<int> clutter.Patches.Length
 
     for block in 0 .. blocks.Count - 1 do
         if areas.Hosts[block] >= 0 then
@@ -53,15 +59,26 @@ let at (rate: float) (shape: int) (blocks: Blocks) (areas: ImageAreas) (clutter:
         sizes
         |> Array.map (fun size -> min highestRate (max rate (10.0 ** (0.5 * ceil (2.0 * log10 (wanted / size))))))
 
-    let tables = Dictionary(Array.distinct rates |> Seq.map (fun rate -> KeyValuePair(rate, ImageClutter.threshold rate shape)))
+    let tables =
+        Dictionary(
+            Array.distinct rates
+            |> Seq.map (fun rate -> KeyValuePair(rate, ImageClutter.threshold rate shape))
+        )
+
     let thresholds = rates |> Array.map (fun rate -> tables[rate])
     let peaks = Array.init areas.Count (fun _ -> ResizeArray())
 
     let floors =
-        Array.map2 (fun area patch -> float32 (patch.Power * thresholds[area](least * patch.Variance))) areaOf clutter.Patches
+        Array.map2
+            (fun area patch -> float32 (patch.Power * thresholds[area](least * patch.Variance)))
+            areaOf
+            clutter.Patches
 
     for block in 0 .. blocks.Count - 1 do
-        if clutter.IsOrdinary[block] && blocks.Peaks[block] > floors[clutter.PatchOf[block]] then
+        if
+            clutter.IsOrdinary[block]
+            && blocks.Peaks[block] > floors[clutter.PatchOf[block]]
+        then
             let patch = clutter.Patches[clutter.PatchOf[block]]
             peaks[areas.Hosts[block]].Add(struct (float blocks.Peaks[block] / patch.Power, patch.Variance))
 
@@ -69,6 +86,15 @@ let at (rate: float) (shape: int) (blocks: Blocks) (areas: ImageAreas) (clutter:
     let scales =
         Array.init areas.Count (fun area ->
             let expected = rates[area] * sizes[area]
-            1.0 + Math.Min(1.0, expected / wanted) * (solve thresholds[area] expected peaks[area] - 1.0))
 
-    Array.map2 (fun area (patch: PatchClutter) -> { patch with Variance = scaled scales[area] patch.Variance }) areaOf clutter.Patches
+            1.0
+            + Math.Min(1.0, expected / wanted)
+              * (solve thresholds[area] expected peaks[area] - 1.0))
+
+    Array.map2
+        (fun area (patch: PatchClutter) ->
+            { patch with
+                Variance = scaled scales[area] patch.Variance
+            })
+        areaOf
+        clutter.Patches

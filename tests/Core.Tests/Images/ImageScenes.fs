@@ -17,13 +17,18 @@ let even _ _ = 1.0
 let coastAt row = 250.0 + 20.0 * sin (float row / 30.0)
 
 let coast stepDb row cell =
-    if float cell >= coastAt row then 10.0 ** (stepDb / 10.0) else 1.0
+    if float cell >= coastAt row then
+        10.0 ** (stepDb / 10.0)
+    else
+        1.0
 
 /// A function of a normal field that correlates as exp(−lag / length) in both directions.
 let texture (seed: int) size length (level: float -> float) =
     let draws, keep = Draws(int64 seed, 1L), exp (-1.0 / length)
     let field = Array2D.init size size (fun _ _ -> sqrt 2.0 * draws.NextComplex().Real)
-    let next before own = keep * before + sqrt (1.0 - keep * keep) * own
+
+    let next before own =
+        keep * before + sqrt (1.0 - keep * keep) * own
 
     for row in 1 .. size - 1 do
         for cell in 0 .. size - 1 do
@@ -53,7 +58,9 @@ let plant (pixels: Complex[,]) (row: float, cell: float) db phase =
     let response length (place: float) =
         Array.init length (fun k -> MathNet.Numerics.Trig.Sinc(0.9 * (float k - place)))
 
-    let down, across = response (pixels.GetLength 0) row, response (pixels.GetLength 1) cell
+    let down, across =
+        response (pixels.GetLength 0) row, response (pixels.GetLength 1) cell
+
     let peak = Complex.FromPolarCoordinates(10.0 ** (db / 20.0), phase)
     Array2D.iteri (fun r c pixel -> pixels[r, c] <- pixel + peak * (down[r] * across[c])) pixels
 
@@ -64,7 +71,10 @@ let launch (seed: int) pixels (row: float, cell: float) length db =
 
     for k in 0 .. length - 1 do
         let along, beside = float (k - length / 2), 3.0 * (random.NextDouble() - 0.5)
-        let place = row + along * sine + beside * cosine, cell + along * cosine - beside * sine
+
+        let place =
+            row + along * sine + beside * cosine, cell + along * cosine - beside * sine
+
         plant pixels place (db - 20.0 * random.NextDouble()) (Math.Tau * random.NextDouble())
 
 let imageOf (channels: Complex[,] list) =
