@@ -23,7 +23,7 @@ internal sealed class ImageDetection(Command command, InputFlags input, LookLoop
         var options = image.Options(call, statistic.Name, rate.Name, area.Name, size.Name, "--targets", "--plot");
         var detector = new ImageDetector(options with
         {
-            Statistic = statistic.Choice(call, ["auto"]) is 1 ? Statistic.Amf : Statistic.Auto,
+            Statistic = statistic.Choice(call, ["auto", "cfar"]) is 1 ? Statistic.Cfar : Statistic.Auto,
             FalseAlarmRate = rate.Number(call) ?? options.FalseAlarmRate,
         });
         var (numbers, sizes, tablePath) = (Numbers(call), Sizes(call), targets.Path(call, image.Inputs(call)));

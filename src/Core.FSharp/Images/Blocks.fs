@@ -32,7 +32,7 @@ type internal Blocks(image: Image) =
     member _.Holding(row: int, cell: int) : int =
         (row >>> shift) * columns + (cell >>> shift)
 
-    /// X counts the pixels that hold data. Y, Z and W sum their amplitudes, their powers and the squares of those.
+    /// X counts the pixels that hold data. Y sums their amplitudes and Z their powers. W is 0: four lanes add quickest.
     member val Sums: Vector4[] = Array.zeroCreate (rows * columns)
 
     /// The greatest power.
@@ -46,7 +46,7 @@ type internal Blocks(image: Image) =
 type internal RowPowers = Action<int, Complex[], int, float32[]>
 
 module internal Blocks =
-    /// A power this far over the typical one is no echo, and its square is beyond single precision.
+    /// A power this far over the typical one is no echo.
     let private corrupt: float32 = 1e18f
 
     /// The mean power of the channels.
@@ -69,7 +69,7 @@ module internal Blocks =
 
                     powers[cell] <- float32 (sum * factor))
 
-    /// Adds a row to five running rows that lie one after another: the four sums, and the peak.
+    /// Adds a row to four running rows that lie one after another: the three sums, and the peak.
     let private accumulate (width: int) (powers: float32[]) (totals: float32[]) : unit =
         for cell in 0 .. Vector<float32>.Count .. width - 1 do
             let power = Vector(powers, cell)
@@ -80,8 +80,7 @@ module internal Blocks =
             add 0 (Vector.ConditionalSelect(Vector.Equals(power, Vector.Zero), Vector.Zero, Vector<float32>.One))
             add 1 (Vector.SquareRoot power)
             add 2 power
-            add 3 (power * power)
-            Vector.MaxNative(Vector(totals, 4 * width + cell), power).CopyTo(totals, 4 * width + cell)
+            Vector.MaxNative(Vector(totals, 3 * width + cell), power).CopyTo(totals, 3 * width + cell)
 
     let private store (image: Image) (blocks: Blocks) (top: int) (rows: int) (width: int) (totals: float32[]) : unit =
         let side, first = blocks.Side, blocks.Holding(top, 0)
@@ -93,9 +92,9 @@ module internal Blocks =
             for k in start .. start + cells - 1 do
                 sum <-
                     sum
-                    + Vector4(totals[k], totals[width + k], totals[2 * width + k], totals[3 * width + k])
+                    + Vector4(totals[k], totals[width + k], totals[2 * width + k], 0.0f)
 
-                peak <- Single.MaxNative(peak, totals[4 * width + k])
+                peak <- Single.MaxNative(peak, totals[3 * width + k])
 
             // A few zeros are samples. As many as fill a line of the block are a border or a mask.
             if sum.X > 0.0f && float32 (rows * cells) - sum.X < float32 (min rows cells) then
@@ -106,7 +105,7 @@ module internal Blocks =
             blocks.Levels[first + column] <- 2.0f * log (sum.Y / sum.X)
 
     let private check (blocks: Blocks) : Result<unit, ClutterError> =
-        match blocks.Sums |> Array.tryFindIndex (fun sum -> not (sum.Z < corrupt)) with
+        match blocks.Sums |> Array.tryFindIndex (fun sum -> Single.IsNaN sum.Z || sum.Z > corrupt) with
         | Some block ->
             let row, cell =
                 block / blocks.Columns * blocks.Side, block % blocks.Columns * blocks.Side
@@ -133,12 +132,12 @@ module internal Blocks =
 
         Image.overStrips forEach share image (fun first count ->
             Image.withRows image first count (fun samples ->
-                let powers, totals = pool.Rent width, pool.Rent(5 * width)
+                let powers, totals = pool.Rent width, pool.Rent(4 * width)
                 Array.Clear powers
 
                 for top in 0 .. blocks.Side .. count - 1 do
                     let rows = min blocks.Side (count - top)
-                    Array.Clear(totals, 0, 5 * width)
+                    Array.Clear(totals, 0, 4 * width)
 
                     for row in top .. top + rows - 1 do
                         rowPowers.Invoke(first + row, samples, row * image.Cells * image.Channels, powers)

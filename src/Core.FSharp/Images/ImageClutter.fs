@@ -156,7 +156,7 @@ module internal ImageClutter =
             for block in 0 .. trains.Length - 1 do
                 if eligible[block] then
                     let rise = levels[block] - centres[patchOf[block]]
-                    trains[block] <- not (abs rise > limits[patchOf[block]] + 1e-3f)
+                    trains[block] <- Single.IsNaN rise || abs rise <= limits[patchOf[block]] + 1e-3f
 
                     if not trains[block] && rise > 0.0f then
                         bright.Add block
@@ -188,7 +188,7 @@ module internal ImageClutter =
                 / (near[patch].X + lean))
 
         let ratios =
-            Array.map2 (fun sum level -> sum / Vector4(1.0f, sqrt level, level, level * level)) own forecasts
+            Array.map2 (fun sum level -> sum / Vector4(1.0f, sqrt level, level, 1.0f)) own forecasts
             |> windows.Wide
 
         Array.init own.Length (fun patch ->

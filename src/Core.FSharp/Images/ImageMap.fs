@@ -54,7 +54,7 @@ type ImageMap internal (rows: int, cells: int, shift: int, labels: int[], areas:
 
     /// The numbers of the darkest areas, which at a coast are the water: all that are at most 3 dB above the darkest of
     /// those that cover 5% of the image.
-    member _.DarkestAreas: IReadOnlyList<int> =
+    member val DarkestAreas: IReadOnlyList<int> =
         let sizes = areas |> Array.map (fun area -> float area.Size)
         let least = min (Array.max sizes) (substantial * Array.sum sizes)
 
@@ -95,7 +95,7 @@ module ImageMap =
     let internal check (options: ImageOptions) : Result<unit, ClutterError> =
         Options.all
             [
-                if not options.Statistic.IsAuto then
+                if not (options.Statistic.IsAuto || options.Statistic.IsCfar) then
                     ClutterError.fail
                         ErrorKind.InvalidOption
                         $"{options.Statistic.Name} needs a steering vector, and a point in an image has none. Choose Auto or CFAR."

@@ -3,7 +3,7 @@ namespace RadarClutter;
 /// <summary>How an <see cref="ImageDetector"/> maps and searches.</summary>
 public sealed record ImageOptions
 {
-    /// <summary><see cref="Statistic.Auto"/>, the default.</summary>
+    /// <summary><see cref="Statistic.Auto"/>, the default, or <see cref="Statistic.Cfar"/>.</summary>
     public Statistic Statistic { get; init; } = Statistic.Auto;
 
     /// <summary>The chance that a pixel of clutter is detected, from 1e-12 to 0.5; 1e-6 by default.</summary>
