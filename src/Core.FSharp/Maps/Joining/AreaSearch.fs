@@ -296,7 +296,7 @@ module internal AreaSearch =
     /// The area of each cell of a picture of log powers, row after row, at the default options and with no objects. NaN
     /// stands for no data, and at least one cell has data.
     let ofLevels (looks: int) (cells: int) (logPowers: float32[]) : int[] =
-        let grid = ScanGrid(looks, cells, false)
+        let grid = ScanGrid(looks, cells, false, IsPicture = true)
 
         for index in 0 .. logPowers.Length - 1 do
             if not (Single.IsNaN logPowers[index]) then

@@ -13,6 +13,9 @@ type internal ScanGrid(looks: int, cells: int, wraps: bool) =
     /// Whether the first look follows the last.
     member _.Wraps: bool = wraps
 
+    /// Whether the cells are blocks of an image. Its rows repeat no texture, and its edges may lie close together.
+    member val IsPicture: bool = false with get, set
+
     /// The share of a tile's standard deviation that every look repeats, as it does a texture that is fixed to the ground.
     member val Repeated: float = 0.0 with get, set
 

@@ -108,6 +108,10 @@ module internal ScanTiles =
         let noise = if along[0, 0] > across[0, 0] then along else across
         let ofCells = covariance (bends grid.Features grid.Cells 0 (min 4 (grid.Cells / 4)))
 
+        // Between close coasts most bends hold an edge. A tile of an image has the noise of 8 independent cells at most.
+        if grid.IsPicture then
+            noise[0, 0] <- min noise[0, 0] (ofCells[0, 0] / 8.0)
+
         for i in 0..3 do
             noise[i, i] <-
                 1.05
@@ -119,7 +123,7 @@ module internal ScanTiles =
         let row (j: int) =
             Vector4(float32 inverse[0, j], float32 inverse[1, j], float32 inverse[2, j], float32 inverse[3, j])
 
-        Matrix4x4.Create(row 0, row 1, row 2, row 3), repeated
+        Matrix4x4.Create(row 0, row 1, row 2, row 3), (if grid.IsPicture then 0.0 else repeated)
 
     /// How many looks tell as much of a fresh texture as one independent look, from how much less it bends over
     /// neighbouring looks than over distant ones.
