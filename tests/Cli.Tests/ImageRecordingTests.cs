@@ -124,11 +124,13 @@ public class ImageRecordingTests(ITestOutputHelper output)
         return values;
     }
 
+    /// <summary>Adds a point, with its sidelobes down to −40 dB.</summary>
     private static void Plant(Complex[] pixels, Complex[] down, Complex[] across, double amplitude)
     {
-        for (var row = 0; row < Rows; row++)
+        int[] cells = [.. Enumerable.Range(0, Cells).Where(cell => across[cell].Magnitude > 0.01)];
+        foreach (var row in Enumerable.Range(0, Rows).Where(row => down[row].Magnitude > 0.01))
         {
-            for (var cell = 0; cell < Cells; cell++)
+            foreach (var cell in cells)
             {
                 pixels[(row * Cells) + cell] += amplitude * down[row] * across[cell];
             }

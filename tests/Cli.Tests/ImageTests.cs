@@ -16,7 +16,7 @@ public sealed class ImageTests : ScratchFolder
 
     public ImageTests()
     {
-        var (random, pixels) = (new Random(1), new Complex[Rows, Cells]);
+        var (random, pixels) = (new Random(2), new Complex[Rows, Cells]);
         for (var i = 0; i < pixels.Length; i++)
         {
             var (row, cell) = Math.DivRem(i, Cells);
@@ -29,7 +29,7 @@ public sealed class ImageTests : ScratchFolder
             };
         }
 
-        NpyFile.Write(harbour = Path.Join(Folder, "harbour.npy"), new RangeProfile(pixels));
+        NpyFile.Write(harbour = PathOf("harbour.npy"), new RangeProfile(pixels));
     }
 
     [Theory]
@@ -45,7 +45,7 @@ public sealed class ImageTests : ScratchFolder
     [Fact]
     public void A_ship_has_its_box_in_the_files_numbering_and_in_metres()
     {
-        var (radar, table) = (Path.Join(Folder, "radar.json"), Path.Join(Folder, "ships.csv"));
+        var (radar, table) = (PathOf("radar.json"), PathOf("ships.csv"));
         File.WriteAllText(radar, """{"cellSizeMetres": 2.5, "rowSpacingMetres": 14, "firstCellMetres": 1000}""");
 
         var ship = Call("detect", "--json --slice 30:,20: --size 20", "--radar", radar, "--targets", table).Succeeded().Lines.Single().GetProperty("targets")[0];
@@ -58,7 +58,7 @@ public sealed class ImageTests : ScratchFolder
     [Fact]
     public void A_mask_takes_its_pixels_out_of_the_list_and_the_map()
     {
-        var (mask, labels) = (Path.Join(Folder, "land.npy"), Path.Join(Folder, "labels.npy"));
+        var (mask, labels) = (PathOf("land.npy"), PathOf("labels.npy"));
         var header = $"{{'descr': '|b1', 'fortran_order': False, 'shape': ({Rows}, {Cells}), }}".PadRight(117) + "\n";
         File.WriteAllBytes(mask, [0x93, .. "NUMPY"u8, 1, 0, 118, 0, .. Encoding.ASCII.GetBytes(header), .. Enumerable.Range(0, Rows * Cells).Select(i => (byte)(i % Cells / 200))]);
 
@@ -78,7 +78,7 @@ public sealed class ImageTests : ScratchFolder
     [InlineData("map", "area 1")]
     public void The_picture_holds_the_image_and_its_legend(string command, string word)
     {
-        var path = Path.Join(Folder, "picture.svg");
+        var path = PathOf("picture.svg");
 
         Assert.Contains("darkest", Call(command, "", "--plot", path).Succeeded().Output, StringComparison.Ordinal);
 

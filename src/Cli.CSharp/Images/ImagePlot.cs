@@ -15,7 +15,7 @@ internal static class ImagePlot
     /// <summary>Pixels are averaged down to at most this many a side, or repeated up to it, because viewers blur an image that they enlarge.</summary>
     private const int Side = 1400;
 
-    private const int MostBoxes = 1000, MostLabels = 12;
+    private const int MostBoxes = 3000, MostLabels = 12;
 
     private static readonly OxyColor OutlineColour = OxyColor.Parse("#56B4E9");
 
@@ -51,7 +51,7 @@ internal static class ImagePlot
         }
 
         figure.Strokes("put down to clutter", OxyColor.FromAColor(150, Figure.Orange), 1, LineStyle.Solid, (list?.Explained ?? []).Take(MostBoxes).SelectMany(Box));
-        figure.Strokes("target", OxyColor.Parse("#FF3B30"), 1.5, LineStyle.Solid, (list?.Targets ?? []).Take(MostBoxes).SelectMany(Box));
+        figure.Strokes(list?.Targets.Length > MostBoxes ? $"the {MostBoxes} strongest targets" : "target", OxyColor.Parse("#FF3B30"), 1.5, LineStyle.Solid, (list?.Targets ?? []).Take(MostBoxes).SelectMany(Box));
         figure.Write(stream, 140 + (int)Math.Clamp(760.0 * image.Rows / image.Cells, 240, 900));
     }
 

@@ -43,6 +43,9 @@ type ImageMap internal (rows: int, cells: int, shift: int, labels: int[], areas:
     /// Wind parts a sea into areas that differ by a few dB, and land is usually 6 dB or more above it.
     static let alikeDb: float = 3.0
 
+    /// Calm water may be darker still, so the limit also rises with the land's power, to a little under halfway.
+    static let darkShare: float = 0.4
+
     /// The image's rows.
     member _.Rows: int = rows
 
@@ -52,19 +55,20 @@ type ImageMap internal (rows: int, cells: int, shift: int, labels: int[], areas:
     /// The areas, by their numbers. Their looks are rows, their sizes are in pixels, and their frequency is 0.
     member _.Areas: IReadOnlyList<MapArea> = Array.AsReadOnly areas
 
-    /// The numbers of the darkest areas, which at a coast are the water: all that are at most 3 dB above the darkest of
-    /// those that cover 5% of the image.
+    /// The numbers of the darkest areas, which at a coast are the water. The areas that cover 5% of the image span some
+    /// powers, and these lie in the lowest 40% of that span, or at most 3 dB above its start.
     member val DarkestAreas: IReadOnlyList<int> =
         let sizes = areas |> Array.map (fun area -> float area.Size)
         let least = min (Array.max sizes) (substantial * Array.sum sizes)
 
-        let darkest =
-            areas
-            |> Array.filter (fun area -> float area.Size >= least)
-            |> Array.minBy _.PowerDb
+        let powers =
+            areas |> Array.filter (fun area -> float area.Size >= least) |> Array.map _.PowerDb
+
+        let limit =
+            Array.min powers + max alikeDb (darkShare * (Array.max powers - Array.min powers))
 
         areas
-        |> Array.filter (fun area -> area.PowerDb <= darkest.PowerDb + alikeDb)
+        |> Array.filter (fun area -> area.PowerDb <= limit)
         |> Array.map _.Number
         |> Array.AsReadOnly
         :> IReadOnlyList<int>

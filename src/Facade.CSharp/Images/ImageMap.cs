@@ -16,7 +16,10 @@ public sealed class ImageMap
     /// <summary>The areas, by their numbers. Their looks are rows, their sizes are in pixels, and their frequency is 0.</summary>
     public IReadOnlyList<MapArea> Areas { get; }
 
-    /// <summary>The numbers of the darkest areas, which at a coast are the water: all that are at most 3 dB above the darkest of those that cover 5% of the image.</summary>
+    /// <summary>
+    /// The numbers of the darkest areas, which at a coast are the water. The areas that cover 5% of the image span some powers, and
+    /// these lie in the lowest 40% of that span, or at most 3 dB above its start.
+    /// </summary>
     public IReadOnlyList<int> DarkestAreas => inner.DarkestAreas;
 
     /// <summary>The number of a pixel's area, or −1 where there is no data or the pixel is outside the image.</summary>
