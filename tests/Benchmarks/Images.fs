@@ -25,8 +25,8 @@ let private scene (cells: int) : Action<int, int, Memory<Complex>> =
         for row in first .. first + count - 1 do
             let line, start = (row - first) * cells, Random(row).Next(1 <<< 20)
 
-            let pixels, ground =
-                into.Span.Slice(line, cells), Random(-1 - row / 4).Next(1 <<< 20)
+            let pixels = into.Span.Slice(line, cells)
+            let ground = Random(-1 - row / 4).Next(1 <<< 20)
 
             let coast = int (float cells * (0.7 + 0.05 * sin (float row / 90.0)))
             speckle.AsSpan(start, cells).CopyTo pixels

@@ -90,9 +90,7 @@ module internal Blocks =
             let mutable sum, peak = Vector4.Zero, 0.0f
 
             for k in start .. start + cells - 1 do
-                sum <-
-                    sum
-                    + Vector4(totals[k], totals[width + k], totals[2 * width + k], 0.0f)
+                sum <- sum + Vector4(totals[k], totals[width + k], totals[2 * width + k], 0.0f)
 
                 peak <- Single.MaxNative(peak, totals[3 * width + k])
 
@@ -105,7 +103,10 @@ module internal Blocks =
             blocks.Levels[first + column] <- 2.0f * log (sum.Y / sum.X)
 
     let private check (blocks: Blocks) : Result<unit, ClutterError> =
-        match blocks.Sums |> Array.tryFindIndex (fun sum -> Single.IsNaN sum.Z || sum.Z > corrupt) with
+        match
+            blocks.Sums
+            |> Array.tryFindIndex (fun sum -> Single.IsNaN sum.Z || sum.Z > corrupt)
+        with
         | Some block ->
             let row, cell =
                 block / blocks.Columns * blocks.Side, block % blocks.Columns * blocks.Side

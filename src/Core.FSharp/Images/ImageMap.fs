@@ -37,8 +37,8 @@ type internal ImageSurvey =
 /// The areas of an image, such as the sea, the land and a lake. It holds no samples. Immutable.
 [<Sealed>]
 type ImageMap internal (rows: int, cells: int, shift: int, labels: int[], areas: MapArea[]) =
-    /// An area of less than this share of the image, such as a shadow or a pond, does not set the darkest level.
-    static let substantial: float = 0.05
+    /// The darkest and the brightest of these shares of an image, such as shadows and towers, do not set what is dark.
+    static let fringe: float = 0.05
 
     /// Wind parts a sea into areas that differ by a few dB, and land is usually 6 dB or more above it.
     static let alikeDb: float = 3.0
@@ -55,17 +55,17 @@ type ImageMap internal (rows: int, cells: int, shift: int, labels: int[], areas:
     /// The areas, by their numbers. Their looks are rows, their sizes are in pixels, and their frequency is 0.
     member _.Areas: IReadOnlyList<MapArea> = Array.AsReadOnly areas
 
-    /// The numbers of the darkest areas, which at a coast are the water. The areas that cover 5% of the image span some
-    /// powers, and these lie in the lowest 40% of that span, or at most 3 dB above its start.
+    /// The numbers of the darkest areas, which at a coast are the water. Without its darkest and its brightest 5%, the
+    /// image's areas span some powers. An area is dark up to 40% of the way up that span, and at least 3 dB up.
     member val DarkestAreas: IReadOnlyList<int> =
-        let sizes = areas |> Array.map (fun area -> float area.Size)
-        let least = min (Array.max sizes) (substantial * Array.sum sizes)
+        let rising = areas |> Array.sortBy _.PowerDb
+        let below = rising |> Array.scan (fun sum area -> sum + float area.Size) 0.0
 
-        let powers =
-            areas |> Array.filter (fun area -> float area.Size >= least) |> Array.map _.PowerDb
+        let quantile (share: float) =
+            rising[Array.findIndex (fun sum -> sum >= share * Array.last below) below - 1].PowerDb
 
-        let limit =
-            Array.min powers + max alikeDb (darkShare * (Array.max powers - Array.min powers))
+        let low, high = quantile fringe, quantile (1.0 - fringe)
+        let limit = low + max alikeDb (darkShare * (high - low))
 
         areas
         |> Array.filter (fun area -> area.PowerDb <= limit)

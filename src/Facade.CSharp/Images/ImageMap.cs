@@ -17,8 +17,8 @@ public sealed class ImageMap
     public IReadOnlyList<MapArea> Areas { get; }
 
     /// <summary>
-    /// The numbers of the darkest areas, which at a coast are the water. The areas that cover 5% of the image span some powers, and
-    /// these lie in the lowest 40% of that span, or at most 3 dB above its start.
+    /// The numbers of the darkest areas, which at a coast are the water. Without its darkest and its brightest 5%, the image's areas
+    /// span some powers. An area is dark up to 40% of the way up that span, and at least 3 dB up.
     /// </summary>
     public IReadOnlyList<int> DarkestAreas => inner.DarkestAreas;
 

@@ -170,6 +170,24 @@ let private areas =
                         "The coast's mean error"
             }
 
+            test "find the water between close coasts, calm or windy" {
+                let height row cell =
+                    sin (float row / 30.0) + sin (float cell / 25.0)
+
+                let power row cell =
+                    if height row cell > 0.3 then 15.0
+                    elif row < 300 then 1.0
+                    else 0.35
+
+                let map = (detect (speckle 22 600 700 power)).Map
+
+                let isRight (row, cell) =
+                    Seq.contains (map.AreaAt(row, cell)) map.DarkestAreas = (height row cell <= 0.3)
+
+                let right = List.allPairs [ 0..6..599 ] [ 0..7..699 ] |> List.filter isRight
+                Expect.isGreaterThan right.Length 9500 "Of 10,000 places."
+            }
+
             test "hold an island that is larger than the largest object, which is else a target" {
                 let island row cell =
                     if abs (row - 150) < 20 && abs (cell - 200) < 45 then

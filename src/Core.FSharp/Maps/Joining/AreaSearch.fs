@@ -62,7 +62,7 @@ module internal AreaSearch =
         let plain = ScanTiles.ofGrid grid
         let origin, (whitener, repeated) = plain.Means[0], ScanTiles.whitener grid plain
         grid.Repeated <- repeated
-        grid.LooksAlike <- ScanTiles.looksAlike grid
+        grid.LooksAlike <- if grid.IsPicture then 1.0 else ScanTiles.looksAlike grid
         grid.StraightEdges <- if repeated > 0.5 then findStraight () else [||]
         grid.Colouring <- snd (Matrix4x4.Invert whitener), origin
 
