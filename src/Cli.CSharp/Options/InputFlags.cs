@@ -16,6 +16,9 @@ internal sealed class InputFlags
     private readonly Flag variable, axes, radar, slice, reshape, shape, dataType, offset, dwell, rangeFft, matchedFilter;
     private readonly Switch blankInvalid;
 
+    /// <summary>What <see cref="IsImage"/> had to open, for <see cref="Open"/> to hand over.</summary>
+    private RadarData? opened;
+
     public InputFlags(Command command)
     {
         command.Arguments.Add(file);
@@ -61,7 +64,30 @@ internal sealed class InputFlags
     /// <summary>The file of <c>--radar</c>, which no output may replace.</summary>
     public string? RadarPath(ParseResult call) => radar.Text(call) is "" ? throw radar.Wrong(call, "the file that describes the radar") : radar.Text(call);
 
-    public RadarData Open(ParseResult call) => RadarFile.Open(Path(call), Options(call));
+    public RadarData Open(ParseResult call)
+    {
+        (var data, opened) = (opened, null);
+        return data ?? RadarFile.Open(Path(call), Options(call));
+    }
+
+    /// <summary>Whether the axes, or else the file itself, make an image. A pipe is not asked, and a file's faults are left for <see cref="Open"/>.</summary>
+    public bool IsImage(ParseResult call)
+    {
+        if (axes.Text(call) is { } names)
+        {
+            return names.Split(',', StringSplitOptions.TrimEntries).Contains("azimuth", StringComparer.OrdinalIgnoreCase);
+        }
+
+        try
+        {
+            var isPipe = Path(call).StartsWith("/dev/", StringComparison.Ordinal) || new FileInfo(Path(call)) is { Exists: true, Length: 0 };
+            return !isPipe && (opened = Open(call)).IsImage;
+        }
+        catch (Exception error) when (error is ArgumentException or RadarFileException)
+        {
+            return false;
+        }
+    }
 
     /// <summary>What was read, for the first line of a summary: <c>scan.mat, Z: 16 channels x 76 cells, 1 look</c>.</summary>
     public string Describe(ParseResult call, RadarData data) =>
