@@ -1,4 +1,4 @@
-/// The polarimetric whitening filter (Novak and Burl, 1990). A target's signature over the channels is unknown, so a
+/// The polarimetric whitening filter. A target's signature over the channels is unknown, so a
 /// pixel's power is z†Σ⁻¹z, with Σ the covariance of its area. In clutter that is a sum of independent equal powers.
 module internal RadarClutter.Core.Polarimetry
 
