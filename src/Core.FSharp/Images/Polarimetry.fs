@@ -3,6 +3,7 @@
 module internal RadarClutter.Core.Polarimetry
 
 open System
+open System.Collections.Generic
 open System.Numerics
 open MathNet.Numerics.LinearAlgebra
 
@@ -17,7 +18,7 @@ let private scatters (forEach: ForEach) (image: Image) (blocks: Blocks) (areas: 
     let n = image.Channels
 
     let ofStrip (first: int) (count: int) (samples: Complex[]) =
-        let sums = Collections.Generic.Dictionary<int, Complex[]>()
+        let sums = Dictionary<int, Complex[]>()
 
         for top in 0 .. blocks.Side .. count - 1 do
             for start in 0 .. blocks.Side .. image.Cells - 1 do
