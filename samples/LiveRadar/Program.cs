@@ -1,46 +1,46 @@
-// Finds targets in a stream of int16 dwells, with a clutter map that learns as they come.
-// Given a file name, it saves the map there, and the next run goes on from it.
+// Finds the movers in a stream of int16 frames from an FMCW sensor, in metres, metres a second and degrees.
+// Given a file name, it saves the last frame's clutter map there.
 using System.Diagnostics;
 using LiveRadar;
 using RadarClutter;
 using RadarClutter.Formats;
 
-var mapFile = args.FirstOrDefault();
 var device = new SimulatedDevice();
 
 // Made once, and kept for the whole stream.
-var buffer = new RangeProfileBuffer(SimulatedDevice.Pulses, SimulatedDevice.Cells);
-var detector = new TargetDetector(SteeringBank.FromDopplerBins(SimulatedDevice.Pulses, bins: 16));
-var running = File.Exists(mapFile) ? MapFile.LoadRunning(mapFile) : new RunningMap(memory: 50);
+var detector = new FrameDetector(
+    SimulatedDevice.Pulses,
+    SimulatedDevice.Radar.Antennas.Count,
+    SimulatedDevice.Samples,
+    new() { Compression = RangeCompression.Fft(), Radar = SimulatedDevice.Radar, Moving = true });
 var warned = new HashSet<string>();
+ClutterMap? map = null;
 
-Console.WriteLine("dwell  cell  Doppler  SINR, dB");
+Console.WriteLine("frame  range, m  range rate, m/s  degrees  SINR, dB");
 var times = new double[20];
-for (var dwell = 0; dwell < times.Length; dwell++)
+for (var frame = 0; frame < times.Length; frame++)
 {
     ReadOnlySpan<short> iq = device.Read();
     var start = Stopwatch.GetTimestamp();
 
-    RangeProfile profile = buffer.Load(iq, SampleOrder.RangeFastest);
-    ClutterMap map = running.Add(profile);
-    DetectionResult found = detector.Detect(profile, map);
+    DetectionResult found = detector.Detect(iq);
 
-    times[dwell] = Stopwatch.GetElapsedTime(start).TotalMilliseconds;
+    times[frame] = Stopwatch.GetElapsedTime(start).TotalMilliseconds;
+    map = found.Map;
     foreach (var target in found.Targets)
     {
-        Console.WriteLine($"{dwell,5} {target.PeakCell,5} {target.Frequency,8:F2} {target.SinrDb,9:F1}");
+        Console.WriteLine($"{frame,5} {target.RangeMetres,9:F1} {target.RangeRateMetresPerSecond,16:F1} {target.AngleDegrees,8:F0} {target.SinrDb,9:F1}");
     }
 
     // The library prints nothing by itself.
-    foreach (var warning in map.Warnings.Concat(found.Warnings).Where(warned.Add))
+    foreach (var warning in found.Warnings.Where(warned.Add))
     {
         Console.Error.WriteLine($"Warning: {warning}");
     }
 }
 
-Console.WriteLine($"Edges after {running.Looks} dwells: {string.Join(", ", running.Map!.Edges.Select(edge => edge.Cell))}");
-Console.WriteLine($"The median dwell took {times.Order().ElementAt(times.Length / 2):F1} ms.");
-if (mapFile is not null)
+Console.WriteLine($"The median frame took {times.Order().ElementAt(times.Length / 2):F1} ms.");
+if (args is [var path] && map is not null)
 {
-    MapFile.SaveRunning(mapFile, running);
+    MapFile.Save(path, map);
 }

@@ -1,49 +1,76 @@
+using System.Numerics;
 using RadarClutter;
 
 namespace LiveRadar;
 
 /// <summary>
-/// Stands in for a pulse-Doppler radar that stares along one bearing. It sees sea, and beyond <see cref="Coast"/> land that is
-/// 15 dB stronger. One target comes in over the sea, and one moves away over the land.
+/// Stands in for a 77 GHz FMCW sensor, with two transmitters that take turns and four receivers. It sees its own leakage, a few
+/// still things, and two people: one walks away at 30°, and one runs closer at −20°.
 /// </summary>
 internal sealed class SimulatedDevice
 {
-    public const int Pulses = 16;
-    public const int Cells = 1000;
-    private const int Coast = 600;
+    public const int Pulses = 128, Samples = 256;
+    private const double Carrier = 77e9, Wavelength = 299792458 / Carrier, PulseInterval = 120e-6, FrameInterval = 0.1, CellSize = 0.1;
 
-    /// <summary>The converter's steps in the noise's amplitude.</summary>
-    private const double Gain = 16;
+    /// <summary>In the converter's steps, as the amplitudes below.</summary>
+    private const double Noise = 16;
 
-    private readonly short[] iq = new short[2 * Pulses * Cells];
-    private int dwell;
+    private static readonly (double Metres, double Rate, double Degrees, double Amplitude)[] Scene =
+        [(0, 0, 0, 120), (3.14, 0, -40, 30), (7.52, 0, 10, 60), (14.87, 0, 25, 20), (5, 1, 30, 4), (12, -2, -20, 4)];
 
-    /// <summary>The next dwell, a pulse at a time, with I and Q in turn. The next call overwrites it.</summary>
+    private readonly Random random = new(1);
+    private readonly Complex[] beats = new Complex[Samples];
+    private readonly short[] iq = new short[2 * Pulses * Radar.Antennas.Count * Samples];
+    private int frame;
+
+    public static RadarDescription Radar { get; } = new()
+    {
+        CarrierHz = Carrier,
+        PulseIntervalSeconds = PulseInterval,
+        FrameIntervalSeconds = FrameInterval,
+        CellSizeMetres = CellSize,
+        Antennas = [.. Enumerable.Range(0, 8).Select(index => new Antenna(X: 0.5 * index, Y: 0, Delay: index < 4 ? 0 : 0.5))],
+    };
+
+    /// <summary>The next frame, by pulse, then antenna, then sample, with I and Q in turn. The next call overwrites it.</summary>
     public ReadOnlySpan<short> Read()
     {
-        var scene = new DopplerScene
+        var next = 0;
+        for (var pulse = 0; pulse < Pulses; pulse++)
         {
-            Channels = Pulses,
-            Cells = Cells,
-            Texture = new GammaTexture(Shape: 3, CorrelationCells: 10, Frozen: true),
-            Changes = [new ClutterChange(new CellRange(Coast, Cells), StepDb: 15)],
-            Targets = [TargetAt(590 - (2 * dwell), frequency: 0.35), TargetAt(750 + dwell, frequency: -0.2)],
-        };
-        var echoes = Simulator.Draw(scene, seed: 1, look: dwell++);
-        for (var cell = 0; cell < Cells; cell++)
-        {
-            var snapshot = echoes.Snapshot(cell);
-            for (var pulse = 0; pulse < Pulses; pulse++)
+            foreach (var antenna in Radar.Antennas)
             {
-                var place = 2 * ((pulse * Cells) + cell);
-                (iq[place], iq[place + 1]) = (Digitise(snapshot[pulse].Real), Digitise(snapshot[pulse].Imaginary));
+                Sweep(antenna, seconds: (frame * FrameInterval) + ((pulse + antenna.Delay) * PulseInterval));
+                foreach (var beat in beats)
+                {
+                    (iq[next++], iq[next++]) = (short.CreateSaturating(Math.Round(beat.Real)), short.CreateSaturating(Math.Round(beat.Imaginary)));
+                }
             }
         }
 
+        frame++;
         return iq;
     }
 
-    private static DopplerTarget TargetAt(int cell, double frequency) => new(new CellRange(cell, cell + 1), frequency, StrengthDb: 22, IsSinr: true);
+    private static Complex Turn(double cycles) => Complex.FromPolarCoordinates(1, Math.Tau * cycles);
 
-    private static short Digitise(double value) => short.CreateSaturating(Math.Round(Gain * value));
+    /// <summary>Each echo is a tone whose frequency is its range in cells, and whose phase at the middle of the sweep is its path in wavelengths.</summary>
+    private void Sweep(Antenna antenna, double seconds)
+    {
+        for (var sample = 0; sample < Samples; sample++)
+        {
+            beats[sample] = Noise * Math.Sqrt(-Math.Log(1 - random.NextDouble())) * Turn(random.NextDouble());
+        }
+
+        foreach (var (metres, rate, degrees, amplitude) in Scene)
+        {
+            var range = metres + (rate * seconds);
+            var path = (2 * range / Wavelength) + (antenna.X * Math.Sin(double.DegreesToRadians(degrees)));
+            var (tone, step) = (amplitude * Turn(path - (range / CellSize / 2)), Turn(range / CellSize / Samples));
+            for (var sample = 0; sample < Samples; sample++, tone *= step)
+            {
+                beats[sample] += tone;
+            }
+        }
+    }
 }

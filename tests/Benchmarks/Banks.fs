@@ -1,14 +1,9 @@
-/// Doppler banks, and whole dwells, on one thread against batched NumPy. See bank.py.
+/// Doppler banks, and whole dwells, on one thread against batched NumPy. See bank.py, and chain.py for an FFT and CFAR that adapt to nothing.
 module RadarClutter.Benchmarks.Banks
 
 open System
 open RadarClutter.Core
 open RadarClutter.Benchmarks.Workload
-
-let private allocated (work: unit -> DetectionResult) : int64 =
-    let before = GC.GetAllocatedBytesForCurrentThread()
-    work () |> ignore
-    GC.GetAllocatedBytesForCurrentThread() - before
 
 let private race (pulses: int) (name: string) : unit =
     let profile = Dwells.draw name pulses 0
@@ -37,15 +32,18 @@ let private race (pulses: int) (name: string) : unit =
         ]
 
     use numpy = new NumPy("bank.py", [ cells; pulses ], Dwells.samples profile)
-    let times = Timing.race 4.0 (numpy.Time :: banks @ [ Timing.timed whole ])
+    use plain = new NumPy("chain.py", [ cells; pulses ], Dwells.samples profile)
+    let raced = Timing.race 4.0 (plain.Time :: numpy.Time :: banks @ [ Timing.timed whole ])
+    let chain, times = raced.Head, raced.Tail
 
     Markdown.row
         [
             $"{pulses}, {name}"
+            Timing.show chain
             Timing.show times.Head
             yield! times.Tail |> List.map (Markdown.ratio times.Head)
             Timing.show (List.last times)
-            $"{float (allocated whole) / 1e3:F0}"
+            $"{float (Timing.allocated whole) / 1e3:F0}"
             string (whole ()).Targets.Count
         ]
 
@@ -53,6 +51,7 @@ let run () : unit =
     Markdown.header
         [
             "pulses, scene"
+            "NumPy's plain chain"
             "NumPy's bank"
             "AMF"
             "Auto"

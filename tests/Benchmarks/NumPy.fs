@@ -53,7 +53,7 @@ type NumPy(scriptName: string, sizes: int list, numbers: Complex[]) =
         | chosen -> [ chosen ]
         |> List.tryPick start
         |> Option.defaultWith (fun () ->
-            invalidOp "This table needs Python with NumPy. Install it, or name its interpreter in PYTHON.")
+            invalidOp "This table needs Python with NumPy and SciPy. Install them, or name its interpreter in PYTHON.")
 
     member _.NumPyVersion: string = version
 

@@ -9,6 +9,7 @@ let private tables: (string * (unit -> unit)) list =
     [
         "ratios", Ratios.run
         "banks", Banks.run
+        "frames", Frames.run
         "maps", Maps.run
         "soak", Soak.run
         "threads", Threads.run

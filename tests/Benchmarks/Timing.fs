@@ -37,6 +37,12 @@ let race (seconds: float) (contenders: Timed list) : float list =
 
     least
 
+/// The bytes that one call allocates on this thread.
+let allocated (work: unit -> 'T) : int64 =
+    let before = GC.GetAllocatedBytesForCurrentThread()
+    work () |> ignore
+    GC.GetAllocatedBytesForCurrentThread() - before
+
 /// A time with three significant digits and its unit.
 let show (seconds: float) : string =
     let value, unit =

@@ -80,6 +80,11 @@ internal sealed class DetectCommand : Subcommand
 
         var savedScan = SavedScan(maps, data);
         join.Check(call, mapper, savedScan is not null);
+        if (data.Pulses > 0 && call.GetResult("--join") is not null)
+        {
+            throw new ArgumentException("--join is for looks of channels, and these are frames. Leave it out, or name their pulses and antennas channel in --axes.");
+        }
+
         if (everyCell && (savedScan is not null || join.IsAdjacent(call)))
         {
             throw new ArgumentException("--all-cells is for looks that are tested apart, and these are joined. Leave it out, or use a map made without --join adjacent.");

@@ -50,7 +50,7 @@ internal sealed class LookMaps(RadarData data, ClutterMapper mapper, ScanMap? sc
             {
                 try
                 {
-                    if ((data.LookNumber(added) == look && data.Pulses == 0 ? profile : Read(data, added)) is { } next)
+                    if ((data.LookNumber(added) == look ? profile : Read(data, added)) is { } next)
                     {
                         ahead[data.LookNumber(added)] = map.Add(next, cancellation);
                     }
