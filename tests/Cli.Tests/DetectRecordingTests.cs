@@ -100,11 +100,11 @@ public class DetectRecordingTests(ITestOutputHelper output)
         return new(samples, profile.Cells.Start);
     }
 
-    private static string Recording(string file)
+    internal static string Recording(string file, string folder = "measured")
     {
         var root = Environment.GetEnvironmentVariable("CLUTTER_TEST_DATA");
         Skip.If(string.IsNullOrEmpty(root), "CLUTTER_TEST_DATA is not set.");
-        return Path.Join(root, "measured", file);
+        return Path.Join(root, folder, file);
     }
 
     private static JsonElement[] Detect(string file, string options) => [.. Run(["detect", Recording(file), "--json", .. Split(options)]).Succeeded().Lines];

@@ -114,6 +114,43 @@ public class DetectTests : StepScene
     }
 
     [Fact]
+    public void CFAR_needs_no_map_and_finds_a_target_clear_of_the_clutters_Doppler()
+    {
+        var file = Simulate("--scene plain --channels 32 --cells 200 --targets 80 --target-frequency -0.3 --target-sinr-db 25");
+
+        var outcome = Run(["detect", file, .. Split("--doppler-bins 32 --detector cfar")]).Succeeded();
+
+        Assert.Matches(@"CFAR at .*\nTrained on a fixed window\n\n.*\n +80:81 +80 +-0\.(29|30)\d .*\n\n1 target ", outcome.Output);
+    }
+
+    [Fact]
+    public void What_Auto_puts_down_to_clutter_is_listed_with_its_reason_and_is_counted_and_drawn()
+    {
+        string[] detect = ["detect", Simulate("--scene plain --cells 600 --edges 200,215,400,415 --step-db 40"), "--doppler-bins", "8", "--largest-object", "0"];
+
+        var explained = Run([.. detect, "--json"]).Succeeded().Lines[0].GetProperty("explained").EnumerateArray().ToArray();
+        var text = Run([.. detect, "--plot", PathOf("p.svg")]).Succeeded().Output;
+
+        Assert.NotEmpty(explained);
+        Assert.All(explained, entry => Assert.Matches("^(edge|texture|clutter)$", entry.GetProperty("reason").GetString()));
+        Assert.Contains($"Put down to clutter: {explained.Length} strong return", text, StringComparison.Ordinal);
+        Assert.Contains("put down to clutter", Labels("p.svg"));
+    }
+
+    [Fact]
+    public void A_radar_description_gives_a_dwells_targets_their_units()
+    {
+        File.WriteAllText(PathOf("radar.json"), """{"carrierHz": 2.99792458e9, "pulseIntervalSeconds": 1e-3, "cellSizeMetres": 15, "firstCellMetres": 1000}""");
+
+        Run("detect", Profile(), "--doppler-bins", "9", "--radar", PathOf("radar.json"), "--targets", PathOf("t.csv")).Succeeded();
+
+        // The phase of a pulse falls as its range grows, and half a wavelength a pulse is 50 m/s.
+        var row = File.ReadAllLines(PathOf("t.csv"))[1].Split(',');
+        Assert.Equal("1450", row[10]);
+        Assert.Equal(-50 * 0.5 * Math.Sin(double.DegreesToRadians(-35)), double.Parse(row[11], null), 0.1);
+    }
+
+    [Fact]
     public void A_cube_with_a_failed_look_is_listed_and_drawn_without_a_map()
     {
         var outcome = Run(["detect", Cube(2), .. CubeAxes, .. Split("--angle -35 --training window"), "--targets", PathOf("t.csv"), "--plot", PathOf("p.svg")]);
@@ -144,7 +181,9 @@ public class DetectTests : StepScene
 
         Assert.Equal(Statistic.Auto, new TargetDetector(bank, options).Options.Statistic);
         Assert.Equal(Statistic.Amf, new TargetDetector(bank, options with { Statistic = Statistic.Amf }).Options.Statistic);
-        Assert.Equal(options, new TargetDetector(Steering.FromAngle(9, 0), options).Options);
+        Assert.Equal(options with { Statistic = Statistic.Amf }, new TargetDetector(Steering.FromAngle(9, 0), options).Options);
+        Assert.NotEqual(options, options with { Statistic = Statistic.Amf });
+        Assert.Equal([60], result.Map!.Edges.Select(edge => edge.Cell));
         Assert.StartsWith("Target in look 0, cells 30:31", Assert.Single(result.Targets).ToString(), StringComparison.Ordinal);
         Assert.Throws<NotSupportedException>(() => ((IList<Target>)result.Targets)[0] = null!);
         Assert.Throws<ArgumentNullException>(() => SteeringBank.FromVectors([null!]));
@@ -188,6 +227,12 @@ public class DetectTests : StepScene
     [InlineData("--angle 0 --training-per-side 4", "from 5")]
     [InlineData("--angle 0 --training window --map m.json", "--map would be ignored")]
     [InlineData("--angle 0 --training window --rank 3", "would be ignored")]
+    [InlineData("--angle 0 --detector cfar --map m.json", "with no map")]
+    [InlineData("--angle 0 --detector cfar --training window", "with no map")]
+    [InlineData("--angle 0 --detector cfar --rank 3", "with no map")]
+    [InlineData("--angle 0 --detector cfar --join adjacent", "--join would be ignored")]
+    [InlineData("--moving", "Name the axis of pulses or chirps pulse")]
+    [InlineData("--angle 0 --gate 3:9", "--gate is for frames")]
     [InlineData("--angle 0 --all-cells", "--all-cells would be ignored")]
     public void A_wrong_call_is_refused(string options, string cause) => Run(["detect", Profile(), .. Split(options)]).Refused(2, cause);
 

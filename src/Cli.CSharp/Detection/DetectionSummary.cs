@@ -5,14 +5,14 @@ namespace RadarClutter.Cli;
 /// <summary>What a person reads at the end of <c>detect</c>: the strongest targets, the totals, and what Auto chose.</summary>
 internal sealed class DetectionSummary(RadarData data, int bins, double rate, bool isFrames)
 {
-    private const int MostRows = 30;
+    private const int MostRows = 30, MostPeriods = 15;
 
     private readonly Strongest<ListedTarget> strongest = new(MostRows);
 
-    /// <summary>The strongest of a long recording are all from one moment, so each period of this many frames gets its share of the rows.</summary>
-    private readonly int period = ((data.LookCount - 1) / MostRows) + 1;
+    /// <summary>The strongest of a long recording are all from one moment, so each period of this many frames shows the frame with its own strongest.</summary>
+    private readonly int period = ((data.LookCount - 1) / MostPeriods) + 1;
 
-    private readonly List<Strongest<ListedTarget>> periods = [];
+    private readonly ListedTarget[][] periods = [.. Enumerable.Repeat<ListedTarget[]>([], MostPeriods)];
     private readonly SortedDictionary<string, long> estimates = new(StringComparer.Ordinal), reasons = new(StringComparer.Ordinal);
     private long looks, looksWithTargets, targets, detections, tested, textured;
 
@@ -31,18 +31,18 @@ internal sealed class DetectionSummary(RadarData data, int bins, double rate, bo
 
     public void Add(LookFindings findings)
     {
-        if (looks++ % period == 0)
-        {
-            periods.Add(new(RowsEachPeriod));
-        }
-
         var (result, count) = (findings.Result, findings.Targets.Count);
         (targets, detections, tested) = (targets + count, detections + result.Detections.Count, tested + result.Tested);
         looksWithTargets += Math.Min(1, count);
         foreach (var target in findings.Targets)
         {
             strongest.Add(target, target.Target.SinrDb);
-            periods[^1].Add(target, target.Target.SinrDb);
+        }
+
+        ref var best = ref periods[looks++ / period];
+        if (isFrames && count > 0 && (best is [] || findings.Targets.Max(row => row.Target.SinrDb) > best[0].Target.SinrDb))
+        {
+            best = [.. findings.Targets.OrderByDescending(row => row.Target.SinrDb).Take(RowsEachPeriod)];
         }
 
         foreach (var entry in result.Explained)
@@ -75,8 +75,8 @@ internal sealed class DetectionSummary(RadarData data, int bins, double rate, bo
 
     private string Listed()
     {
-        ListedTarget[] shown = [.. (IsByPeriod ? periods.SelectMany(each => each.Items) : strongest.Items).OrderBy(row => (row.Look, row.Target.PeakCell, row.Target.Bin))];
-        var which = $"the {(RowsEachPeriod > 1 ? $"{RowsEachPeriod} " : "")}strongest of {(period > 1 ? $"every {period} frames" : "each frame")}";
+        ListedTarget[] shown = [.. (IsByPeriod ? periods.SelectMany(rows => rows) : strongest.Items).OrderBy(row => (row.Look, row.Target.PeakCell, row.Target.Bin))];
+        var which = $"the {RowsEachPeriod} strongest of {(period > 1 ? $"one frame in every {period}" : "each frame")}";
         return Rows(shown) + (targets == shown.Length ? ""
             : IsByPeriod ? $"  These are {which}; --targets and --json give all {targets}.\n"
             : $"  and {targets - MostRows} weaker, which --targets and --json give.\n");

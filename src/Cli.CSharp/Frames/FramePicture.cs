@@ -75,8 +75,11 @@ internal sealed class FramePicture : DetectionPicture
         ScanPlot.Backdrop(figure, shades, least, most, raster.Paint(shades, least, most, mirrored: first > last), isMoving ? "moving power, dB" : "power, dB");
 
         // A Doppler just under half a cycle belongs to the first column, which holds minus a half.
-        double Column(double cycles) => ((cycles * data.Pulses) + (data.Pulses / 2) + 0.5 + data.Pulses) % data.Pulses - 0.5;
-        Mark(figure, (index, entry) => new(at(IsRecording ? index : Column(entry.Target.Frequency ?? 0)), entry.RangeMetres ?? entry.Target.PeakCell), dots: IsRecording);
+        double Column(double cycles) => (((cycles * data.Pulses) + (data.Pulses / 2) + 0.5 + data.Pulses) % data.Pulses) - 0.5;
+        Mark(
+            figure,
+            (index, entry) => new(at(IsRecording ? index : Column(entry.Target.Frequency ?? 0)), entry.RangeMetres ?? entry.Target.PeakCell),
+            dotSize: IsRecording ? Math.Clamp(300.0 / data.LookCount, 1.4, 3) : null);
         return 520;
     }
 

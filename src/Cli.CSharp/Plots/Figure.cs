@@ -19,6 +19,9 @@ internal sealed class Figure
 
     private const int Width = 920;
 
+    /// <summary>A longer subtitle is set smaller, so that it fits.</summary>
+    private const int SubtitleLetters = 135;
+
     public Figure(string title, string subtitle)
     {
         Model = new()
@@ -26,7 +29,7 @@ internal sealed class Figure
             Title = Plain(title),
             TitleFontSize = 16,
             Subtitle = Plain(subtitle),
-            SubtitleFontSize = 12,
+            SubtitleFontSize = Math.Min(12, Math.Round(12.0 * SubtitleLetters / Math.Max(1, subtitle.Length), 1)),
             ClipTitle = false,
             DefaultFont = "Helvetica, Arial, sans-serif",
             TextColor = Ink,

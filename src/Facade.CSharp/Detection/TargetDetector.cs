@@ -29,7 +29,7 @@ public sealed class TargetDetector
         inner = Core.DetectorModule.ofBank(Options.ToCore(), bank.Inner).OrThrow();
     }
 
-    /// <summary>The options that it was made from.</summary>
+    /// <summary>The options that it was made from, with the test filled in.</summary>
     public DetectorOptions Options { get; }
 
     /// <summary>What it looks for. One steering vector is a bank of one bin.</summary>

@@ -21,7 +21,7 @@ public sealed class FrameDetector
         options ??= new();
         ArgumentNullException.ThrowIfNull(options.Detector);
         Options = options with { Detector = options.Detector.ForBank() };
-        inner = Core.FrameDetector.Create(
+        Core.FrameDetector Create(CellRange? gate) => Core.FrameDetector.Create(
             pulses,
             antennas,
             samples,
@@ -30,8 +30,9 @@ public sealed class FrameDetector
             new(Options.Detector.ToCore()),
             new(options.Moving),
             OptionModule.OfNullable(options.LeastSpeedMetresPerSecond),
-            options.GateCells() is { } gate ? new(gate.ToCore()) : null,
+            OptionModule.OfNullable(gate?.ToCore()),
             new(options.FirstCell)).OrThrow();
+        inner = Create(options.GateMetres is { } metres ? options.CellsOf(metres, CellRange.From(Create(null).Cells)) : options.Gate);
     }
 
     /// <summary>The options that it was made from, with the test filled in.</summary>

@@ -21,24 +21,29 @@ public sealed record FrameOptions
     /// <summary>The only cells whose targets are listed, counted after the compression. The others are still trained on.</summary>
     public CellRange? Gate { get; init; }
 
-    /// <summary>In place of <see cref="Gate"/>, the cells whose middles lie from one range to the other. It needs the radar's cell size.</summary>
+    /// <summary>In place of <see cref="Gate"/>, the cells from that of one range to that of the other. It needs the radar's cell size.</summary>
     public (double From, double To)? GateMetres { get; init; }
 
     /// <summary>The number of a pulse's first sample, for frames that were cut from longer ones. A range FFT numbers its cells from 0.</summary>
     public int FirstCell { get; init; }
 
-    internal CellRange? GateCells() => (GateMetres, Gate, Radar) switch
+    /// <summary>The cells of a gate in metres, among those of the frame.</summary>
+    internal CellRange CellsOf((double From, double To) metres, CellRange all)
     {
-        (null, _, _) => Gate,
-        (_, not null, _) => throw Refusal($"The gate is given in cells and in metres. Give one of them."),
-        var (metres, _, _) when !(metres.Value.From < metres.Value.To) =>
-            throw Refusal($"The gate is from {metres.Value.From} m to {metres.Value.To} m. Give the nearer range first."),
-        (var (from, to), _, { CellSizeMetres: { } size, FirstCellMetres: var first }) =>
-            new(Cell(Math.Ceiling((from - first) / size)), Cell(Math.Floor((to - first) / size) + 1)),
-        _ => throw Refusal($"A gate in metres needs the radar's cell size. Give it in the radar description, or give the gate in cells."),
-    };
+        if (Gate is not null)
+        {
+            throw Refusal($"The gate is given in cells and in metres. Give one of them.");
+        }
 
-    private static int Cell(double place) => (int)Math.Clamp(place, 0, int.MaxValue);
+        if (Radar is not { CellSizeMetres: { } size, FirstCellMetres: var first })
+        {
+            throw Refusal($"A gate in metres needs the radar's cell size. Give it in the radar description, or give the gate in cells.");
+        }
+
+        var (start, end) = (Math.Max(all.Start, Math.Round((metres.From - first) / size)), Math.Min(all.End, Math.Round((metres.To - first) / size) + 1));
+        return metres.From < metres.To && start < end ? new((int)start, (int)end) : throw Refusal(
+            $"The gate is from {metres.From} to {metres.To} m, and the cells are from {Radar.RangeMetres(all.Start):0.###} to {Radar.RangeMetres(all.End - 1):0.###} m. Choose a gate that holds some of them, with the nearer range first.");
+    }
 
     private static ArgumentOutOfRangeException Refusal(FormattableString message) => new(null, FormattableString.Invariant(message));
 }
