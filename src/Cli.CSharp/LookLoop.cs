@@ -38,7 +38,12 @@ internal sealed class LookLoop(Command command)
     /// <param name="heading">Lines for a person, which are printed before the first look's unless the call is wrong.</param>
     /// <param name="cells">The cells to read of each look; by default all.</param>
     public IEnumerable<T> Run<T>(
-        ParseResult call, Terminal terminal, RadarData data, Func<int, RangeProfile, LookAnswer<T>> answer, string heading = "", CellRange? cells = null)
+        ParseResult call, Terminal terminal, RadarData data, Func<int, RangeProfile, LookAnswer<T>> answer, string heading = "", CellRange? cells = null) =>
+        Run<T>(call, terminal, data, (look, profile, faults) => WithFaults(answer(look, profile), faults), heading, cells);
+
+    /// <summary>The same for an answer that is given what is wrong with the look's samples, and puts that among its own warnings.</summary>
+    public IEnumerable<T> Run<T>(
+        ParseResult call, Terminal terminal, RadarData data, Func<int, RangeProfile, IReadOnlyList<string>, LookAnswer<T>> answer, string heading, CellRange? cells = null)
     {
         var (cube, read) = (data.LookCount > 1, cells ?? data.Cells);
         Attempt<T> Try(int index)
@@ -51,8 +56,7 @@ internal sealed class LookLoop(Command command)
                 // A method may never touch the invalid sample, so it gets its chance.
                 profile = data.ReadLook(index, read, out var faults);
                 invalid = InvalidSample(profile);
-                var done = answer(look, profile);
-                return new(look, invalid is null && faults.Count == 0 ? done : done with { Warnings = [.. faults, .. done.Warnings, .. Blanking(invalid)] }, null);
+                return new(look, answer(look, profile, invalid is null ? faults : [.. faults, $"{invalid} {BlankingAdvice}"]), null);
             }
             catch (Exception error) when (BadDataException.IsCause(error))
             {
@@ -118,7 +122,8 @@ internal sealed class LookLoop(Command command)
         }
     }
 
-    private static string[] Blanking(string? invalid) => invalid is null ? [] : [$"{invalid} {BlankingAdvice}"];
+    private static LookAnswer<T> WithFaults<T>(LookAnswer<T> answer, IReadOnlyList<string> faults) =>
+        faults.Count == 0 ? answer : answer with { Warnings = [.. faults, .. answer.Warnings] };
 
     private static string? InvalidSample(RangeProfile profile)
     {

@@ -126,13 +126,13 @@ public class DetectTests : StepScene
     [Fact]
     public void What_Auto_puts_down_to_clutter_is_listed_with_its_reason_and_is_counted_and_drawn()
     {
-        string[] detect = ["detect", Simulate("--scene plain --cells 600 --edges 200,215,400,415 --step-db 40"), "--doppler-bins", "8", "--largest-object", "0"];
+        string[] detect = ["detect", Simulate("--scene plain --cells 600 --texture-shape 0.2 --cnr-db 40"), "--doppler-bins", "8", "--false-alarm-rate", "1e-3"];
 
         var explained = Run([.. detect, "--json"]).Succeeded().Lines[0].GetProperty("explained").EnumerateArray().ToArray();
         var text = Run([.. detect, "--plot", PathOf("p.svg")]).Succeeded().Output;
 
         Assert.NotEmpty(explained);
-        Assert.All(explained, entry => Assert.Matches("^(edge|texture|clutter)$", entry.GetProperty("reason").GetString()));
+        Assert.All(explained, entry => Assert.Equal("texture", entry.GetProperty("reason").GetString()));
         Assert.Contains($"Put down to clutter: {explained.Length} strong return", text, StringComparison.Ordinal);
         Assert.Contains("put down to clutter", Labels("p.svg"));
     }

@@ -94,7 +94,7 @@ internal sealed class DetectCommand : Subcommand
         LookMaps? made = null;
         Dictionary<int, DetectionResult?> joined = [];
 
-        LookAnswer<LookFindings> Answer(int look, RangeProfile profile)
+        LookAnswer<LookFindings> Answer(int look, RangeProfile profile, IReadOnlyList<string> faults)
         {
             // A look that failed in a joined scan is tested alone, which gives its error.
             var (map, inScan) = (maps is null ? made?.Of(look, profile) : Saved(maps, look), joined.GetValueOrDefault(look));
@@ -103,7 +103,7 @@ internal sealed class DetectCommand : Subcommand
             ListedTarget Listed(Target target) =>
                 inScan is null ? new(target, look, look, look, units) : new(target, look, data.LookNumber(target.FirstLook), data.LookNumber(target.LastLook), units);
             var findings = new LookFindings(look, result, Listed) { Map = map, PowersDb = picture is null ? null : profile.PowersDb(), Tests = tests };
-            string[] warnings = [.. result.Warnings, .. map?.Warnings ?? []];
+            string[] warnings = [.. faults, .. result.Warnings, .. map?.Warnings ?? []];
             return new(findings, json ? DetectionJson.Line(findings, warnings, everyCell ? tests : null) : [], warnings);
         }
 
