@@ -33,7 +33,10 @@ let private race (pulses: int) (name: string) : unit =
 
     use numpy = new NumPy("bank.py", [ cells; pulses ], Dwells.samples profile)
     use plain = new NumPy("chain.py", [ cells; pulses ], Dwells.samples profile)
-    let raced = Timing.race 4.0 (plain.Time :: numpy.Time :: banks @ [ Timing.timed whole ])
+
+    let raced =
+        Timing.race 4.0 (plain.Time :: numpy.Time :: banks @ [ Timing.timed whole ])
+
     let chain, times = raced.Head, raced.Tail
 
     Markdown.row

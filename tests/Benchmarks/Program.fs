@@ -11,6 +11,7 @@ let private tables: (string * (unit -> unit)) list =
         "banks", Banks.run
         "frames", Frames.run
         "maps", Maps.run
+        "images", Images.run
         "soak", Soak.run
         "threads", Threads.run
         "allocation", Allocation.run
