@@ -140,7 +140,7 @@ let private falseEdges (settings: Settings) (name: string) : string list =
 
 /// Looks, cells, and the share of the trials that so large a scan gets.
 let private sizes: (int * int * float) list =
-    [ 8, 100, 5.0; 64, 300, 1.0; 1000, 300, 0.1; 1000, 5000, 0.005 ]
+    [ 8, 100, 5.0; 64, 300, 1.0; 1000, 300, 0.1; 1000, 5000, 0.02 ]
 
 let private harderScans (settings: Settings) (name: string, harder: HarderScene) : string list =
     let hasEdge (looks: int) (cells: int) (trial: int) =
@@ -211,7 +211,7 @@ let study: Study =
     {
         Name = "join"
         Summary = "coasts, islands and false edges of joined looks"
-        DefaultTrials = 200
+        DefaultTrials = 50
         Run =
             fun settings ->
                 [

@@ -76,10 +76,12 @@ let deviate (selection: float) (leastSingle: float) (leastError: float) (own: Ch
     (own.Mean - max 0.0 slope - selection * single)
     / max (max leastError spread) (single / sqrt independent)
 
-/// The deviate that some false border of a scan passes at this rate. By simulation, a scan has one chance of that in 64
-/// cells, and at least 300. Under 32 looks it has more, as few lines measure a border's error badly.
+/// The deviate that some false border of a scan passes at this rate. By simulation, a scan of 64 x 300 cells has 300
+/// chances of that, and a larger one more in proportion. The tails of texture are exponential, so beyond that size the
+/// threshold grows as the square of the normal quantile. Under 32 looks it is higher too, as few lines measure an error badly.
 let threshold (rate: float) (looks: int) (cells: int) : float =
-    let chances =
-        max 300.0 (float looks * float cells / 64.0) * max 1.0 (32.0 / float looks)
+    let quantile (size: float) =
+        -Normal.InvCDF(0.0, 1.0, rate / (300.0 * size * max 1.0 (32.0 / float looks)))
 
-    -Normal.InvCDF(0.0, 1.0, rate / chances)
+    pown (quantile (max 1.0 (float looks * float cells / (64.0 * 300.0)))) 2
+    / quantile 1.0

@@ -77,11 +77,9 @@ module internal AreaSearch =
         let mutable areas, roundsLeft = areasOf grid tiles, (if isLevel then 0 else 5)
 
         while roundsLeft > 0 && snd areas > 1 do
-            let more = ScanTiles.trend tiles (fst areas) (snd areas)
+            let more = ScanTiles.trend grid.Cells tiles (fst areas) (snd areas)
 
-            let columns =
-                Array.init tiles.Columns (fun column ->
-                    more (float (column * ScanTiles.Cells) + 0.5 * float (ScanTiles.Cells - 1)))
+            let columns = Array.map more (ScanTiles.middles grid.Cells tiles)
 
             roundsLeft <-
                 if
@@ -133,8 +131,7 @@ module internal AreaSearch =
                 [||]
 
         let leastHollow =
-            float LeastHollow
-            * (1.0 + (grid.LooksAlike - 1.0) * pown (threshold / UsualThreshold) 2)
+            float LeastHollow * (1.0 + (grid.LooksAlike - 1.0) * threshold / UsualThreshold)
 
         let unions, hasGrown = Unions count, Array.zeroCreate<bool> count
 

@@ -135,7 +135,7 @@ module internal ScanTiles =
 
     /// Smooth functions of the share of the way along range, which make up any decay from either end between them.
     let private shapesAt (share: float) : float[] =
-        let back = max 0.0 (1.0 - share)
+        let back = 1.0 - share
 
         [|
             share
@@ -150,14 +150,28 @@ module internal ScanTiles =
     [<Literal>]
     let private Ridge: float = 0.01
 
+    /// The standard deviations of a tile by which the power must rise for the far end to be the strong one. A texture
+    /// that every look repeats gives less.
+    [<Literal>]
+    let private ClearRise: float = 4.0
+
+    /// The middle cell of each column of tiles, in a scan of so many cells.
+    let middles (cells: int) (tiles: ScanTiles) : float[] =
+        Array.init tiles.Columns (fun column ->
+            let stop =
+                if column = tiles.Columns - 1 then
+                    cells
+                else
+                    (column + 1) * Cells
+
+            0.5 * float (column * Cells + stop - 1))
+
     /// The trend along range that the tiles share within each of their areas, as a function of the cell.
-    let trend (tiles: ScanTiles) (labels: int[]) (areas: int) : float -> Vector4 =
+    let trend (cells: int) (tiles: ScanTiles) (labels: int[]) (areas: int) : float -> Vector4 =
         let at (cell: float) =
-            shapesAt (cell / float (tiles.Columns * Cells))
+            shapesAt (cell / float (max 1 (cells - 1)))
 
-        let shapes =
-            Array.init tiles.Columns (fun column -> at (float (column * Cells) + 0.5 * float (Cells - 1)))
-
+        let shapes = Array.map at (middles cells tiles)
         let count = shapes[0].Length
 
         let centres, sizes =
@@ -187,7 +201,7 @@ module internal ScanTiles =
                 for j in 0..3 do
                     products[i, j] <- products[i, j] + centred[i] * float (tiles.Means[tile][j])
 
-        // A decay bends at one end, and the other must stay free to show an area.
+        // A decay bends at its strong end, and the other must stay free to show an area.
         let weightsWithout (first: int) =
             let ridge =
                 Array.init count (fun i -> if i = first || i = first + 1 then 1e12 else Ridge)
@@ -195,9 +209,13 @@ module internal ScanTiles =
             (CreateMatrix.DenseOfArray normal + CreateMatrix.DenseOfDiagonalArray ridge)
                 .Solve(CreateMatrix.DenseOfArray products)
 
-        let weights =
-            [ weightsWithout 4; weightsWithout 2 ]
-            |> List.maxBy (fun weights -> weights.TransposeThisAndMultiply(CreateMatrix.DenseOfArray products).Trace())
+        let near = weightsWithout 4
+
+        let rise =
+            (CreateVector.Dense(shapesAt 0.9) - CreateVector.Dense(shapesAt 0.1))
+            * near.Column 0
+
+        let weights = if rise > ClearRise then weightsWithout 2 else near
 
         fun cell ->
             let x = CreateVector.Dense(at cell) * weights
