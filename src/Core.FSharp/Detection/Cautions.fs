@@ -58,6 +58,9 @@ let all (plan: TestPlan) (statistic: Statistic) (untested: CellTest[]) : string[
         if singular.Length > 0 && unspanned.Length < plan.Data.Bins then
             $"Cells {runs singular} were not tested: their training cells span fewer directions than the test needs. Use the auto detector."
 
+        if plan.Tally.IsUnsure then
+            "Some targets stand in clutter that is spikier than its few cells can measure, as a mover's own echoes in a room are. They may be peaks of it, so false alarms may be more frequent than asked. Confirm them over several looks, or give a longer stretch of range."
+
         match plan.Map with
         | Some map ->
             if plan.Data :? Dwell && map.Channels <> channels then

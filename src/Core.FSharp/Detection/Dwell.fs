@@ -54,17 +54,17 @@ module internal Aims =
             steer bank other.Aim both[1]
             1.0 / max 1e-9 (2.0 * (Row.dot both[0] both[1]).Magnitude)
 
-/// A Hann window over a bank's pulses and elements, without its zeros at the ends. The user's own vectors get none.
+/// A Hann window over a bank's pulses and elements. A long one is periodic, so that what is still stays in three bins, and a
+/// short one wastes no pulse on a zero. The user's own vectors get none.
 [<Sealed>]
 type private BankTaper(frame: Frame, bank: SteeringBank) =
     let weights = (Rows.create frame 1 (RowProducts.padded bank.Channels))[0]
 
     do
         let hann (count: int) (index: int) =
-            if bank.Frequencies.Length + bank.Angles.Length > 0 then
-                pown (Double.SinPi(float (index + 1) / float (count + 1))) 2
-            else
-                1.0
+            if bank.Frequencies.Length + bank.Angles.Length = 0 then 1.0
+            elif count >= 32 then pown (Double.SinPi(float index / float count)) 2
+            else pown (Double.SinPi(float (index + 1) / float (count + 1))) 2
 
         for n in 0 .. bank.Channels - 1 do
             weights.Set(n, Complex(hann (bank.Channels / bank.Elements) (n / bank.Elements) * hann bank.Elements (n % bank.Elements), 0.0))

@@ -89,12 +89,14 @@ module internal Listing =
         let least = amplitude * sqrt (min 1.0 (response.Threshold / weak.Sinr))
         // Noise rides on a sidelobe, and seldom by as much as the threshold.
         let bare = amplitude - 0.9 * least
+        // A sample between the two that was not detected may be just under its threshold.
+        let unseen = max least (sqrt (source.Power * min 1.0 (response.Threshold / source.Sinr)))
         let ceiling = 0.5 * width / (float distance - 0.5 * width) * sqrt source.Power
         let mutable under = distance > shoulder width && distance <= furthest && bare <= ceiling
         let mutable nearer = shoulder width
 
         while under && nearer < distance do
-            let mutable height = least
+            let mutable height = unseen
 
             // An oversampled response has nulls, so each height is the greatest within one resolution cell.
             for other in max 1 (nearer + 1 - int (ceil width)) .. nearer do

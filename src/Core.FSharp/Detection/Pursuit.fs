@@ -100,8 +100,8 @@ type internal Pursuit(frame: Frame, data: Observation, weighting: IWeighting, pl
                 let shift = 0.5 * (after - before) / max 1e-300 (2.0 * here - before - after)
                 let gained = 0.25 * (after - before) * shift
                 centre <- centre + shift * step
-                // A parabola misses the top by about the cube of its step.
-                if here * pown step 6 + gained * step * step < 0.5 * noise && before + after > here then
+                // A parabola misses the top of a lopsided peak by about the square of its step.
+                if 4.0 * here * pown step 4 + gained * step * step < 0.5 * noise && before + after > here then
                     rounds <- 0
                 else
                     here <- this.Along(at centre, plain)

@@ -69,8 +69,8 @@ module internal Pursuits =
                             more <- false
 
     /// For a detector whose threshold is a multiple of each bin's expected power. `means` has those powers, and 0 for a
-    /// bin that is not to be tested.
-    let against (plan: TestPlan) (weighting: IWeighting) (means: Scratch<float>) (factor: float) (cell: int) (into: ResizeArray<Peak>) : unit =
+    /// bin that is not to be tested. Returns that are `known` are taken out first.
+    let against (plan: TestPlan) (weighting: IWeighting) (means: Scratch<float>) (factor: float) (cell: int) (known: Aim[]) (into: ResizeArray<Peak>) : unit =
         use frame = Frame.Open()
         let pursuit = Pursuit(frame, plan.Data, weighting, { Look = 0; Cell = cell })
 
@@ -93,6 +93,11 @@ module internal Pursuits =
                     let noise = means[bin] / pursuit.Gain
                     ValueSome { Aim = pursuit.Near(bin, noise); Noise = noise }
             }
+
+        for aim in known do
+            if not pursuit.IsFull then
+                pursuit.Try aim |> ignore
+                pursuit.Take(aim, (means[aim.Bin] + 1e-300) / pursuit.Gain)
 
         run plan judge pursuit
         pursuit.Report(0.5 * factor, into)

@@ -106,7 +106,7 @@ let run (plan: TestPlan) : unit =
         let contested (cell: int) =
             (index > 0 && cell < region.Start + margin)
             || (index < regions.Length - 1 && cell >= region.End - margin)
-            || Stretches.mayMix plan cell
+            || Stretches.mayMix plan margin cell
 
         for part in Stretches.parts plan region do
             use frame = Frame.Open()
@@ -134,9 +134,10 @@ let run (plan: TestPlan) : unit =
                     elif not (best.ContainsKey cell) || score > best[cell].Score then
                         best[cell] <- { verdict with Score = score }
 
+    // Where two shapes mix, the weaker looks like a target, so there a target must be likelier by as much as the threshold.
     for KeyValue(cell, verdict) in best do
-        match if verdict.Peaks.Length > 0 && Stretches.mayMix plan cell then mixed plan screening cell else None with
-        | Some other when other.Score > verdict.Score -> report other
+        match if verdict.Peaks.Length > 0 && Stretches.mayMix plan margin cell then mixed plan screening cell else None with
+        | Some other when other.Score + (if Stretches.differsInPowerAlone plan cell then 0.0 else plan.Threshold) > verdict.Score -> report other
         | _ -> report verdict
 
     SecondOpinion.run plan (fun cell ->

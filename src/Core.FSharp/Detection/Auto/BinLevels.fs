@@ -37,6 +37,9 @@ module internal BinLevels =
     let private mostRatio (shape: int) : float =
         1.0 + 4.0 / sqrt (float shape) + 4.0 / float shape
 
+    /// Clutter comes from few directions in any one cell and bin, so its part counts as this many antennas at most.
+    let private clutterAntennas: float = 2.0
+
     /// The share of a filter's output that follows the clutter's level, from the share that clutter has in it.
     let following (model: StretchModel) (clutter: float) : float = min 1.0 (clutter / model.Purity)
 
@@ -114,15 +117,14 @@ module internal BinLevels =
                 trained <- trained + weights[k]
 
             let mutable scale = Double.Exp2(Vector.Sum bits / Vector.Sum trained - 1022.5 + 0.8 / float data.Antennas)
-            // Clutter comes from few directions in any one cell and bin, so its part counts as few antennas.
-            let fewest = share * share / Knobs.K[13] + (1.0 - share) * (1.0 - share) / float data.Antennas
+            let fewest = share * share / clutterAntennas + (1.0 - share) * (1.0 - share) / float data.Antennas
             let mutable shape, rounds = Math.Clamp(int (1.0 / fewest + 0.5), 1, data.Antennas), 2
 
             // The limit starts at that of white noise, and rises as the ratios show fewer independent antennas.
             while rounds > 0 do
                 let struct (total, sum, squares) = sumsUnder (mostRatio shape * scale) weights row
-                // The measured variance is let off its own error, so that white noise keeps all antennas.
-                let variance = (squares * total / (sum * sum) - 1.0) / (1.0 + Knobs.K[12] * sqrt (2.0 / model.Worth))
+                // The measured variance is let off twice its own error, so that white noise keeps all antennas.
+                let variance = (squares * total / (sum * sum) - 1.0) / (1.0 + 2.0 * sqrt (2.0 / model.Worth))
                 let shown = int (Math.Clamp(1.0 / max 1e-9 variance, 1.0, float shape))
                 rounds <- if shown < shape then 2 else rounds - 1
                 shape <- shown
@@ -148,6 +150,15 @@ module internal BinLevels =
     /// The independent cells a side whose mean may move a bin's scale, as where the clutter's Doppler wanders.
     let private localCells: float = 6.0
 
+    /// What the neighbours leave unexplained of such a scale, over what they explain. It holds the rate in the scene "wander".
+    let private unexplained: float = 3.0
+
+    /// The most variance that is allowed for so. It doubles the threshold at 1e-3, and makes it ten times at 1e-6.
+    let private mostExcess: float = 0.25
+
+    /// The cells that a white floor counts as in a bin's scale. With 17 cells they save 0.6 dB.
+    let private floorCells: float = 9.0
+
     /// Follows a bin's ratios along range, as far as neighbours predict them. Scattered targets predict nothing.
     let private follow (plan: TestPlan) (model: StretchModel) (levels: BinLevels) (bin: int) : unit =
         use frame = Frame.Open()
@@ -159,12 +170,13 @@ module internal BinLevels =
         for k in 0 .. count - 1 do
             errors[k] <- min (mostRatio levels.Shapes[bin]) (row[k] * inverse) - 1.0
 
-        Forecast.improve model.Stretch model.Trains plan.Guard (int (Knobs.K[1] * plan.Response.Inflation 1)) local errors filled
+        Forecast.improve model.Stretch model.Trains plan.Guard (int (localCells * plan.Response.Inflation 1)) local errors filled
 
         for k in 0 .. count - 1 do
             squares <- squares + (if model.Trains[k] then local[k] * local[k] else 0.0)
 
-        levels.Excess[bin] <- Math.Clamp(Knobs.K[6] * (squares / float model.TrainingCount - Knobs.K[7] / model.Worth), 1e-9, Knobs.K[9])
+        // Chance explains about one cell in all, and twice that is let off.
+        levels.Excess[bin] <- Math.Clamp(unexplained * (squares / float model.TrainingCount - 2.0 / model.Worth), 1e-9, mostExcess)
 
     /// A bin's scale without a cell and its guard cells, and the independent cells that it is measured from.
     let scaleFor (plan: TestPlan) (model: StretchModel) (levels: BinLevels) (bin: int) (index: int) : struct (float * float) =
@@ -181,7 +193,7 @@ module internal BinLevels =
                 sum <- sum - own * row[k]
                 total <- total - own
 
-        let prior = Knobs.K[4] * inflation * (1.0 - levels.Shares[bin])
+        let prior = floorCells * inflation * (1.0 - levels.Shares[bin])
         let scale = if total >= 1.0 && sum > 0.01 * levels.Sums[bin] then (sum + prior) / (total + prior) else whole
         let freedom = max 1.0 ((total + prior) / inflation)
         struct (scale * (1.0 + max -0.3 (levels.Local[bin][index])), 1.0 / (1.0 / freedom + levels.Excess[bin]))

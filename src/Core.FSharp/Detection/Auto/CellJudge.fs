@@ -20,6 +20,13 @@ type internal CellJudge(plan: TestPlan, screening: Screening, model: StretchMode
     /// What the range response adds to the variance of a level's logarithm in a cell where two regions mix.
     static let mixing = 0.5
 
+    /// Against the surroundings a bin's scale counts as measured from this many cells or more, since a target's own sidelobes
+    /// make it vary along range.
+    static let leastFreedom = 10.0
+
+    /// The share of a return's power from which a bin sees it too.
+    static let overlap = 0.1
+
     let data, subspace, place = plan.Data, model.Subspace, model.Stretch.Places[index]
     let tests = ResizeArray<CellTest>()
     /// The whitened energy of the strongest return that was put down to clutter, which the filters' errors let through.
@@ -115,7 +122,7 @@ type internal CellJudge(plan: TestPlan, screening: Screening, model: StretchMode
         // A target that is no point fills the cell's other directions too, and only its surroundings show it.
         let struct (around, aroundSinr) =
             if output.Power > plan.Threshold / float data.Antennas * min (exp model.Clutter.Wide[index]) (exp model.Floor.Wide[index]) then
-                against pursuit aim (Forecast.wideLevel model.Clutter index) (Forecast.wideLevel model.Floor index) { output with Freedom = max output.Freedom (min model.Worth Knobs.K[8]); Clutter = share + usual; Steady = refused / model.Vectors }
+                against pursuit aim (Forecast.wideLevel model.Clutter index) (Forecast.wideLevel model.Floor index) { output with Freedom = max output.Freedom (min model.Worth leastFreedom); Clutter = share + usual; Steady = refused / model.Vectors + sqrt undo - 1.0 }
             else
                 struct (0.0, 0.0)
 
@@ -145,7 +152,7 @@ type internal CellJudge(plan: TestPlan, screening: Screening, model: StretchMode
         let likeness = data.Outputs(frame, RowProducts.scaled frame 1.0 (Rows(pursuit.Vector.Real, 1, pursuit.Rest.Length)))[0]
 
         for other in 0 .. data.Bins - 1 do
-            if other <> bin && promises[other] > 1.0 && plan.Testable[other] && Row.squared likeness[other] > Knobs.K[2] then
+            if other <> bin && promises[other] > 1.0 && plan.Testable[other] && Row.squared likeness[other] > overlap then
                 let struct (statistic, sinr, _) = this.Measure(pursuit, Aim.At other, 0.0)
                 this.Record(other, statistic, sinr)
 
@@ -155,7 +162,7 @@ type internal CellJudge(plan: TestPlan, screening: Screening, model: StretchMode
         let mutable sum = Tail.evidence floor - float (data.Antennas * subspace.FloorDirections) * log subspace.Floor
 
         if subspace.Rank > 0 then
-            sum <- sum + Tail.evidence { clutter with Variance = clutter.Variance + (if Stretches.mayMix plan place.Cell then mixing else 0.0); Samples = float (data.Antennas * subspace.Rank) }
+            sum <- sum + Tail.evidence { clutter with Variance = clutter.Variance + (if Stretches.mayMix plan plan.Response.Guard place.Cell then mixing else 0.0); Samples = float (data.Antennas * subspace.Rank) }
 
         for i in 0 .. subspace.Rank - 1 do
             sum <- sum - float data.Antennas * log (subspace.Powers[i] * subspace.Floor)

@@ -7,7 +7,8 @@ open System.Numerics
 [<Struct; NoEquality; NoComparison>]
 type internal Forecast =
     {
-        /// The variance of the logarithm about its trend.
+        /// The trend of the logarithm, which no object moves much, and the variance about it.
+        Trend: Scratch<float>
         Variance: float
         /// The mean of the logarithm without the nearest cells, which a target may fill, and its variance.
         Wide: Scratch<float>
@@ -22,6 +23,9 @@ type internal Forecast =
 module internal Forecast =
     /// The independent cells a side of the windows: for a trend, for the surroundings, and for a correlated texture.
     let private trend, wide, near: float * float * float = 32.0, 6.0, 1.5
+
+    /// Few cells tend to miss the texture's peaks, so a variance is raised by this many cells' share.
+    let private caution: float = 4.0
 
     /// A variance of the logarithm under this, 1 dB rms, is not called texture, and the narrow windows are not tried.
     let faint: float = 0.05
@@ -80,13 +84,12 @@ module internal Forecast =
                 squares <- squares + values[k] * values[k]
                 count <- count + 1.0
 
-        // Few cells tend to miss the texture's peaks.
-        let variance = Tail.spread samples (squares / count) (sum / count) * (1.0 + Knobs.K[0] / cells)
+        let variance = Tail.spread samples (squares / count) (sum / count) * (1.0 + caution / cells)
         struct (variance, log (squares / count) - 0.5 * variance)
 
     /// From each cell's level, which is the mean of so many samples. `cells` is what those that train are worth.
     let make (frame: Frame) (plan: TestPlan) (stretch: Stretch) (trains: Scratch<bool>) (cells: float) (samples: float) (levels: Scratch<float>) : Forecast =
-        let length, table = trains.Length, Table.Create(frame, 7, trains.Length)
+        let length, table = trains.Length, Table.Create(frame, 8, trains.Length)
         let errors, means, filled = table[0], table[1], table[2]
         let mutable sum, count = 0.0, 0.0
         levels.Span.CopyTo errors.Span
@@ -106,6 +109,9 @@ module internal Forecast =
 
         let struct (variance, centre) = narrow trend
 
+        for k in 0 .. length - 1 do
+            table[7][k] <- means[k] + centre
+
         // Where a window's cells are missing, the variance is nearer to that without the window.
         let next (independent: float) (wider: int -> float) (row: int) =
             let struct (own, shift) = if variance > faint then narrow independent else struct (variance, centre)
@@ -120,6 +126,7 @@ module internal Forecast =
         next near (fun k -> wideVariances[k]) 5
 
         {
+            Trend = table[7]
             Variance = variance
             Wide = table[3]
             WideVariances = wideVariances
@@ -131,6 +138,10 @@ module internal Forecast =
     /// A cell's level as its surroundings alone forecast it.
     let wideLevel (forecast: Forecast) (index: int) : Level =
         { Mean = forecast.Wide[index]; Variance = forecast.WideVariances[index]; Seen = 0.0; Samples = 0.0 }
+
+    /// The same as the trend alone forecasts it.
+    let trendLevel (forecast: Forecast) (index: int) : Level =
+        { Mean = forecast.Trend[index]; Variance = forecast.Variance; Seen = 0.0; Samples = 0.0 }
 
     /// The covariance of the errors of two forecasts. Speckle adds nothing to it, since the levels share no direction.
     let covariance (trains: Scratch<bool>) (one: Forecast) (other: Forecast) : float =

@@ -11,6 +11,12 @@ let private above, below: float * float = 4.0, 5.0
 /// 160,000 cells, and with the level's error about once in 300.
 let private mostInDirection: float = 12.0
 
+/// What a cell's level is multiplied by for that test, since it is measured from a few directions.
+let private levelMargin: float = 2.0
+
+/// Clutter that hides under the floor shows only in cells this many nepers over the trend, or more: 6.5 dB.
+let private hiding: float = 1.5
+
 /// No cell counts in the covariance for more than this many typical ones.
 let private mostWeight: float = 10.0
 
@@ -97,7 +103,7 @@ let weigh (rank: int) (others: float) (energies: Table) (trains: Scratch<bool>) 
         level[k] <- max (clutter[k] / max 1.0 filled) (floor[k] / unfilled)
         // A point target may lie across two eigenvectors, so neither says what the cell's level is.
         let rest = (clutter[k] - strongest[k] - second[k]) / max 1.0 (filled - 2.0)
-        strongest[k] <- if filled > 2.0 then strongest[k] / max 1.0 (Knobs.K[3] * rest) else 0.0
+        strongest[k] <- if filled > 2.0 then strongest[k] / max 1.0 (levelMargin * rest) else 0.0
 
     Series.takeLogarithms floor
     detrend trains floor
@@ -108,7 +114,7 @@ let weigh (rank: int) (others: float) (energies: Table) (trains: Scratch<bool>) 
 
         // Strong clutter may raise the floor with it.
         for k in 0 .. count - 1 do
-            floor[k] <- if floor[k] > 0.0 then max 0.0 (floor[k] - max 0.0 (clutter[k] - Knobs.K[5])) else floor[k]
+            floor[k] <- if floor[k] > 0.0 then max 0.0 (floor[k] - max 0.0 (clutter[k] - hiding)) else floor[k]
 
     let floorDeviation = deviation unfilled trains floor
     let main, mainDeviation = if filled > 0.0 then clutter, deviation filled trains clutter else floor, floorDeviation

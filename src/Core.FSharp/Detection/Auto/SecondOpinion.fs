@@ -11,11 +11,15 @@ let private obvious: float = 10.0
 /// The resolution cells within which two peaks are one under a Hann window.
 let private mainLobe: float = 1.5
 
+/// The independent cells that it takes to prove each unit of variance in the logarithm of a texture. In fewer, a target's own
+/// parts and echoes look like texture, and a detector that allowed for all that it cannot exclude would list nothing.
+let private cellsForSpread: float = 100.0
+
 /// With fewer bins than this, a target may fill them all.
 let private fewestBins: int = 16
 
 /// The forecast of one bin's tapered power in a stretch, and the independent cells that it rests on.
-let private forecastOf (plan: TestPlan) (cells: CellRange) (powers: Scratch<float>) : (Level[] * float) option =
+let private forecastOf (plan: TestPlan) (cells: CellRange) (powers: Scratch<float>) : (Level[][] * float) option =
     use frame = Frame.Open()
     let stretch, table = Stretches.ofOwn frame plan cells, Table.Create(frame, 2, cells.Length)
     let trains, antennas = stretch.Trains, float plan.Data.Antennas
@@ -34,7 +38,7 @@ let private forecastOf (plan: TestPlan) (cells: CellRange) (powers: Scratch<floa
 
     if worth () >= Stretches.fewestCells then
         let forecast = Forecast.make frame plan stretch trains (worth ()) antennas table[0]
-        Some(Array.init cells.Length (Forecast.wideLevel forecast), worth ())
+        Some(Array.init cells.Length (fun k -> [| Forecast.wideLevel forecast k; Forecast.trendLevel forecast k |]), worth ())
     else
         None
 
@@ -42,7 +46,7 @@ let private forecastOf (plan: TestPlan) (cells: CellRange) (powers: Scratch<floa
 let run (plan: TestPlan) (partHolding: int -> CellRange option) : unit =
     let data, tally, near = plan.Data, plan.Tally, max 1 plan.Response.Guard
     let byCell = System.Linq.Enumerable.ToLookup(tally.Peaks.ToArray(), fun peak -> peak.Cell)
-    let forecasts, found = Dictionary<struct (int * int), (Level[] * float) option>(), ResizeArray<Peak>()
+    let forecasts, found = Dictionary<struct (int * int), (Level[][] * float) option>(), ResizeArray<Peak>()
 
     let isKnown (peak: Peak) =
         let mutable known = false
@@ -63,17 +67,20 @@ let run (plan: TestPlan) (partHolding: int -> CellRange option) : unit =
 
         forecasts[key]
         |> Option.map (fun (levels, worth) ->
-            let level, power = levels[peak.Cell - cells.Start], min (peak.Sinr * window.Means[bin]) window.Powers[bin]
+            let power = min (peak.Sinr * window.Means[bin]) window.Powers[bin]
             let output = { Power = power; Clutter = 0.0; Floor = 1.0; Steady = 0.0; Shape = 1; Freedom = worth }
 
-            let under (variance: float) =
-                let held = { level with Variance = variance }
-                let struct (statistic, _) = Tail.measure held held output
-                statistic - Charges.surroundings
+            let under (most: float) =
+                levels[peak.Cell - cells.Start]
+                |> Array.map (fun level ->
+                    let held = { level with Variance = min most level.Variance }
+                    let struct (statistic, _) = Tail.measure held held output
+                    statistic - Charges.surroundings)
+                |> Array.max
 
-            let proven = under (min level.Variance (worth / Knobs.K[11]))
+            let proven = under (worth / cellsForSpread)
 
-            if proven > plan.Threshold && under level.Variance <= plan.Threshold then
+            if proven > plan.Threshold && under infinity <= plan.Threshold then
                 tally.IsUnsure <- true
 
             proven)
@@ -99,7 +106,7 @@ let run (plan: TestPlan) (partHolding: int -> CellRange option) : unit =
 
         if window.Training > 0 && Seq.exists isNews (seq { 0 .. data.Bins - 1 }) then
             found.Clear()
-            Pursuits.against plan data.Taper window.Means window.Factor window.Cell found
+            Pursuits.against plan data.Taper window.Means window.Factor window.Cell [| for peak in byCell[window.Cell] -> peak.Aim |] found
 
             for peak in found do
                 if not (isKnown peak) then

@@ -137,10 +137,13 @@ module internal StretchModel =
                     Purity = squares / shares
                 }
 
+    /// The most that a cell is taken to pull on its own filter. The first-order formula overshoots beyond that.
+    let private mostLeverage: float = 0.55
+
     /// What undoes the pull of a cell on its own filter, as if it had been left out, and what the filter's errors then let
     /// through of it, over the output of a typical cell. `energy` is the cell's whitened clutter energy.
-    let inline deletion (model: StretchModel) (index: int) (energy: float) : struct (float * float) =
-        let undo = 1.0 / (1.0 - min 0.7 (model.Weights[index] * model.Leverage * energy))
+    let deletion (model: StretchModel) (index: int) (energy: float) : struct (float * float) =
+        let undo = 1.0 / (1.0 - min mostLeverage (model.Weights[index] * model.Leverage * energy))
         struct (undo * undo, undo * energy / model.Vectors)
 
     /// Whether either level varies by more than speckle explains.

@@ -94,16 +94,23 @@ module internal Stretches =
     /// The looks on each side whose edges count as near.
     let private nearLooks: int = 2
 
-    /// Whether a cell may hold the clutter of two regions: by the range response, or since an adjacent look has another
+    /// Whether a cell may hold the clutter of two regions: by the range response if it is within reach of an edge, or since an adjacent look has another
     /// area there.
-    let mayMix (plan: TestPlan) (cell: int) : bool =
-        let guard, region = plan.Response.Guard, plan.RegionHolding cell
+    let mayMix (plan: TestPlan) (reach: int) (cell: int) : bool =
+        let guard, region = (if plan.Response.IsIndependent then 0 else reach), plan.RegionHolding cell
 
         (region.Start > plan.Cells.Start && cell < region.Start + guard)
         || (region.End < plan.Cells.End && cell >= region.End - guard)
         || plan.Neighbours
            |> Array.truncate nearLooks
            |> Array.exists (fun other -> other.Map.RegionHolding(cell).Area <> plan.AreaAt cell)
+
+    /// Whether the edges near a cell are steps of power, and there is one.
+    let differsInPowerAlone (plan: TestPlan) (cell: int) : bool =
+        let near =
+            plan.Map |> Option.fold (fun _ map -> map.Edges |> Seq.filter (fun edge -> abs (edge.Cell - cell) <= margin plan) |> Seq.toList) []
+
+        not near.IsEmpty && near |> List.forall _.Kind.IsPower
 
     /// The stretch that trains on all that lies around a cell, whatever its region.
     let around (frame: Frame) (plan: TestPlan) (cell: int) : Stretch =
