@@ -8,7 +8,7 @@ open RadarClutter.Core
 open RadarClutter.Core.Tests.DetectorCases
 
 let private statistics =
-    [ Statistic.Amf; Statistic.Kelly; Statistic.Ace; Statistic.Auto ]
+    [ Statistic.Amf; Statistic.Kelly; Statistic.Ace; Statistic.Auto; Statistic.Cfar ]
 
 let private narrow channels cells =
     { plain with
@@ -66,10 +66,10 @@ let tests =
             for name, scene in DopplerScene.named do
                 test $"Auto holds its rate in the scene {name}, with and without steps" {
                     for one in [ scene; DopplerScene.withSteps 15.0 0.0 scene ] do
-                        expectRate (0.4, 2.0) find (doppler Statistic.Auto 1e-3 8) 30 one
+                        expectRate (0.55, 1.35) find (doppler Statistic.Auto 1e-3 8) 30 one
                 }
 
-            for channels, cells, lossDb in [ 16, 400, 1.0; 16, 17, 3.5; 64, 33, 3.5 ] do
+            for channels, cells, lossDb in [ 16, 400, 0.8; 16, 17, 3.0; 64, 33, 3.0 ] do
                 test $"with {channels} channels in {cells} cells Auto loses under {lossDb} dB, and holds its rate" {
                     // A filter that knows the covariance finds half of the targets at 8.07 dB.
                     let scene = narrow channels cells
@@ -95,20 +95,14 @@ let tests =
                         scene
                 }
 
-            test "Auto averages forward and backward only where the channels are calibrated" {
-                let estimate profile =
-                    (unmapped (doppler Statistic.Auto 1e-6 16) profile).Choices[0].Estimate
+            test "Auto holds its rate with few cells where the channels are not calibrated" {
+                let skewed detector =
+                    changed (fun _ -> Array.mapi (fun n x -> x * (1.0 + 0.3 * sin (float (n * n))))) >> unmapped detector
 
-                let calibrated = look 0 (narrow 16 40)
-
-                let skewed =
-                    calibrated
-                    |> changed (fun _ -> Array.mapi (fun n x -> x * (1.0 + 0.3 * sin (float (n * n)))))
-
-                Expect.equal (estimate calibrated, estimate skewed) ("loaded, forward-backward", "loaded") "estimates"
+                expectRate (0.6, 1.5) skewed (doppler Statistic.Auto 1e-2 16) 60 (narrow 16 40)
             }
 
-            test "Auto takes fewer cells where the clutter's Doppler drifts along range, and only there" {
+            test "Auto holds its rate where the clutter's Doppler drifts by five times its width along range" {
                 let drift step : ClutterChange =
                     {
                         Cells = { Start = 4 * step; End = 4 * step + 4 }
@@ -116,15 +110,16 @@ let tests =
                         DopplerShift = 0.001 * float step
                     }
 
-                let longest changes =
-                    let result =
-                        unmapped (doppler Statistic.Auto 1e-6 16) (look 0 { narrow 16 400 with Changes = changes })
-
-                    result.Choices |> Seq.map _.Cells.Length |> Seq.max
-
-                Expect.equal (longest []) 400 "steady"
-                Expect.isLessThanOrEqual (longest (List.init 100 drift)) 200 "drifting"
+                expectRate (0.5, 1.5) unmapped (doppler Statistic.Auto 1e-3 16) 50 { narrow 16 400 with Changes = List.init 100 drift }
             }
+
+            for name, scene in HarderScene.named do
+                test $"Auto holds its rate in the harder scene {name}" {
+                    let auto = doppler Statistic.Auto 1e-3 8
+                    let alarms = Seq.sum (Seq.init 40 (fun number -> (find auto (HarderScene.simulate 11L number scene |> succeed)).Detections.Count))
+                    // 320 are expected, so three standard errors are a sixth.
+                    expectNear 0.4 0.95 (float alarms / 320.0) "The rate over the asked one"
+                }
 
             test "Auto holds its rate in texture with many channels and few cells" {
                 let scene =
@@ -213,7 +208,7 @@ let tests =
                 Expect.equal (peakCells result) [ 40; 90; 110; 200 ] "targets"
             }
 
-            test "with a dead or repeated channel, or no mean, every detector tests every cell and finds the target" {
+            test "with a dead or repeated channel, or no mean, every adaptive detector tests every cell and finds the target" {
                 let faults =
                     [
                         fun _ (x: Complex[]) -> Array.updateAt 3 Complex.Zero x
@@ -221,7 +216,7 @@ let tests =
                         withoutMean
                     ]
 
-                for statistic, fault in List.allPairs statistics faults do
+                for statistic, fault in List.allPairs (List.except [ Statistic.Cfar ] statistics) faults do
                     let steering = Steering.ofFrequency 8 0.375 |> succeed |> fault 0
 
                     let result =
@@ -246,7 +241,7 @@ let tests =
                         }
                     |> changed rounded
 
-                for statistic in statistics do
+                for statistic in List.except [ Statistic.Cfar ] statistics do
                     let result =
                         unmapped (detector statistic 1e-5 (SteeringBank.ofFrequencies 8 [| -0.3 |])) profile
 

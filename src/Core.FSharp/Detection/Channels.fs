@@ -149,7 +149,16 @@ module internal Channels =
         else
             all
 
-    /// The same, but it looks only for the direction of a removed mean, and gives no basis of the others.
+    /// The channels with their mean to be taken out. There is no basis of what is left.
+    let withoutMean (frame: Frame) (all: Channels) : Channels =
+        let mean = Rows.create frame 1 (RowProducts.padded all.Count)
+
+        for n in 0 .. all.Count - 1 do
+            mean[0].Set(n, Complex(1.0 / sqrt (float all.Count), 0.0))
+
+        { all with Unspanned = mean }
+
+    /// `find`, but it looks only for the direction of a removed mean, and gives no basis of the others.
     let findRemovedMean (frame: Frame) (all: Channels) (live: Scratch<int>) : Channels =
         let mutable inMean, inStep = 0.0, 0.0
 
@@ -167,11 +176,6 @@ module internal Channels =
 
         // Noise gives the mean as much as it gives the highest frequency.
         if live.Length >= 8 && inMean < 1e-3 * inStep then
-            let mean = Rows.create frame 1 (RowProducts.padded all.Count)
-
-            for n in 0 .. all.Count - 1 do
-                mean[0].Set(n, Complex(1.0 / sqrt (float all.Count), 0.0))
-
-            { all with Unspanned = mean }
+            withoutMean frame all
         else
             all

@@ -63,7 +63,7 @@ type private BankTaper(frame: Frame, bank: SteeringBank) =
     do
         let hann (count: int) (index: int) =
             if bank.Frequencies.Length + bank.Angles.Length = 0 then 1.0
-            elif count >= 32 then pown (Double.SinPi(float index / float count)) 2
+            elif count >= longDwell then pown (Double.SinPi(float index / float count)) 2
             else pown (Double.SinPi(float (index + 1) / float (count + 1))) 2
 
         for n in 0 .. bank.Channels - 1 do
@@ -180,6 +180,12 @@ type internal Dwell(frame: Frame, bank: SteeringBank, channels: Channels) =
                 Frequency = Aims.frequency bank peak.Aim
                 AngleDegrees = Aims.angle bank peak.Aim
             }
+
+    override _.WithoutStill(frame: Frame) : Observation option =
+        if bank.Frequencies.Length > 1 && bank.Elements = 1 && bank.Channels >= longDwell && empty.Count = 0 then
+            Some(Dwell(frame, bank, Channels.withoutMean frame channels))
+        else
+            None
 
     override _.PeakAt(cell: int, bin: int) : Peak =
         { Peak.Along(cell, Aim.At bin, 0.0, 0.0) with

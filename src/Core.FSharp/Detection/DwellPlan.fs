@@ -63,20 +63,11 @@ module internal DwellPlan =
             else
                 Channels.findRemovedMean frame all training
 
-        let dwell, testable = Dwell(frame, bank, channels), Scratch.create<bool> frame bank.Count
-        let lost = dwell.Outputs(frame, dwell.Empty)
-
-        for bin in 0 .. bank.Count - 1 do
-            let mutable kept = 1.0
-
-            for i in 0 .. lost.Count - 1 do
-                kept <- kept - Row.squared (lost[i][bin])
-
-            testable[bin] <- kept > 1e-6
+        let dwell = Dwell(frame, bank, channels)
 
         {
             Channels = channels
-            Bins = if request.Inverts then Channels.ofVectors frame channels bank.Vectors else lost
+            Bins = if request.Inverts then Channels.ofVectors frame channels bank.Vectors else Unchecked.defaultof<Rows>
             Plan =
                 {
                     Data = dwell
@@ -87,7 +78,7 @@ module internal DwellPlan =
                     Response = request.Response
                     Guard = max request.Guard request.Response.Guard
                     Live = Scratch.create frame 0
-                    Testable = testable
+                    Testable = dwell.Testable frame
                     Neighbours = request.Neighbours
                     Lend = lend request
                     Tally = tally

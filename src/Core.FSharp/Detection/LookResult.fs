@@ -4,9 +4,6 @@ module internal RadarClutter.Core.LookResult
 /// The cycles a pulse that the limbs of one body may lie apart.
 let private limbs: float = 0.13
 
-/// From this many pulses on, a dwell is long enough to tell what is still from a spectrum that crosses zero.
-let private longDwell: int = 32
-
 /// What is still is no limb of a mover.
 let private cyclesApart (one: Peak) (other: Peak) : float =
     match one.Frequency, other.Frequency with
@@ -18,7 +15,7 @@ let private cyclesApart (one: Peak) (other: Peak) : float =
 let alike (apart: Peak -> Peak -> float) (one: Peak) (other: Peak) : bool =
     let strong, weak = if one.Power >= other.Power then one, other else other, one
 
-    if one.IsStill <> other.IsStill && apart one other > 0.5 && (one.IsSpread || other.IsSpread) then
+    if one.IsStill <> other.IsStill && apart one other > 0.5 then
         false
     elif strong.IsSpread || weak.IsSpread then
         let skirt = if strong.IsSpread then 0.3 * sqrt (strong.Power / weak.Power) else 0.0
@@ -33,7 +30,7 @@ let private markSpread (pulses: int) (found: Peak[]) : Peak[] =
 
     let peaks =
         found
-        |> Array.map (fun peak -> { peak with IsStill = pulses >= longDwell && peak.Frequency |> Option.exists (fun own -> abs own < 0.2 * resolution) })
+        |> Array.map (fun peak -> { peak with IsStill = pulses >= longDwell && peak.IsStillIn pulses })
 
     let byCell = System.Linq.Enumerable.ToLookup(peaks, fun peak -> peak.Cell)
 

@@ -22,6 +22,11 @@ type internal IBeams =
     /// Writes roughly that power for each bin, or halfway to the next, where it may exceed `least`, and 0 elsewhere.
     abstract Screen: outputs: Rows * powers: Scratch<float> * least: float * into: Scratch<float> -> unit
 
+[<AutoOpen>]
+module internal LongDwell =
+    /// From this many pulses on, what is still can be told from a spectrum that crosses zero Doppler.
+    let longDwell: int = 32
+
 /// One look as the detectors see it: for each cell and antenna a vector of channels, and the steering vectors of its bins.
 /// A dwell has one antenna. A frame has several, which share the clutter's spectrum.
 [<AbstractClass>]
@@ -66,8 +71,25 @@ type internal Observation() =
     /// the powers.
     abstract Locate: peak: Peak * amplitudes: Row * into: ResizeArray<Peak> -> unit
 
+    /// The same look with each cell's mean over the pulses taken out, if it is long and still has that mean.
+    abstract WithoutStill: frame: Frame -> Observation option
+
     /// A peak of no power in the middle of a bin.
     abstract PeakAt: cell: int * bin: int -> Peak
 
     /// How many resolution cells of Doppler or angle lie between two peaks.
     abstract Apart: one: Peak * other: Peak -> float
+
+    /// Whether the data spans anything of each bin's vector.
+    member this.Testable(frame: Frame) : Scratch<bool> =
+        let testable, lost = Scratch.create<bool> frame this.Bins, this.Outputs(frame, this.Empty)
+
+        for bin in 0 .. this.Bins - 1 do
+            let mutable kept = 1.0
+
+            for i in 0 .. lost.Count - 1 do
+                kept <- kept - Row.squared (lost[i][bin])
+
+            testable[bin] <- kept > 1e-6
+
+        testable

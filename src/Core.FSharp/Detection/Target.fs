@@ -34,6 +34,10 @@ type internal Peak =
         IsStill: bool
     }
 
+    /// Whether it is at zero Doppler, as far as so many pulses tell.
+    member this.IsStillIn(pulses: int) : bool =
+        this.Frequency |> Option.exists (fun own -> abs own * float pulses < 0.2)
+
     /// One whose place in Doppler and angle is still to be named.
     static member Along(cell: int, aim: Aim, power: float, sinr: float) : Peak =
         {

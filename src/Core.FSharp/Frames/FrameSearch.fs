@@ -163,7 +163,7 @@ module internal FrameSearch =
         |> Result.map (fun map ->
             use frame = Frame.Open()
             let data = FrameSpectra(frame, cube, cells.Start, settings.Moving, settings.Array, -log options.FalseAlarmRate)
-            let live, testable = Scratch.create<bool> frame cells.Length, Scratch.create<bool> frame cube.Bins
+            let live = Scratch.create<bool> frame cells.Length
 
             let response =
                 match settings.Response, map |> Option.bind _.Response with
@@ -173,9 +173,6 @@ module internal FrameSearch =
                     Scale.ofCells reduced.Value cells
                     |> Result.map (RangeResponse.measure reduced.Value)
                     |> Result.defaultValue RangeResponse.none
-
-            testable.Span.Fill true
-            testable[0] <- not settings.Moving
 
             for cell in 0 .. cells.Length - 1 do
                 for antenna in 0 .. cube.Antennas - 1 do
@@ -192,7 +189,7 @@ module internal FrameSearch =
                     Response = response
                     Guard = max options.GuardPerSide response.Guard
                     Live = live
-                    Testable = testable
+                    Testable = data.Testable frame
                     Neighbours = [||]
                     Lend = fun _ _ _ -> [||]
                     Tally = Tally(cells, cube.Bins, false)

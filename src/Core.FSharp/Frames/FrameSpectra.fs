@@ -84,6 +84,9 @@ type internal FrameSpectra(frame: Frame, cube: Cube, firstCell: int, moving: boo
         for antenna in 0 .. cube.Antennas - 1 do
             cube.Widen(place.Cell - firstCell, antenna, rows[antenna])
 
+            if moving then
+                rows[antenna].Set(0, Complex.Zero)
+
         rows
 
     override _.Copies(cells: int) : int = Math.Clamp(trainingColumns / cells, 1, cube.Antennas)
@@ -177,6 +180,15 @@ type internal FrameSpectra(frame: Frame, cube: Cube, firstCell: int, moving: boo
                 (wide.Blocks 0)[2 * block] <- Vector.WidenLower narrow[block]
                 (wide.Blocks 0)[2 * block + 1] <- Vector.WidenUpper narrow[block]
 
+            // The window has mixed bin 0 into its neighbours, so those are found again without it.
+            for side in 0 .. (if moving && bins > 3 then 1 else -1) do
+                let bin, next = if side = 0 then 1, 2 else bins - 1, bins - 2
+                wide[0][bin] <- 0.0
+
+                for antenna in 0 .. cube.Antennas - 1 do
+                    let inline at (index: int) = cube.Sample(cells.Start + k - firstCell, antenna, index)
+                    wide[0][bin] <- wide[0][bin] + Row.squared (at bin * 0.5 - at next * 0.25) / float cube.Antennas
+
             powers.SetColumn(k, wide[0])
 
         powers
@@ -185,6 +197,12 @@ type internal FrameSpectra(frame: Frame, cube: Cube, firstCell: int, moving: boo
         match beams with
         | Some known -> known.Locate(placed peak, amplitudes, threshold, into)
         | None -> into.Add(placed peak)
+
+    override _.WithoutStill(frame: Frame) : Observation option =
+        if moving || bins < longDwell then
+            None
+        else
+            Some(FrameSpectra(frame, cube, firstCell, true, array, threshold))
 
     override _.PeakAt(cell: int, bin: int) : Peak = placed (Peak.Along(cell, Aim.At bin, 0.0, 0.0))
 

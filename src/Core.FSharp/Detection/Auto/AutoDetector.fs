@@ -140,8 +140,15 @@ let run (plan: TestPlan) : unit =
         | Some other when other.Score + (if Stretches.differsInPowerAlone plan cell then 0.0 else plan.Threshold) > verdict.Score -> report other
         | _ -> report verdict
 
-    SecondOpinion.run plan (fun cell ->
+    let partHolding (cell: int) =
         if best.ContainsKey cell then
             None
         else
-            parts |> Seq.tryFind (fun part -> cell >= part.Start && cell < part.End))
+            parts |> Seq.tryFind (fun part -> cell >= part.Start && cell < part.End)
+
+    SecondOpinion.run plan partHolding
+    use frame = Frame.Open()
+
+    // A taper spreads what is still over the slowest movers, so the usual chain takes it out first.
+    for moving in Option.toList (plan.Data.WithoutStill frame) do
+        SecondOpinion.run { plan with Data = moving; Testable = moving.Testable frame } partHolding

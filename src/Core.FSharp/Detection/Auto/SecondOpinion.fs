@@ -48,12 +48,15 @@ let run (plan: TestPlan) (partHolding: int -> CellRange option) : unit =
     let byCell = System.Linq.Enumerable.ToLookup(tally.Peaks.ToArray(), fun peak -> peak.Cell)
     let forecasts, found = Dictionary<struct (int * int), (Level[][] * float) option>(), ResizeArray<Peak>()
 
+    let isStill (peak: Peak) =
+        data.Empty.Count > 0 && data.Channels >= longDwell && peak.IsStillIn data.Channels
+
     let isKnown (peak: Peak) =
         let mutable known = false
 
         for cell in peak.Cell - near .. peak.Cell + near do
             for other in byCell[cell] do
-                known <- known || data.Apart(peak, other) <= mainLobe
+                known <- known || (not (isStill other) && data.Apart(peak, other) <= mainLobe)
 
         known
 
@@ -106,7 +109,7 @@ let run (plan: TestPlan) (partHolding: int -> CellRange option) : unit =
 
         if window.Training > 0 && Seq.exists isNews (seq { 0 .. data.Bins - 1 }) then
             found.Clear()
-            Pursuits.against plan data.Taper window.Means window.Factor window.Cell [| for peak in byCell[window.Cell] -> peak.Aim |] found
+            Pursuits.against plan data.Taper window.Means window.Factor window.Cell [| for peak in byCell[window.Cell] do if not (isStill peak) then peak.Aim |] found
 
             for peak in found do
                 if not (isKnown peak) then
@@ -116,5 +119,7 @@ let run (plan: TestPlan) (partHolding: int -> CellRange option) : unit =
 
                         if not (tally.Detections.Exists(fun test -> test.Cell = peak.Cell && test.Bin = peak.Bin)) then
                             tally.Add(peak.Cell, peak.Bin, window.Training, value, plan.Threshold, peak.Sinr)
-                    | _ when peak.Sinr > obvious * window.Factor -> tally.PutDown.Add peak
+                    | _ when peak.Sinr > obvious * window.Factor -> 
+                        if not (tally.PutDown.Exists(fun other -> other.Cell = peak.Cell && data.Apart(peak, other) <= mainLobe)) then
+                            tally.PutDown.Add peak
                     | _ -> ())
