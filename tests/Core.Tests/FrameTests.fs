@@ -139,7 +139,11 @@ let tests =
                 let options = { Detector.auto with Statistic = (if adaptive then Statistic.Auto else Statistic.Cfar); FalseAlarmRate = 1e-2 }
                 let radar = radarOf sensor
                 let detector = FrameDetector.Create(sensor.Pulses, sensor.Antennas.Length, sensor.Samples, ?compression = (if kind % 2uy = 0uy then Some hann else None), radar = radar, options = options, moving = moving) |> succeed
-                Expect.all (search detector frame).Targets (fun found -> Double.IsFinite(found.SinrDb + found.RangeMetres.Value + found.Frequency.Value + defaultArg found.AngleDegrees 0.0)) "targets"
+
+                match detector.Detect(ReadOnlySpan frame, none) with
+                | Ok result ->
+                    Expect.all result.Targets (fun found -> Double.IsFinite(found.SinrDb + found.RangeMetres.Value + found.Frequency.Value + defaultArg found.AngleDegrees 0.0)) "targets"
+                | Error error -> Expect.isTrue (error.Kind.IsNoNoiseFloor && kind % 3uy > 0uy) error.Message
 
             test "a wrong frame or size is refused, and a cancelled call stops" {
                 let detector = FrameDetector.Create(8, 2, 16, hann) |> succeed

@@ -144,7 +144,11 @@ type internal Dwell(frame: Frame, bank: SteeringBank, channels: Channels) =
     override this.Read(frame: Frame, place: LookCell) : Rows =
         Turned.transpose frame 1 (this.Columns(frame, Scratch.ofSpan frame (ReadOnlySpan [| place |])))
 
-    override _.Steer(aim: Aim, into: Row) : unit = Aims.steer bank aim into
+    override _.Steer(aim: Aim, into: Row) : unit =
+        Aims.steer bank aim into
+
+        for i in 0 .. empty.Count - 1 do
+            Row.add into -(Row.dot into empty[i]) empty[i]
 
     override _.Outputs(frame: Frame, rows: Rows) : Rows = RowProducts.multiply frame rows matched
 

@@ -55,7 +55,7 @@ type internal Observation() =
     /// A column for each cell, and after a padded length the same from another antenna, for each copy.
     abstract Columns: frame: Frame * places: Scratch<LookCell> -> Rows
 
-    /// Writes a steering vector of unit length.
+    /// Writes a steering vector of unit length, less what lies in the empty directions.
     abstract Steer: aim: Aim * into: Row -> unit
 
     /// v†x for each bin's vector v, for each row x.

@@ -80,7 +80,7 @@ type internal Pursuit(frame: Frame, data: Observation, weighting: IWeighting, pl
                 { start with PerElement = cells / extent }
 
         let mutable centre = extent * (if byPulse then start.PerPulse else start.PerElement)
-        let mutable step, rounds = firstStep, (if extent > 1.0 then 12 else 0)
+        let mutable step, rounds = firstStep, (if extent > 1.0 then 16 else 0)
         let mutable here = if rounds > 0 then this.Along(start, plain) else 0.0
 
         while rounds > 0 do
@@ -94,6 +94,7 @@ type internal Pursuit(frame: Frame, data: Observation, weighting: IWeighting, pl
                 if abs next <= 0.8 then
                     centre <- next
                     here <- max before after
+                    step <- min 0.25 (2.0 * step)
                 else
                     rounds <- 0
             else
@@ -149,12 +150,7 @@ type internal Pursuit(frame: Frame, data: Observation, weighting: IWeighting, pl
     member private this.Place(index: int, aim: Aim) : unit =
         aims[index] <- aim
         energies[index] <- this.Try aim
-        let mutable kept = Row.energy work[0]
-
-        for i in 0 .. data.Empty.Count - 1 do
-            kept <- kept - Row.squared (Row.dot work[0] data.Empty[i])
-
-        powers[index] <- energies[index] * kept / gain
+        powers[index] <- energies[index] * Row.energy work[0] / gain
         Row.assign amplitudes[index] 1.0 amplitudes[most]
         this.Move(index, -1.0)
 

@@ -10,7 +10,7 @@ let private continues (bank: SteeringBank) (one: Target) (other: Target) : bool 
     && one.Peaks
        |> Array.exists (fun own ->
            other.Peaks
-           |> Array.exists (fun peak -> abs (peak.Cell - own.Cell) <= 1 && LookResult.alike (Aims.apart bank) own peak))
+           |> Array.exists (fun peak -> abs (peak.Cell - own.Cell) <= 1 && TargetList.alike (Aims.apart bank) own peak))
 
 /// The first and the last of some looks. In a wrapped scan they are the ends of the arc that holds them.
 let private arc (wrap: bool) (count: int) (looks: int[]) : int * int =
@@ -68,7 +68,7 @@ let private across (bank: SteeringBank) (wrap: bool) (targets: Target[][]) : Tar
 
                 merged[peakLook].Add(Target(peakLook, first, last, extent, strongest.Peaks, strongest.Facts))
 
-    merged |> Array.map (fun look -> LookResult.inOrder (look.ToArray()))
+    merged |> Array.map (fun look -> TargetList.inOrder (look.ToArray()))
 
 /// Merges both lists of each look. A look without a result parts its neighbours.
 let merge (bank: SteeringBank) (wrap: bool) (results: DetectionResult option[]) : DetectionResult option[] =

@@ -12,9 +12,10 @@ type internal IWeighting =
     /// v†Mv.
     abstract Gain: vector: Row -> float
 
-/// A covariance of a few clutter directions over a white floor. It weights by its inverse, times the floor.
+/// A covariance of a few clutter directions over a white floor. It weights by its inverse, times the floor, and is for
+/// vectors in the directions that the data spans.
 [<Sealed>]
-type internal Subspace(directions: Rows, powers: Scratch<float>, floor: float, empty: Rows, channels: int) =
+type internal Subspace(directions: Rows, powers: Scratch<float>, floor: float, spanned: int) =
     /// Orthonormal rows, the strongest first.
     member _.Directions: Rows = directions
 
@@ -27,7 +28,7 @@ type internal Subspace(directions: Rows, powers: Scratch<float>, floor: float, e
     member _.Floor: float = floor
 
     /// How many those are.
-    member _.FloorDirections: int = channels - empty.Count - powers.Length
+    member _.FloorDirections: int = spanned - powers.Length
 
     /// The share of a direction's power that is clutter.
     member _.Share(direction: int) : float = 1.0 - 1.0 / powers[direction]
@@ -36,17 +37,11 @@ type internal Subspace(directions: Rows, powers: Scratch<float>, floor: float, e
         member this.Apply(vector: Row, into: Row) : unit =
             Row.assign into 1.0 vector
 
-            for i in 0 .. empty.Count - 1 do
-                Row.add into -(Row.dot vector empty[i]) empty[i]
-
             for i in 0 .. powers.Length - 1 do
                 Row.add into (Row.dot vector directions[i] * -this.Share(i)) directions[i]
 
         member this.Gain(vector: Row) : float =
             let mutable gain = Row.energy vector
-
-            for i in 0 .. empty.Count - 1 do
-                gain <- gain - Row.squared (Row.dot vector empty[i])
 
             for i in 0 .. powers.Length - 1 do
                 gain <- gain - this.Share i * Row.squared (Row.dot vector directions[i])

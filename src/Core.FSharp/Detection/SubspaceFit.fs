@@ -48,9 +48,9 @@ let worth (inflation: float) (weights: Row) : float =
     sum * sum / max 1e-300 (Row.energy weights) / inflation
 
 /// The subspace of columns that have the real parts of a row as their weights.
-let fit (frame: Frame) (empty: Rows) (inflation: float) (weights: Row) (columns: Rows) : Subspace =
+let fit (frame: Frame) (spanned: int) (inflation: float) (weights: Row) (columns: Rows) : Subspace =
     let channels, cells = columns.Count, max 2 (int (worth inflation weights + 0.5))
-    let spanned, energies = channels - empty.Count, (Rows.create frame 1 columns.Length)[0]
+    let energies = (Rows.create frame 1 columns.Length)[0]
     Row.columnEnergies columns energies
     let mutable weight = 0.0
 
@@ -95,7 +95,7 @@ let fit (frame: Frame) (empty: Rows) (inflation: float) (weights: Row) (columns:
     for i in 0 .. rank - 1 do
         powers[i] <- max 1.01 (values[i] / weight / floor)
 
-    Subspace(Turned.conjugate frame (system.Basis.Truncate rank), powers, floor, empty, channels)
+    Subspace(Turned.conjugate frame (system.Basis.Truncate rank), powers, floor, spanned)
 
 /// For the first `count` columns: a row for each direction with the power along it, and a last row with all the rest.
 let energies (frame: Frame) (subspace: Subspace) (count: int) (columns: Rows) : Table =

@@ -22,7 +22,11 @@ let private posterior (seen: Seen) : (float * float) list =
         -0.5 * (u - seen.Belief.Mean) ** 2.0 / variance - seen.Samples * (u + seen.Mean * exp -u)
 
     let slope (u: float) = (seen.Belief.Mean - u) / variance + seen.Samples * (seen.Mean * exp -u - 1.0)
-    let mode = MathNet.Numerics.RootFinding.Bisection.FindRoot(slope, seen.Belief.Mean - 100.0, seen.Belief.Mean + 100.0, 1e-9, 200)
+    let halve (low: float, high: float) (_: int) =
+        let middle = 0.5 * (low + high)
+        if slope middle > 0.0 then middle, high else low, middle
+
+    let mode = fst (List.fold halve (seen.Belief.Mean - 100.0, seen.Belief.Mean + 100.0) [ 1..60 ])
     let deviation = 1.0 / sqrt (1.0 / variance + seen.Samples * seen.Mean * exp -mode)
     [ for step in -5.0..0.1..14.0 -> exp (mode + step * deviation), exp (logDensity (mode + step * deviation) - logDensity mode) ]
 

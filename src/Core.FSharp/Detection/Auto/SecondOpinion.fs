@@ -119,7 +119,7 @@ let run (plan: TestPlan) (partHolding: int -> CellRange option) : unit =
 
                         if not (tally.Detections.Exists(fun test -> test.Cell = peak.Cell && test.Bin = peak.Bin)) then
                             tally.Add(peak.Cell, peak.Bin, window.Training, value, plan.Threshold, peak.Sinr)
-                    | _ when peak.Sinr > obvious * window.Factor -> 
+                    | _ when Seq.exists (fun bin -> window.Ratio bin > obvious * window.Factor && data.Apart(peak, data.PeakAt(peak.Cell, bin)) <= 2.0 * mainLobe) (seq { 0 .. data.Bins - 1 }) -> 
                         if not (tally.PutDown.Exists(fun other -> other.Cell = peak.Cell && data.Apart(peak, other) <= mainLobe)) then
                             tally.PutDown.Add peak
                     | _ -> ())

@@ -49,7 +49,7 @@ module internal StretchModel =
             for copy in 0 .. copies - 1 do
                 weights.Slice(0, each).Span.CopyTo(repeated.Span.Slice(copy * each))
 
-            SubspaceFit.fit frame plan.Data.Empty inflation work[1] columns
+            SubspaceFit.fit frame (plan.Data.Channels - plan.Data.Empty.Count) inflation work[1] columns
 
         let mutable subspace, left = estimate (), rounds - 1
 
