@@ -90,7 +90,7 @@ let study: Study =
                 [
                     "scene"
                     for place in [ "inside"; "beside"; "far" ] do
-                        for name in [ "Auto"; "AMF"; "FFT" ] do
+                        for name in [ "Auto"; "AMF"; "CFAR" ] do
                             $"{name}, {place}"
                 ]
     }

@@ -41,7 +41,7 @@ let private correlated (settings: Settings) (name: string, scene: DopplerScene) 
 
     [
         name
-        for statistic in [ Statistic.Amf; Statistic.Kelly; Statistic.Ace ] do
+        for statistic in [ Statistic.Amf; Statistic.Kelly; Statistic.Ace; Statistic.Cfar ] do
             $"{rate statistic 0:F2} / {rate statistic 4:F2}"
         $"{(found 16.0).Value:F3} / {(found 30.0).Value:F3}"
     ]
@@ -73,6 +73,15 @@ let private rates (settings: Settings) (name: string, scene: DopplerScene) : str
         $"{Array.concat results
            |> Array.averageBy (fun result -> float result.Tested / float scene.Cells):F4}"
     ]
+
+let private harder (settings: Settings) (name: string, scene: HarderScene) : string list =
+    let over (rate: float) (count: int) =
+        let auto = detector Statistic.Auto rate 0 (SteeringBank.ofDopplerBins 8 8)
+
+        Trials.run count (fun look -> HarderScene.simulate (Trials.seedFor settings.Seed name) look scene |> Study.value |> find auto)
+        |> overAsked rate [ 0..7 ]
+
+    [ name; $"{over 1e-3 (settings.Trials / 2):F2}"; $"{over 1e-5 (2 * settings.Trials):F2}" ]
 
 let private fewCells (settings: Settings) (channels: int, cells: int) : string list =
     let name = $"{channels} channels, {cells} cells"
@@ -236,7 +245,7 @@ let private run (settings: Settings) : unit =
     |> Seq.map (correlated settings)
     |> Study.table
         "Classical detectors: the false-alarm rate over the asked 1e-3, without / with 4 guard cells; and AMF's detections"
-        [ "range response"; "AMF"; "Kelly"; "ACE"; "found at 16 / 30 dB" ]
+        [ "range response"; "AMF"; "Kelly"; "ACE"; "CFAR"; "found at 16 / 30 dB" ]
 
     DopplerScene.named
     |> Seq.map (rates settings)
@@ -250,6 +259,10 @@ let private run (settings: Settings) : unit =
             "all three, 1e-6"
             "cells tested"
         ]
+
+    HarderScene.named
+    |> Seq.map (harder settings)
+    |> Study.table "Auto in harder clutter: the false-alarm rate over the asked one" [ "scene"; "1e-3"; "1e-5" ]
 
     seq {
         yield! Seq.map (fewCells settings) [ 16, 400; 16, 17; 64, 33 ]

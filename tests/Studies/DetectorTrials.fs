@@ -70,3 +70,18 @@ let lossDb (share: float -> float) : float =
     else
         fst low + (fst high - fst low) * (0.5 - snd low) / (snd high - snd low)
         - idealDb
+
+/// The dB at which half of the targets are found, by halving a range of dB and a straight line across the last step.
+let halfway (least: float) (most: float) (share: float -> float) : float =
+    let mutable low, high = (least, 0.0), (most, 1.0)
+
+    while fst high - fst low > 1.6 do
+        let middle = 0.5 * (fst low + fst high)
+        let found = share middle
+
+        if found < 0.5 then
+            low <- middle, found
+        else
+            high <- middle, found
+
+    fst low + (fst high - fst low) * (0.5 - snd low) / (snd high - snd low)

@@ -13,6 +13,8 @@ let private studies: Study list =
         DetectionStudy.study
         DetectorStudy.study
         ComparisonStudy.study
+        RecordingStudy.study
+        FrameStudy.study
         SlidingStudy.study
         ExtensionStudy.study
     ]
