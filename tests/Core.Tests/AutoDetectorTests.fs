@@ -8,7 +8,13 @@ open RadarClutter.Core
 open RadarClutter.Core.Tests.DetectorCases
 
 let private statistics =
-    [ Statistic.Amf; Statistic.Kelly; Statistic.Ace; Statistic.Auto; Statistic.Cfar ]
+    [
+        Statistic.Amf
+        Statistic.Kelly
+        Statistic.Ace
+        Statistic.Auto
+        Statistic.Cfar
+    ]
 
 let private narrow channels cells =
     { plain with
@@ -97,7 +103,8 @@ let tests =
 
             test "Auto holds its rate with few cells where the channels are not calibrated" {
                 let skewed detector =
-                    changed (fun _ -> Array.mapi (fun n x -> x * (1.0 + 0.3 * sin (float (n * n))))) >> unmapped detector
+                    changed (fun _ -> Array.mapi (fun n x -> x * (1.0 + 0.3 * sin (float (n * n)))))
+                    >> unmapped detector
 
                 expectRate (0.6, 1.5) skewed (doppler Statistic.Auto 1e-2 16) 60 (narrow 16 40)
             }
@@ -110,13 +117,25 @@ let tests =
                         DopplerShift = 0.001 * float step
                     }
 
-                expectRate (0.5, 1.5) unmapped (doppler Statistic.Auto 1e-3 16) 50 { narrow 16 400 with Changes = List.init 100 drift }
+                expectRate
+                    (0.5, 1.5)
+                    unmapped
+                    (doppler Statistic.Auto 1e-3 16)
+                    50
+                    { narrow 16 400 with
+                        Changes = List.init 100 drift
+                    }
             }
 
             for name, scene in HarderScene.named do
                 test $"Auto holds its rate in the harder scene {name}" {
                     let auto = doppler Statistic.Auto 1e-3 8
-                    let alarms = Seq.sum (Seq.init 40 (fun number -> (find auto (HarderScene.simulate 11L number scene |> succeed)).Detections.Count))
+
+                    let alarms =
+                        Seq.sum (
+                            Seq.init 40 (fun number ->
+                                (find auto (HarderScene.simulate 11L number scene |> succeed)).Detections.Count)
+                        )
                     // 320 are expected, so three standard errors are a sixth.
                     expectNear 0.4 0.95 (float alarms / 320.0) "The rate over the asked one"
                 }
@@ -208,7 +227,8 @@ let tests =
                 Expect.equal (peakCells result) [ 40; 90; 110; 200 ] "targets"
             }
 
-            test "with a dead or repeated channel, or no mean, every adaptive detector tests every cell and finds the target" {
+            test
+                "with a dead or repeated channel, or no mean, every adaptive detector tests every cell and finds the target" {
                 let faults =
                     [
                         fun _ (x: Complex[]) -> Array.updateAt 3 Complex.Zero x

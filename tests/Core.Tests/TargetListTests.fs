@@ -21,7 +21,14 @@ let tests =
             test "a bank gives each bin the statistic of its own vector" {
                 let profile = look 0 short
 
-                for statistic in [ Statistic.Amf; Statistic.Kelly; Statistic.Ace; Statistic.Auto; Statistic.Cfar ] do
+                for statistic in
+                    [
+                        Statistic.Amf
+                        Statistic.Kelly
+                        Statistic.Ace
+                        Statistic.Auto
+                        Statistic.Cfar
+                    ] do
                     let values bank =
                         Detector.scan (detector statistic 1e-6 bank) None profile
                         |> succeed

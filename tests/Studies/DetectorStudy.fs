@@ -78,10 +78,17 @@ let private harder (settings: Settings) (name: string, scene: HarderScene) : str
     let over (rate: float) (count: int) =
         let auto = detector Statistic.Auto rate 0 (SteeringBank.ofDopplerBins 8 8)
 
-        Trials.run count (fun look -> HarderScene.simulate (Trials.seedFor settings.Seed name) look scene |> Study.value |> find auto)
+        Trials.run count (fun look ->
+            HarderScene.simulate (Trials.seedFor settings.Seed name) look scene
+            |> Study.value
+            |> find auto)
         |> overAsked rate [ 0..7 ]
 
-    [ name; $"{over 1e-3 (settings.Trials / 2):F2}"; $"{over 1e-5 (2 * settings.Trials):F2}" ]
+    [
+        name
+        $"{over 1e-3 (settings.Trials / 2):F2}"
+        $"{over 1e-5 (2 * settings.Trials):F2}"
+    ]
 
 let private fewCells (settings: Settings) (channels: int, cells: int) : string list =
     let name = $"{channels} channels, {cells} cells"

@@ -25,7 +25,8 @@ let private runs (cells: int[]) : string =
     + (if shown.Length > 8 then " and more" else "")
 
 let all (plan: TestPlan) (statistic: Statistic) (untested: CellTest[]) : string[] =
-    let spanned, channels = plan.Data.Channels - plan.Data.Empty.Count, plan.Data.Channels
+    let spanned, channels =
+        plan.Data.Channels - plan.Data.Empty.Count, plan.Data.Channels
 
     let cellsThatAre (outcome: CellOutcome) =
         untested

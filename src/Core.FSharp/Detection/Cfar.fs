@@ -45,21 +45,33 @@ type Tests =
 
     /// A bin's power over its mean; 0 if it is not tested.
     member this.Ratio(bin: int) : float =
-        if this.Means[bin] > 0.0 then min 1e30 (this.Powers[bin] / this.Means[bin]) else 0.0
+        if this.Means[bin] > 0.0 then
+            min 1e30 (this.Powers[bin] / this.Means[bin])
+        else
+            0.0
 
 /// Visits each cell in which some bin is `spare` times over its threshold, or every cell if that is 0.
 let scan (plan: TestPlan) (perSide: int) (spare: float) (visit: Tests -> unit) : unit =
-    let guard, bins, factors = max leastGuard plan.Guard, plan.Data.Bins, Dictionary<struct (int * int), float>()
+    let guard, bins, factors =
+        max leastGuard plan.Guard, plan.Data.Bins, Dictionary<struct (int * int), float>()
 
     let factorFor (before: int) (after: int) =
         let sides = struct (min before after, max before after)
 
         if not (factors.ContainsKey sides) then
             let variance (cells: int) =
-                if cells = 0 then 0.0 else float cells * float cells / CellAveraging.independent plan.Response cells
+                if cells = 0 then
+                    0.0
+                else
+                    float cells * float cells / CellAveraging.independent plan.Response cells
 
             let cells = float (before + after) ** 2.0 / (variance before + variance after)
-            factors[sides] <- if before + after = 0 then infinity else CellAveraging.factor plan.Rate plan.Data.Antennas cells
+
+            factors[sides] <-
+                if before + after = 0 then
+                    infinity
+                else
+                    CellAveraging.factor plan.Rate plan.Data.Antennas cells
 
         factors[sides]
 
@@ -69,17 +81,31 @@ let scan (plan: TestPlan) (perSide: int) (spare: float) (visit: Tests -> unit) :
         let held = plan.Within(tested, guard + perSide)
         let powers, own = plan.Data.Tapered(frame, held), Table.Create(frame, 2, bins)
         let reach, lanes = guard + perSide, Vector<float>.Count
-        let live, limits = Scratch.create<int> frame (held.Length + 1), Table.Create(frame, 2, held.Length)
+
+        let live, limits =
+            Scratch.create<int> frame (held.Length + 1), Table.Create(frame, 2, held.Length)
         // The running sums of a bin, continued beyond both ends so that no window needs a check.
-        let sums = Scratch.create<float> frame (RowProducts.padded held.Length + 2 * reach + 1)
+        let sums =
+            Scratch.create<float> frame (RowProducts.padded held.Length + 2 * reach + 1)
+
         let inline lower (k: int) (by: int) = max 0 (k - by)
         let inline upper (k: int) (by: int) = min held.Length (k + by + 1)
-        let before (k: int) = live[lower k guard] - live[lower k (guard + perSide)]
-        let after (k: int) = live[upper k (guard + perSide)] - live[upper k guard]
+
+        let before (k: int) =
+            live[lower k guard] - live[lower k (guard + perSide)]
+
+        let after (k: int) =
+            live[upper k (guard + perSide)] - live[upper k guard]
+
         let least = factorFor perSide perSide
 
         for k in 0 .. held.Length - 1 do
-            live[k + 1] <- live[k] + (if plan.Live[held.Start - plan.Cells.Start + k] then 1 else 0)
+            live[k + 1] <-
+                live[k]
+                + (if plan.Live[held.Start - plan.Cells.Start + k] then
+                       1
+                   else
+                       0)
 
         // A short window has a higher threshold, which is found only for the cells that pass that of a whole one.
         for k in 0 .. held.Length - 1 do
@@ -101,9 +127,15 @@ let scan (plan: TestPlan) (perSide: int) (spare: float) (visit: Tests -> unit) :
 
                 for block in 0 .. blocks.Length - 1 do
                     let k = block * lanes
-                    let around = sumsAt (k + perSide) - sumsAt k + (sumsAt (k + 2 * reach + 1) - sumsAt (k + reach + guard + 1))
+
+                    let around =
+                        sumsAt (k + perSide) - sumsAt k
+                        + (sumsAt (k + 2 * reach + 1) - sumsAt (k + reach + guard + 1))
                     // Running sums lose what lies 150 dB below them, so the window is summed afresh for a hit.
-                    let excess = blocks[block] - (limits.Blocks 0)[block] * (around - Vector.Create<float>(1e-14 * sum))
+                    let excess =
+                        blocks[block]
+                        - (limits.Blocks 0)[block] * (around - Vector.Create<float>(1e-14 * sum))
+
                     most[block] <- Vector.MaxNative(most[block], excess)
 
         for k in tested.Start - held.Start .. tested.End - held.Start - 1 do
@@ -113,13 +145,33 @@ let scan (plan: TestPlan) (perSide: int) (spare: float) (visit: Tests -> unit) :
 
                 for bin in 0 .. bins - 1 do
                     let row = powers[bin]
-                    let sum = 1e-290 + total (row.Slice(lower k reach, lower k guard)) + total (row.Slice(upper k guard, upper k reach))
+
+                    let sum =
+                        1e-290
+                        + total (row.Slice(lower k reach, lower k guard))
+                        + total (row.Slice(upper k guard, upper k reach))
+
                     own[0][bin] <- row[k]
-                    own[1][bin] <- if plan.Testable[bin] then sum / float (max 1 training) else 0.0
+
+                    own[1][bin] <-
+                        if plan.Testable[bin] then
+                            sum / float (max 1 training)
+                        else
+                            0.0
+
                     passes <- passes || (plan.Testable[bin] && row[k] > spare * factor * own[1][bin])
 
                 if passes || training = 0 then
-                    visit { Cell = held.Start + k; Training = training; Factor = factor; Powers = own[0]; Means = own[1]; Table = powers; Held = held }
+                    visit
+                        {
+                            Cell = held.Start + k
+                            Training = training
+                            Factor = factor
+                            Powers = own[0]
+                            Means = own[1]
+                            Table = powers
+                            Held = held
+                        }
 
 /// Tests every cell.
 let run (plan: TestPlan) : unit =

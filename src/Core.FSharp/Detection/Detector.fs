@@ -81,12 +81,9 @@ module Detector =
                     Options.within
                         (FormattableString.Invariant
                             $"With {bank.Channels} channels, the number of training cells a side")
-                        (if options.Statistic.IsAuto then
-                             4.0
-                         elif options.Statistic.IsCfar then
-                             1.0
-                         else
-                             float ((bank.Channels + 1) / 2))
+                        (if options.Statistic.IsAuto then 4.0
+                         elif options.Statistic.IsCfar then 1.0
+                         else float ((bank.Channels + 1) / 2))
                         (float (Limits.maxWindowCells / 2))
                         (float side)
             ]
@@ -214,7 +211,8 @@ module Detector =
             testAll detector setup
             read setup.Plan)
 
-    let private result (statistic: Statistic) (plan: TestPlan) : DetectionResult = LookResult.ofPlan plan plan.Cells statistic
+    let private result (statistic: Statistic) (plan: TestPlan) : DetectionResult =
+        LookResult.ofPlan plan plan.Cells statistic
 
     /// Every test, by cell and then by bin. With a map, of this profile or of an earlier scan of the same cells, each
     /// cell is trained on the nearest cells of its region; without one, on the cells around it.

@@ -28,7 +28,11 @@ module internal Aims =
 
     let frequency (bank: SteeringBank) (aim: Aim) : float option =
         bank.Frequency aim.Bin
-        |> Option.map (fun own -> if aim.PerPulse = 0.0 then own else wrapped (own + aim.PerPulse))
+        |> Option.map (fun own ->
+            if aim.PerPulse = 0.0 then
+                own
+            else
+                wrapped (own + aim.PerPulse))
 
     let angle (bank: SteeringBank) (aim: Aim) : float option =
         bank.AngleDegrees aim.Bin
@@ -42,7 +46,10 @@ module internal Aims =
     let apart (bank: SteeringBank) (one: Peak) (other: Peak) : float =
         if bank.Frequencies.Length + bank.Angles.Length > 0 then
             let cells (count: int) (x: float option) (y: float option) =
-                if x.IsSome then float count * abs (wrapped (x.Value - y.Value)) else 0.0
+                if x.IsSome then
+                    float count * abs (wrapped (x.Value - y.Value))
+                else
+                    0.0
 
             max
                 (cells (bank.Channels / bank.Elements) one.Frequency other.Frequency)
@@ -62,12 +69,22 @@ type private BankTaper(frame: Frame, bank: SteeringBank) =
 
     do
         let hann (count: int) (index: int) =
-            if bank.Frequencies.Length + bank.Angles.Length = 0 then 1.0
-            elif count >= longDwell then pown (Double.SinPi(float index / float count)) 2
-            else pown (Double.SinPi(float (index + 1) / float (count + 1))) 2
+            if bank.Frequencies.Length + bank.Angles.Length = 0 then
+                1.0
+            elif count >= longDwell then
+                pown (Double.SinPi(float index / float count)) 2
+            else
+                pown (Double.SinPi(float (index + 1) / float (count + 1))) 2
 
         for n in 0 .. bank.Channels - 1 do
-            weights.Set(n, Complex(hann (bank.Channels / bank.Elements) (n / bank.Elements) * hann bank.Elements (n % bank.Elements), 0.0))
+            weights.Set(
+                n,
+                Complex(
+                    hann (bank.Channels / bank.Elements) (n / bank.Elements)
+                    * hann bank.Elements (n % bank.Elements),
+                    0.0
+                )
+            )
 
     interface IWeighting with
         member _.Apply(vector: Row, into: Row) : unit =
@@ -96,7 +113,8 @@ type internal Dwell(frame: Frame, bank: SteeringBank, channels: Channels) =
 
     /// A row for each bin, which gives v†Mz from a column z.
     let filters (frame: Frame) (weighting: IWeighting) : Rows =
-        let steering, rows = Turned.transpose frame bank.Count vectors, Rows.create frame bank.Count length
+        let steering, rows =
+            Turned.transpose frame bank.Count vectors, Rows.create frame bank.Count length
 
         for bin in 0 .. bank.Count - 1 do
             Cancellation.Check()
@@ -186,7 +204,12 @@ type internal Dwell(frame: Frame, bank: SteeringBank, channels: Channels) =
             }
 
     override _.WithoutStill(frame: Frame) : Observation option =
-        if bank.Frequencies.Length > 1 && bank.Elements = 1 && bank.Channels >= longDwell && empty.Count = 0 then
+        if
+            bank.Frequencies.Length > 1
+            && bank.Elements = 1
+            && bank.Channels >= longDwell
+            && empty.Count = 0
+        then
             Some(Dwell(frame, bank, Channels.withoutMean frame channels))
         else
             None

@@ -67,7 +67,11 @@ module internal DwellPlan =
 
         {
             Channels = channels
-            Bins = if request.Inverts then Channels.ofVectors frame channels bank.Vectors else Unchecked.defaultof<Rows>
+            Bins =
+                if request.Inverts then
+                    Channels.ofVectors frame channels bank.Vectors
+                else
+                    Unchecked.defaultof<Rows>
             Plan =
                 {
                     Data = dwell
@@ -88,7 +92,10 @@ module internal DwellPlan =
     /// For tests of the whole profile.
     let ofProfile (frame: Frame) (request: TestRequest) (tally: Tally) : DwellPlan =
         let held = request.Profile.Cells
-        let live, training = Scratch.create<bool> frame held.Length, Scratch.create<int> frame held.Length
+
+        let live, training =
+            Scratch.create<bool> frame held.Length, Scratch.create<int> frame held.Length
+
         let mutable count = 0
 
         for cell in held.Start .. held.End - 1 do
@@ -97,9 +104,15 @@ module internal DwellPlan =
 
             live[cell - held.Start] <- Training.isLive (request.Profile.Energy(cell, request.Scale.Factor))
 
-            if live[cell - held.Start] && (request.Map.IsNone || Training.allows request.Map.Value cell) then
+            if
+                live[cell - held.Start]
+                && (request.Map.IsNone || Training.allows request.Map.Value cell)
+            then
                 training[count] <- cell
                 count <- count + 1
 
         let made = ofCells frame request (training.Truncate count) tally
-        { made with Plan = { made.Plan with Live = live } }
+
+        { made with
+            Plan = { made.Plan with Live = live }
+        }

@@ -51,7 +51,12 @@ module internal Listing =
         let origin = if returns.Length = 0 then 0 else returns[0].Cell
 
         let key (look: int) (cell: int) : int64 =
-            let place = if ring > 0 then ((cell - origin) % ring + ring) % ring else cell
+            let place =
+                if ring > 0 then
+                    ((cell - origin) % ring + ring) % ring
+                else
+                    cell
+
             int64 look * 4294967311L + int64 place
 
         do
@@ -61,7 +66,8 @@ module internal Listing =
                 heads[place] <- index
 
         /// The first return at a place, or -1.
-        member _.First(look: int, cell: int) : int = heads.GetValueOrDefault(key look cell, -1)
+        member _.First(look: int, cell: int) : int =
+            heads.GetValueOrDefault(key look cell, -1)
 
         /// The next at the same place, or -1.
         member _.After(index: int) : int = next[index]
@@ -90,9 +96,14 @@ module internal Listing =
         // Noise rides on a sidelobe, and seldom by as much as the threshold.
         let bare = amplitude - 0.9 * least
         // A sample between the two that was not detected may be just under its threshold.
-        let unseen = max least (sqrt (source.Power * min 1.0 (response.Threshold / source.Sinr)))
+        let unseen =
+            max least (sqrt (source.Power * min 1.0 (response.Threshold / source.Sinr)))
+
         let ceiling = 0.5 * width / (float distance - 0.5 * width) * sqrt source.Power
-        let mutable under = distance > shoulder width && distance <= furthest && bare <= ceiling
+
+        let mutable under =
+            distance > shoulder width && distance <= furthest && bare <= ceiling
+
         let mutable nearer = shoulder width
 
         while under && nearer < distance do
@@ -115,7 +126,8 @@ module internal Listing =
         (returns: Return[])
         (order: int[])
         : bool[] =
-        let marks, lines = Array.create returns.Length false, Dictionary<struct (int * int), ResizeArray<int>>()
+        let marks, lines =
+            Array.create returns.Length false, Dictionary<struct (int * int), ResizeArray<int>>()
         // Stronger returns are filed by row and by column, in pieces, so that the work stays linear.
         let row (one: Return) (piece: int) = struct (2 * one.Look, piece)
         let column (one: Return) (piece: int) = struct (2 * one.Cell + 1, piece)
@@ -128,7 +140,12 @@ module internal Listing =
                 let mutable most, other = 0.0, places.First(look, cell)
 
                 while other >= 0 do
-                    most <- if alike index other then max most returns[other].Power else most
+                    most <-
+                        if alike index other then
+                            max most returns[other].Power
+                        else
+                            most
+
                     other <- places.After other
 
                 sqrt most
@@ -141,7 +158,10 @@ module internal Listing =
                     while not marks[index]
                           && k < sources.Count
                           && weak.Power <= highestSidelobe * highestSidelobe * returns[sources[k]].Power do
-                        marks[index] <- alike index sources[k] && isSidelobe response amplitudeAt returns[sources[k]] weak
+                        marks[index] <-
+                            alike index sources[k]
+                            && isSidelobe response amplitudeAt returns[sources[k]] weak
+
                         k <- k + 1
                 | _ -> ()
 
@@ -163,7 +183,8 @@ module internal Listing =
     /// How far a group of this length reaches for more returns: to its neighbours, and over half of what it is longer
     /// than a point, up to a few resolution cells.
     let private reach (width: float) (length: int) : int =
-        (if width < 1.5 then 1 else 2) + Math.Clamp((length - 2 * shoulder width) / 2, 0, int (2.0 * width) + 1)
+        (if width < 1.5 then 1 else 2)
+        + Math.Clamp((length - 2 * shoulder width) / 2, 0, int (2.0 * width) + 1)
 
     /// The targets, strongest first, each as indices of its returns, strongest first. `alike` says whether two returns are
     /// within about one resolution cell of each other in Doppler and angle.
@@ -197,7 +218,9 @@ module internal Listing =
             let mutable above, below, before, after = 0, 0, 0, 0
 
             for index in members do
-                let looks, cells = returns[index].Look - head.Look, offset response.Ring head returns[index]
+                let looks, cells =
+                    returns[index].Look - head.Look, offset response.Ring head returns[index]
+
                 above <- min above looks
                 below <- max below looks
                 before <- min before cells

@@ -4,9 +4,15 @@ module internal RadarClutter.Core.LookResult
 let private reason (plan: TestPlan) (cell: int) : string =
     let region, near = plan.RegionHolding cell, Stretches.margin plan
 
-    if (region.Start > plan.Cells.Start && cell < region.Start + near) || (region.End < plan.Cells.End && cell >= region.End - near) then
+    if
+        (region.Start > plan.Cells.Start && cell < region.Start + near)
+        || (region.End < plan.Cells.End && cell >= region.End - near)
+    then
         "edge"
-    elif plan.Tally.Choices.Exists(fun choice -> choice.Textured && cell >= choice.Cells.Start && cell < choice.Cells.End) then
+    elif
+        plan.Tally.Choices.Exists(fun choice ->
+            choice.Textured && cell >= choice.Cells.Start && cell < choice.Cells.End)
+    then
         "texture"
     else
         "clutter"
@@ -21,9 +27,15 @@ let ofPlan (plan: TestPlan) (cells: CellRange) (statistic: Statistic) : Detectio
 
     let explained =
         TargetList.ofPeaks plan (tally.PutDown.ToArray())
-        |> Array.map (fun entry -> entry.With { entry.Facts with Reason = Some(reason plan entry.PeakCell) })
+        |> Array.map (fun entry ->
+            entry.With
+                { entry.Facts with
+                    Reason = Some(reason plan entry.PeakCell)
+                })
 
-    let isAsked (target: Target) = target.PeakCell >= cells.Start && target.PeakCell < cells.End
+    let isAsked (target: Target) =
+        target.PeakCell >= cells.Start && target.PeakCell < cells.End
+
     let untested = byPlace tally.Untested
 
     DetectionResult(

@@ -82,7 +82,8 @@ type internal Observation() =
 
     /// Whether the data spans anything of each bin's vector.
     member this.Testable(frame: Frame) : Scratch<bool> =
-        let testable, lost = Scratch.create<bool> frame this.Bins, this.Outputs(frame, this.Empty)
+        let testable, lost =
+            Scratch.create<bool> frame this.Bins, this.Outputs(frame, this.Empty)
 
         for bin in 0 .. this.Bins - 1 do
             let mutable kept = 1.0

@@ -14,9 +14,13 @@ type internal Pursuit(frame: Frame, data: Observation, weighting: IWeighting, pl
     static let mostRefitted = 3
 
     let rest = data.Read(frame, place)
-    let weighted, work = Rows.create frame rest.Count rest.Length, Rows.create frame 2 rest.Length
+
+    let weighted, work =
+        Rows.create frame rest.Count rest.Length, Rows.create frame 2 rest.Length
+
     /// A row for each return that was taken out, and a last one for the latest trial.
     let amplitudes = Rows.create frame (most + 1) rest.Count
+
     let aims, energies, noises =
         Scratch.create<Aim> frame most, Scratch.create<float> frame most, Scratch.create<float> frame most
 
@@ -77,14 +81,18 @@ type internal Pursuit(frame: Frame, data: Observation, weighting: IWeighting, pl
             if byPulse then
                 { start with PerPulse = cells / extent }
             else
-                { start with PerElement = cells / extent }
+                { start with
+                    PerElement = cells / extent
+                }
 
         let mutable centre = extent * (if byPulse then start.PerPulse else start.PerElement)
         let mutable step, rounds = firstStep, (if extent > 1.0 then 16 else 0)
         let mutable here = if rounds > 0 then this.Along(start, plain) else 0.0
 
         while rounds > 0 do
-            let before, after = this.Along(at (centre - step), plain), this.Along(at (centre + step), plain)
+            let before, after =
+                this.Along(at (centre - step), plain), this.Along(at (centre + step), plain)
+
             rounds <- rounds - 1
 
             if max before after > here then
@@ -102,7 +110,10 @@ type internal Pursuit(frame: Frame, data: Observation, weighting: IWeighting, pl
                 let gained = 0.25 * (after - before) * shift
                 centre <- centre + shift * step
                 // A parabola misses the top of a lopsided peak by about the square of its step.
-                if 4.0 * here * pown step 4 + gained * step * step < 0.5 * noise && before + after > here then
+                if
+                    4.0 * here * pown step 4 + gained * step * step < 0.5 * noise
+                    && before + after > here
+                then
                     rounds <- 0
                 else
                     here <- this.Along(at centre, plain)
@@ -121,7 +132,8 @@ type internal Pursuit(frame: Frame, data: Observation, weighting: IWeighting, pl
         aim
 
     /// The best fit near a bin. `noise` is the energy that clutter and noise give there.
-    member this.Near(bin: int, noise: float) : Aim = this.Climb(Aim.At bin, false, 0.25, noise)
+    member this.Near(bin: int, noise: float) : Aim =
+        this.Climb(Aim.At bin, false, 0.25, noise)
 
     /// The best fit near the peak of the cell's plain spectrum. An adaptive filter has a narrow null on a target that
     /// outshines its training cells by its sidelobes alone, and only this finds it.
@@ -178,7 +190,11 @@ type internal Pursuit(frame: Frame, data: Observation, weighting: IWeighting, pl
                 this.Place(index, this.Climb(aims[index], false, 0.04, noise))
 
             // What is not a few points gains little from each sweep.
-            sweeps <- if before - this.Left() > max noise (0.2 * before) then sweeps - 1 else 0
+            sweeps <-
+                if before - this.Left() > max noise (0.2 * before) then
+                    sweeps - 1
+                else
+                    0
 
     /// Leaves the latest return out of the peaks.
     member _.Forget() : unit = count <- count - 1
@@ -187,4 +203,8 @@ type internal Pursuit(frame: Frame, data: Observation, weighting: IWeighting, pl
     member this.Report(least: float, into: ResizeArray<Peak>) : unit =
         for index in 0 .. count - 1 do
             if count = 1 || this.Sinr index >= least then
-                data.Locate(Peak.Along(place.Cell, aims[index], powers[index], this.Sinr index), amplitudes[index], into)
+                data.Locate(
+                    Peak.Along(place.Cell, aims[index], powers[index], this.Sinr index),
+                    amplitudes[index],
+                    into
+                )

@@ -45,7 +45,12 @@ module internal Pursuits =
             let mutable best = -1
 
             for bin in 0 .. bins - 1 do
-                if promises[bin] > 1.0 && not tried[bin] && plan.Testable[bin] && (best < 0 || promises[bin] > promises[best]) then
+                if
+                    promises[bin] > 1.0
+                    && not tried[bin]
+                    && plan.Testable[bin]
+                    && (best < 0 || promises[bin] > promises[best])
+                then
                     best <- bin
 
             more <- best >= 0
@@ -70,7 +75,15 @@ module internal Pursuits =
 
     /// For a detector whose threshold is a multiple of each bin's expected power. `means` has those powers, and 0 for a
     /// bin that is not to be tested. Returns that are `known` are taken out first.
-    let against (plan: TestPlan) (weighting: IWeighting) (means: Scratch<float>) (factor: float) (cell: int) (known: Aim[]) (into: ResizeArray<Peak>) : unit =
+    let against
+        (plan: TestPlan)
+        (weighting: IWeighting)
+        (means: Scratch<float>)
+        (factor: float)
+        (cell: int)
+        (known: Aim[])
+        (into: ResizeArray<Peak>)
+        : unit =
         use frame = Frame.Open()
         let pursuit = Pursuit(frame, plan.Data, weighting, { Look = 0; Cell = cell })
 
@@ -85,13 +98,23 @@ module internal Pursuits =
                     for bin in 0 .. plan.Data.Bins - 1 do
                         ratios[bin] <- if means[bin] > 0.0 then powers[bin] / means[bin] else 0.0
                         // A taper gives every bin the same gain, and there the strongest comes first, whatever its mean.
-                        let rank = if obj.ReferenceEquals(weighting, plan.Data.Taper) then powers[bin] / strongest else ratios[bin]
+                        let rank =
+                            if obj.ReferenceEquals(weighting, plan.Data.Taper) then
+                                powers[bin] / strongest
+                            else
+                                ratios[bin]
+
                         promises[bin] <- if ratios[bin] > factor then 2.0 + rank else 0.0
 
                 member _.Test(pursuit, bin, _) =
                     pursuit.Try(Aim.At bin) |> ignore
                     let noise = means[bin] / pursuit.Gain
-                    ValueSome { Aim = pursuit.Near(bin, noise); Noise = noise }
+
+                    ValueSome
+                        {
+                            Aim = pursuit.Near(bin, noise)
+                            Noise = noise
+                        }
             }
 
         for aim in known do

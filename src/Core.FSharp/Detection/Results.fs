@@ -53,8 +53,15 @@ type CellTest
 
     member internal _.Sinr: float = sinr
 
-    static member internal Judged(cell: int, bin: int, training: int, statistic: float, threshold: float, sinr: float) : CellTest =
-        let outcome = if statistic > threshold then CellOutcome.Detected else CellOutcome.Clear
+    static member internal Judged
+        (cell: int, bin: int, training: int, statistic: float, threshold: float, sinr: float)
+        : CellTest =
+        let outcome =
+            if statistic > threshold then
+                CellOutcome.Detected
+            else
+                CellOutcome.Clear
+
         CellTest(cell, bin, training, outcome, statistic, threshold, sinr)
 
     override _.ToString() : string =
@@ -66,8 +73,7 @@ type CellTest
 
 /// The covariance estimate that Auto chose for a stretch of cells. Immutable.
 [<Sealed>]
-type CovarianceChoice
-    internal (cells: CellRange, trainingCount: int, rank: int, robust: bool, textured: bool) =
+type CovarianceChoice internal (cells: CellRange, trainingCount: int, rank: int, robust: bool, textured: bool) =
     /// The cells that were tested with it.
     member _.Cells: CellRange = cells
 

@@ -73,9 +73,15 @@ let private across (bank: SteeringBank) (wrap: bool) (targets: Target[][]) : Tar
 /// Merges both lists of each look. A look without a result parts its neighbours.
 let merge (bank: SteeringBank) (wrap: bool) (results: DetectionResult option[]) : DetectionResult option[] =
     let merged (list: DetectionResult -> seq<Target>) =
-        across bank wrap (results |> Array.map (Option.fold (fun _ result -> Seq.toArray (list result)) [||]))
+        across
+            bank
+            wrap
+            (results
+             |> Array.map (Option.fold (fun _ result -> Seq.toArray (list result)) [||]))
 
-    let targets, explained = merged (fun result -> result.Targets), merged (fun result -> result.Explained)
+    let targets, explained =
+        merged (fun result -> result.Targets), merged (fun result -> result.Explained)
 
     results
-    |> Array.mapi (fun look -> Option.map (fun result -> result.With(targets[look], explained[look], Seq.toArray result.Warnings)))
+    |> Array.mapi (fun look ->
+        Option.map (fun result -> result.With(targets[look], explained[look], Seq.toArray result.Warnings)))

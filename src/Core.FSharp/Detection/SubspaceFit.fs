@@ -57,7 +57,8 @@ let fit (frame: Frame) (spanned: int) (inflation: float) (weights: Row) (columns
     for own in (RowProducts.reals weights).Span do
         weight <- weight + own
 
-    let total, values = (Row.dot energies weights).Real, Scratch.create<float> frame (min spanned cells)
+    let total, values =
+        (Row.dot energies weights).Real, Scratch.create<float> frame (min spanned cells)
 
     // The rule reads each eigenvalue that may be clutter, and only the sum of the others.
     let rankOf (system: Hermitian.Eigensystem) =
@@ -69,7 +70,16 @@ let fit (frame: Frame) (spanned: int) (inflation: float) (weights: Row) (columns
             rest <- rest - values[i]
 
         values.Slice(known, values.Length).Span.Fill(max (1e-13 * total + 1e-290) rest / float (values.Length - known))
-        min known (NoiseEdge.rank 1.0 { Values = values; Cells = cells; Channels = spanned })
+
+        min
+            known
+            (NoiseEdge.rank
+                1.0
+                {
+                    Values = values
+                    Cells = cells
+                    Channels = spanned
+                })
 
     let mutable sought, rank, system = 2, -1, Unchecked.defaultof<Hermitian.Eigensystem>
 
@@ -82,13 +92,25 @@ let fit (frame: Frame) (spanned: int) (inflation: float) (weights: Row) (columns
             let found = rankOf system
 
             // The last few directions that are sought have not converged.
-            if 4 * found <= 3 * sought || 3 * sought >= 2 * cells || (8 * sought > channels && channels > mostEver) then
+            if
+                4 * found <= 3 * sought
+                || 3 * sought >= 2 * cells
+                || (8 * sought > channels && channels > mostEver)
+            then
                 rank <- found
 
             sought <- if sought < 32 then 4 * sought else 2 * sought
 
     let floor =
-        NoiseEdge.noisePower rank { Values = values; Cells = cells; Channels = spanned } * float cells / weight
+        NoiseEdge.noisePower
+            rank
+            {
+                Values = values
+                Cells = cells
+                Channels = spanned
+            }
+        * float cells
+        / weight
 
     let powers = Scratch.create<float> frame rank
 
@@ -101,7 +123,10 @@ let fit (frame: Frame) (spanned: int) (inflation: float) (weights: Row) (columns
 let energies (frame: Frame) (subspace: Subspace) (count: int) (columns: Rows) : Table =
     let rank, table = subspace.Rank, Table.Create(frame, subspace.Rank + 1, count)
     use inner = Frame.Open()
-    let coordinates = RowProducts.multiply inner (Turned.conjugate inner subspace.Directions) columns
+
+    let coordinates =
+        RowProducts.multiply inner (Turned.conjugate inner subspace.Directions) columns
+
     let totals, rest = (Rows.create inner 1 columns.Length)[0], table.Blocks rank
     Row.columnEnergies columns totals
 

@@ -54,7 +54,10 @@ module internal Tail =
             struct (level.Mean, sqrt level.Variance)
         else
             let sharpness, energy = 1.0 / level.Variance, level.Samples * level.Seen
-            let mutable mode = log ((sharpness * exp level.Mean + energy) / (sharpness + level.Samples))
+
+            let mutable mode =
+                log ((sharpness * exp level.Mean + energy) / (sharpness + level.Samples))
+
             let mutable change, pull = 1.0, 0.0
 
             while abs change > 1e-4 do
@@ -67,8 +70,15 @@ module internal Tail =
     /// The log-likelihood of what a cell shows of a level, by Laplace's method.
     let evidence (level: Level) : float =
         let struct (mode, _) = posterior level
-        let stray = if level.Variance > 0.0 then (mode - level.Mean) ** 2.0 / level.Variance else 0.0
-        -level.Samples * (mode + level.Seen * exp -mode) - 0.5 * (stray + log (1.0 + level.Samples * level.Variance))
+
+        let stray =
+            if level.Variance > 0.0 then
+                (mode - level.Mean) ** 2.0 / level.Variance
+            else
+                0.0
+
+        -level.Samples * (mode + level.Seen * exp -mode)
+        - 0.5 * (stray + log (1.0 + level.Samples * level.Variance))
 
     /// ln P(F > ratio), where F is a mean of `shape` exponentials over a mean of `shape x freedom` others.
     let private logExceeds (shape: int) (freedom: float) (ratio: Vector<float>) : Vector<float> =
@@ -99,7 +109,13 @@ module internal Tail =
     let private certain: float = 0.05
 
     /// The mean over the grid of levels. Each is given by its posterior mode and deviation.
-    let private integrate (clutter: Level) (floor: Level) (output: Output) (clutterMode: float, clutterDeviation: float) (floorMode: float, floorDeviation: float) : struct (float * float) =
+    let private integrate
+        (clutter: Level)
+        (floor: Level)
+        (output: Output)
+        (clutterMode: float, clutterDeviation: float)
+        (floorMode: float, floorDeviation: float)
+        : struct (float * float) =
         let inClutter, inFloor =
             output.Clutter * exp clutterMode, output.Floor * exp floorMode
 
@@ -109,11 +125,22 @@ module internal Tail =
             else
                 struct (floor, floorMode, floorDeviation)
 
-        let known = if leading.Variance > 0.0 then leading else { leading with Variance = 1.0; Samples = 0.0 }
+        let known =
+            if leading.Variance > 0.0 then
+                leading
+            else
+                { leading with
+                    Variance = 1.0
+                    Samples = 0.0
+                }
+
         let scale = if leading.Variance > 0.0 then deviation else 1.0
         let slope = known.Samples + (mode - known.Mean) / known.Variance
         let pull, one = known.Samples * known.Seen * exp -mode, Vector<float>.One
-        let mutable weights, means, tails = Vector<float>.Zero, Vector<float>.Zero, Vector<float>.Zero
+
+        let mutable weights, means, tails =
+            Vector<float>.Zero, Vector<float>.Zero, Vector<float>.Zero
+
         let mutable top = -Double.MaxValue
 
         for start in 0 .. Vector<float>.Count .. points - 1 do
@@ -134,7 +161,11 @@ module internal Tail =
                 + logExceeds output.Shape output.Freedom (Vector.Create<float> output.Power / mean)
 
             let weight, higher = Vector.Exp logWeights, max top (largest logs)
-            tails <- tails * exp (top - higher) + Vector.Exp(Vector.MaxNative(logs - Vector.Create<float> higher, Vector.Create<float> -100.0))
+
+            tails <-
+                tails * exp (top - higher)
+                + Vector.Exp(Vector.MaxNative(logs - Vector.Create<float> higher, Vector.Create<float> -100.0))
+
             top <- higher
             weights <- weights + weight
             means <- means + weight * mean
@@ -145,18 +176,32 @@ module internal Tail =
     /// Minus the logarithm of the chance, and the output over its expected value. The two levels are taken to rise
     /// together, which is exact if one is steady or both are the same, and errs on the safe side otherwise.
     let measure (clutter: Level) (floor: Level) (output: Output) : struct (float * float) =
-        let struct (clutterMode, clutterDeviation) = if output.Clutter > 0.0 then posterior clutter else struct (0.0, 0.0)
+        let struct (clutterMode, clutterDeviation) =
+            if output.Clutter > 0.0 then
+                posterior clutter
+            else
+                struct (0.0, 0.0)
+
         let struct (floorMode, floorDeviation) = posterior floor
-        let inClutter, inFloor = output.Clutter * exp clutterMode, output.Floor * exp floorMode
+
+        let inClutter, inFloor =
+            output.Clutter * exp clutterMode, output.Floor * exp floorMode
+
         let mean = inClutter + inFloor + output.Steady + 1e-300
         // The far end of the grid, where a small share with a wide spread may still count.
-        let reach = inClutter * Double.ExpM1(5.0 * clutterDeviation) + inFloor * Double.ExpM1(5.0 * floorDeviation)
+        let reach =
+            inClutter * Double.ExpM1(5.0 * clutterDeviation)
+            + inFloor * Double.ExpM1(5.0 * floorDeviation)
+
         let deviation = reach / (5.0 * mean)
 
         let struct (statistic, sinr) =
             if deviation < certain then
-                let freedom = 1.0 / (1.0 / output.Freedom + float output.Shape * deviation * deviation)
-                struct (-(logExceeds output.Shape freedom (Vector.Create<float>(output.Power / mean))).[0], output.Power / mean)
+                let freedom =
+                    1.0 / (1.0 / output.Freedom + float output.Shape * deviation * deviation)
+
+                struct (-(logExceeds output.Shape freedom (Vector.Create<float>(output.Power / mean))).[0],
+                        output.Power / mean)
             else
                 integrate clutter floor output (clutterMode, clutterDeviation) (floorMode, floorDeviation)
 

@@ -11,7 +11,12 @@ type internal Aim =
         PerElement: float
     }
 
-    static member At(bin: int) : Aim = { Bin = bin; PerPulse = 0.0; PerElement = 0.0 }
+    static member At(bin: int) : Aim =
+        {
+            Bin = bin
+            PerPulse = 0.0
+            PerElement = 0.0
+        }
 
 /// One point return in one cell.
 [<NoEquality; NoComparison>]
@@ -62,7 +67,12 @@ type internal TargetFacts =
         Reason: string option
     }
 
-    static member None: TargetFacts = { RangeMetres = None; RangeRate = None; Reason = None }
+    static member None: TargetFacts =
+        {
+            RangeMetres = None
+            RangeRate = None
+            Reason = None
+        }
 
 /// The cells and bins of one target, merged. Immutable.
 [<Sealed>]

@@ -21,18 +21,29 @@ let alike (apart: Peak -> Peak -> float) (one: Peak) (other: Peak) : bool =
     let strong, weak = if one.Power >= other.Power then one, other else other, one
 
     let reach =
-        if one.IsStill <> other.IsStill then 0.5
-        elif strong.IsSpread then Math.Clamp(0.3 * sqrt (strong.Power / weak.Power), 2.5, 8.0)
-        elif weak.IsSpread then 2.5
-        else 1.15
+        if one.IsStill <> other.IsStill then
+            0.5
+        elif strong.IsSpread then
+            Math.Clamp(0.3 * sqrt (strong.Power / weak.Power), 2.5, 8.0)
+        elif weak.IsSpread then
+            2.5
+        else
+            1.15
 
     apart one other <= reach
 
 /// Marks what is still, and the peaks that make up a continuous spectrum: in a cell and the two beside it there are three
 /// Dopplers or more, which lie as close as a body's limbs or as the peaks of speckle.
 let private marked (pulses: int) (found: Peak[]) : Peak[] =
-    let peaks = found |> Array.map (fun peak -> { peak with IsStill = pulses >= longDwell && peak.IsStillIn pulses })
-    let byCell, resolution, distinct = Linq.Enumerable.ToLookup(peaks, fun peak -> peak.Cell), 1.0 / float pulses, ResizeArray<Peak>()
+    let peaks =
+        found
+        |> Array.map (fun peak ->
+            { peak with
+                IsStill = pulses >= longDwell && peak.IsStillIn pulses
+            })
+
+    let byCell, resolution, distinct =
+        Linq.Enumerable.ToLookup(peaks, fun peak -> peak.Cell), 1.0 / float pulses, ResizeArray<Peak>()
 
     peaks
     |> Array.map (fun peak ->
@@ -41,10 +52,16 @@ let private marked (pulses: int) (found: Peak[]) : Peak[] =
 
         for cell in peak.Cell - 1 .. peak.Cell + 1 do
             for other in byCell[cell] do
-                if cyclesApart peak other <= max limbs (1.7 * resolution) && distinct.TrueForAll(fun known -> cyclesApart known other > 0.6 * resolution) then
+                if
+                    cyclesApart peak other <= max limbs (1.7 * resolution)
+                    && distinct.TrueForAll(fun known -> cyclesApart known other > 0.6 * resolution)
+                then
                     distinct.Add other
 
-        if distinct.Count > 2 then { peak with IsSpread = true } else peak)
+        if distinct.Count > 2 then
+            { peak with IsSpread = true }
+        else
+            peak)
 
 /// Gives each body with a continuous spectrum the weaker groups beside it that may be its limbs. Groups come strongest first.
 let private withLimbs (near: int) (groups: Peak[][]) : Peak[][] =
@@ -55,7 +72,8 @@ let private withLimbs (near: int) (groups: Peak[][]) : Peak[][] =
 
         let holds (body: ResizeArray<Peak>) =
             body.Exists(fun peak -> abs (peak.Cell - top.Cell) <= near && cyclesApart peak top <= limbs)
-            && (body[0].Frequency.Value * top.Frequency.Value > 0.0 || top.Power < contrary * body[0].Power)
+            && (body[0].Frequency.Value * top.Frequency.Value > 0.0
+                || top.Power < contrary * body[0].Power)
 
         match bodies.FindIndex holds with
         | -1 ->
@@ -71,10 +89,22 @@ let private withLimbs (near: int) (groups: Peak[][]) : Peak[][] =
 let private extentOf (held: CellRange) (group: Peak[]) : CellRange =
     let cells = group |> Array.map _.Cell |> Array.sort
 
-    match cells |> Array.pairwise |> Array.tryFind (fun (one, next) -> 2 * (next - one) > max 32 held.Length) with
+    match
+        cells
+        |> Array.pairwise
+        |> Array.tryFind (fun (one, next) -> 2 * (next - one) > max 32 held.Length)
+    with
     | Some(last, _) when group[0].Cell <= last -> { Start = cells[0]; End = last + 1 }
-    | Some(_, first) -> { Start = first; End = Array.last cells + 1 }
-    | None -> { Start = cells[0]; End = Array.last cells + 1 }
+    | Some(_, first) ->
+        {
+            Start = first
+            End = Array.last cells + 1
+        }
+    | None ->
+        {
+            Start = cells[0]
+            End = Array.last cells + 1
+        }
 
 let inOrder (targets: Target[]) : Target[] =
     targets |> Array.sortBy (fun target -> struct (target.PeakCell, target.Bin))
@@ -93,7 +123,13 @@ let ofPeaks (plan: TestPlan) (found: Peak[]) : Target[] =
         }
 
     peaks
-    |> Array.map (fun peak -> { Look = 0; Cell = peak.Cell; Power = peak.Power; Sinr = peak.Sinr })
+    |> Array.map (fun peak ->
+        {
+            Look = 0
+            Cell = peak.Cell
+            Power = peak.Power
+            Sinr = peak.Sinr
+        })
     |> Listing.group response (fun one other -> alike apart peaks[one] peaks[other])
     |> Array.map (Array.map (Array.get peaks))
     |> withLimbs (max 1 plan.Response.Guard)

@@ -7,7 +7,8 @@ module internal Training =
 
     /// Whether a map lets a cell be trained on. That of an earlier scan does not know which cells are blanked now.
     let allows (map: ClutterMap) (cell: int) : bool =
-        map.IsOrdinary cell || System.Array.BinarySearch(map.Findings.Blanked, cell) >= 0
+        map.IsOrdinary cell
+        || System.Array.BinarySearch(map.Findings.Blanked, cell) >= 0
 
 /// A look beside the one under test, whose cells of the same area may be trained on.
 [<NoEquality; NoComparison>]
@@ -47,7 +48,8 @@ type internal TestPlan =
 
     /// Whether a cell holds data, and the map lets it be trained on.
     member this.Trains(cell: int) : bool =
-        this.Live[cell - this.Cells.Start] && (this.Map.IsNone || Training.allows this.Map.Value cell)
+        this.Live[cell - this.Cells.Start]
+        && (this.Map.IsNone || Training.allows this.Map.Value cell)
 
     /// The part of a cell's region that the look holds, or all of it without a map.
     member this.RegionHolding(cell: int) : CellRange =

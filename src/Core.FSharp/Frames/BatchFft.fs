@@ -36,11 +36,16 @@ type internal BatchFft(length: int) =
                     radix <- if radix * radix > left then left else radix + 2
         |]
 
-    let cosines = Array.init length (fun n -> float32 (Double.CosPi(2.0 * float n / float length)))
-    let sines = Array.init length (fun n -> float32 -(Double.SinPi(2.0 * float n / float length)))
+    let cosines =
+        Array.init length (fun n -> float32 (Double.CosPi(2.0 * float n / float length)))
+
+    let sines =
+        Array.init length (fun n -> float32 -(Double.SinPi(2.0 * float n / float length)))
 
     /// Stores a number times a twiddle factor.
-    static member inline private Turn(into: nativeptr<Singles>, re: Singles, im: Singles, c: Singles, s: Singles) : unit =
+    static member inline private Turn
+        (into: nativeptr<Singles>, re: Singles, im: Singles, c: Singles, s: Singles)
+        : unit =
         put into 0 (Vector.MultiplyAddEstimate(re, c, -(im * s)))
         put into 1 (Vector.MultiplyAddEstimate(re, s, im * c))
 
@@ -55,7 +60,10 @@ type internal BatchFft(length: int) =
             for q in 0 .. stride - 1 do
                 let x, y = source +> 2 * (q + stride * p), target +> 2 * (q + stride * 4 * p)
                 let ar, ai, cr, ci = get x 0, get x 1, get x (2 * quarter), get x (2 * quarter + 1)
-                let br, bi, dr, di = get x quarter, get x (quarter + 1), get x (3 * quarter), get x (3 * quarter + 1)
+
+                let br, bi, dr, di =
+                    get x quarter, get x (quarter + 1), get x (3 * quarter), get x (3 * quarter + 1)
+
                 let sumR, sumI, lessR, lessI = ar + cr, ai + ci, ar - cr, ai - ci
                 let oddR, oddI, turnR, turnI = br + dr, bi + di, bi - di, dr - br
                 put y 0 (sumR + oddR)
@@ -90,7 +98,12 @@ type internal BatchFft(length: int) =
                         re <- re + (get x 0 * cosines[root] - get x 1 * sines[root])
                         im <- im + (get x 0 * sines[root] + get x 1 * cosines[root])
                         x <- x +> 2 * part
-                        root <- if root + k * part >= length then root + k * part - length else root + k * part
+
+                        root <-
+                            if root + k * part >= length then
+                                root + k * part - length
+                            else
+                                root + k * part
 
                     BatchFft.Turn(target +> 2 * (q + stride * (radix * p + k)), re, im, c, s)
 

@@ -5,7 +5,12 @@ open System.Numerics
 
 /// A plane wave across the antennas: the sines of its angles along x and y, and its amplitude.
 [<Struct>]
-type internal Wave = { U: float; V: float; Amplitude: Complex }
+type internal Wave =
+    {
+        U: float
+        V: float
+        Amplitude: Complex
+    }
 
 /// Antennas in known places, and a grid of beams half a beamwidth apart. Immutable.
 [<Sealed>]
@@ -21,16 +26,29 @@ type internal AntennaArray private (antennas: Antenna[], width: float, height: f
     /// `None` if the antennas cannot form beams.
     static member TryCreate(antennas: Antenna[]) : AntennaArray option =
         let width, height =
-            if antennas.Length < 2 then 0.0, 0.0 else aperture (Array.map _.X antennas), aperture (Array.map _.Y antennas)
+            if antennas.Length < 2 then
+                0.0, 0.0
+            else
+                aperture (Array.map _.X antennas), aperture (Array.map _.Y antennas)
 
         let sines (length: float) =
             let count = max 1 (int (ceil (4.0 * length)))
             Array.init count (fun index -> float (2 * index + 1) / float count - 1.0)
 
-        if width + height = 0.0 || max 1.0 (4.0 * width) * max 1.0 (4.0 * height) > float mostBeams then
+        if
+            width + height = 0.0
+            || max 1.0 (4.0 * width) * max 1.0 (4.0 * height) > float mostBeams
+        then
             None
         else
-            let grid = [| for u in sines width do for v in sines height do if u * u + v * v <= 1.0 then struct (u, v) |]
+            let grid =
+                [|
+                    for u in sines width do
+                        for v in sines height do
+                            if u * u + v * v <= 1.0 then
+                                struct (u, v)
+                |]
+
             Some(AntennaArray(antennas, width, height, grid))
 
     member _.Antennas: Antenna[] = antennas
@@ -42,12 +60,18 @@ type internal AntennaArray private (antennas: Antenna[], width: float, height: f
     member val Phases: Complex[][] =
         antennas
         |> Array.map (fun antenna ->
-            grid |> Array.map (fun (struct (u, v)) -> Complex.FromPolarCoordinates(1.0, -Math.Tau * (antenna.X * u + antenna.Y * v))))
+            grid
+            |> Array.map (fun (struct (u, v)) ->
+                Complex.FromPolarCoordinates(1.0, -Math.Tau * (antenna.X * u + antenna.Y * v))))
 
     /// The mean number of times that noise crosses a threshold over all directions, over its chance in one (Rice, 1945).
     member _.Tests(threshold: float) : float =
         let along (length: float) =
-            1.0 + (if length = 0.0 then 0.0 else 2.0 * Math.Tau * sqrt ((length * length - 0.25) / 12.0 * threshold / Math.PI))
+            1.0
+            + (if length = 0.0 then
+                   0.0
+               else
+                   2.0 * Math.Tau * sqrt ((length * length - 0.25) / 12.0 * threshold / Math.PI))
 
         along width * along height
 
@@ -61,16 +85,23 @@ type internal Beams(frame: Frame, array: AntennaArray, pulses: int) =
     static let explained = 0.9
 
     let antennas, count = array.Antennas, array.Antennas.Length
-    let phases, work = Rows.create frame count (RowProducts.padded array.Grid.Length), Rows.create frame 1 (RowProducts.padded array.Grid.Length)
+
+    let phases, work =
+        Rows.create frame count (RowProducts.padded array.Grid.Length),
+        Rows.create frame 1 (RowProducts.padded array.Grid.Length)
+
     let aligned = Scratch.create<Complex> frame count
-    let isStaggered = antennas |> Array.exists (fun antenna -> antenna.Delay <> antennas[0].Delay)
+
+    let isStaggered =
+        antennas |> Array.exists (fun antenna -> antenna.Delay <> antennas[0].Delay)
 
     do
         for antenna in 0 .. count - 1 do
             for beam in 0 .. array.Grid.Length - 1 do
                 phases[antenna].Set(beam, array.Phases[antenna][beam])
 
-    let frequencyOf (bin: int) (shift: float) = Aims.wrapped (float bin / float pulses + shift)
+    let frequencyOf (bin: int) (shift: float) =
+        Aims.wrapped (float bin / float pulses + shift)
 
     /// Takes off the phase that a mover gains while a later transmitter waits.
     let align (frequency: float) =
@@ -101,7 +132,14 @@ type internal Beams(frame: Frame, array: AntennaArray, pulses: int) =
 
     /// Newton's method on the beam's power, along each axis in turn.
     let refine (u: float) (v: float) : Wave =
-        let mutable wave, moved, rounds = { U = u; V = v; Amplitude = Complex.Zero }, 1.0, 0
+        let mutable wave, moved, rounds =
+            {
+                U = u
+                V = v
+                Amplitude = Complex.Zero
+            },
+            1.0,
+            0
 
         while moved > 1e-4 && rounds < 12 do
             moved <- 0.0
@@ -115,17 +153,35 @@ type internal Beams(frame: Frame, array: AntennaArray, pulses: int) =
 
                     for index in 0 .. count - 1 do
                         let antenna = antennas[index]
-                        let struct (sine, cosine) = Double.SinCosPi(-2.0 * (antenna.X * wave.U + antenna.Y * wave.V))
-                        let term, place = aligned[index] * Complex(cosine, sine), Math.Tau * (if axis = 0 then antenna.X else antenna.Y)
+
+                        let struct (sine, cosine) =
+                            Double.SinCosPi(-2.0 * (antenna.X * wave.U + antenna.Y * wave.V))
+
+                        let term, place =
+                            aligned[index] * Complex(cosine, sine),
+                            Math.Tau * (if axis = 0 then antenna.X else antenna.Y)
+
                         sum <- sum + term
                         first <- first + term * place
                         second <- second + term * (place * place)
 
                     let slope = (first * Complex.Conjugate sum).Imaginary
                     let curve = (second * Complex.Conjugate sum).Real - Row.squared first
-                    let step = if curve > 0.0 then Math.Clamp(slope / curve, -0.25 / length, 0.25 / length) else 0.0
+
+                    let step =
+                        if curve > 0.0 then
+                            Math.Clamp(slope / curve, -0.25 / length, 0.25 / length)
+                        else
+                            0.0
+
                     moved <- max moved (abs step * length)
-                    wave <- { U = wave.U + (if axis = 0 then step else 0.0); V = wave.V + (if axis = 0 then 0.0 else step); Amplitude = sum / float count }
+
+                    wave <-
+                        {
+                            U = wave.U + (if axis = 0 then step else 0.0)
+                            V = wave.V + (if axis = 0 then 0.0 else step)
+                            Amplitude = sum / float count
+                        }
 
         wave
 
@@ -136,7 +192,9 @@ type internal Beams(frame: Frame, array: AntennaArray, pulses: int) =
 
     let add (sign: float) (wave: Wave) =
         for index in 0 .. count - 1 do
-            let struct (sine, cosine) = Double.SinCosPi(2.0 * (antennas[index].X * wave.U + antennas[index].Y * wave.V))
+            let struct (sine, cosine) =
+                Double.SinCosPi(2.0 * (antennas[index].X * wave.U + antennas[index].Y * wave.V))
+
             aligned[index] <- aligned[index] + wave.Amplitude * Complex(sign * cosine, sign * sine)
 
     let load (aim: Aim) (amplitudes: Row) =
@@ -163,11 +221,19 @@ type internal Beams(frame: Frame, array: AntennaArray, pulses: int) =
         load peak.Aim amplitudes
         let total, first = meanPower (), strongest ()
         let noise, waves = total / peak.Sinr, ResizeArray [ first ]
-        let least = max (faintest * Row.squared first.Amplitude) (noise * (threshold + log (array.Tests threshold)) / float count)
+
+        let least =
+            max
+                (faintest * Row.squared first.Amplitude)
+                (noise * (threshold + log (array.Tests threshold)) / float count)
+
         let mutable more = true
         add -1.0 first
 
-        while more && 3 * (waves.Count + 1) <= count + 2 && waves.Count < 3 && meanPower () > least do
+        while more
+              && 3 * (waves.Count + 1) <= count + 2
+              && waves.Count < 3
+              && meanPower () > least do
             let next = strongest ()
             more <- Row.squared next.Amplitude > 0.5 * least
 
@@ -182,7 +248,10 @@ type internal Beams(frame: Frame, array: AntennaArray, pulses: int) =
                         add -1.0 waves[index]
 
         // Each further wave could fit any phases a little better, so it must leave less.
-        let isExplained = meanPower () <= pown (1.0 - explained) waves.Count * total + noise * (1.0 + 3.0 / sqrt (float count))
+        let isExplained =
+            meanPower ()
+            <= pown (1.0 - explained) waves.Count * total
+               + noise * (1.0 + 3.0 / sqrt (float count))
 
         if peak.Sinr > 20.0 then
             if isExplained || Row.squared first.Amplitude > 0.7 * total then
@@ -192,11 +261,22 @@ type internal Beams(frame: Frame, array: AntennaArray, pulses: int) =
 
         waves.RemoveAll(fun wave -> Row.squared wave.Amplitude < least) |> ignore
 
-        for wave in (if isExplained && waves.Count > 1 then waves.ToArray() else [| first |]) do
-            let share = if isExplained && waves.Count > 1 then Row.squared wave.Amplitude / total else 1.0
+        for wave in
+            (if isExplained && waves.Count > 1 then
+                 waves.ToArray()
+             else
+                 [| first |]) do
+            let share =
+                if isExplained && waves.Count > 1 then
+                    Row.squared wave.Amplitude / total
+                else
+                    1.0
 
             let degrees (length: float) (sine: float) =
-                if length > 0.0 then Some(Double.RadiansToDegrees(asin (Math.Clamp(sine, -1.0, 1.0)))) else None
+                if length > 0.0 then
+                    Some(Double.RadiansToDegrees(asin (Math.Clamp(sine, -1.0, 1.0))))
+                else
+                    None
 
             into.Add
                 { peak with
@@ -209,9 +289,14 @@ type internal Beams(frame: Frame, array: AntennaArray, pulses: int) =
     /// The beamwidths between two peaks.
     member _.Apart(one: Peak, other: Peak) : float =
         let along (length: float) (x: float option) (y: float option) =
-            if x.IsSome && y.IsSome then length * abs (Double.SinPi(x.Value / 180.0) - Double.SinPi(y.Value / 180.0)) else 0.0
+            if x.IsSome && y.IsSome then
+                length * abs (Double.SinPi(x.Value / 180.0) - Double.SinPi(y.Value / 180.0))
+            else
+                0.0
 
-        max (along array.Width one.AngleDegrees other.AngleDegrees) (along array.Height one.ElevationDegrees other.ElevationDegrees)
+        max
+            (along array.Width one.AngleDegrees other.AngleDegrees)
+            (along array.Height one.ElevationDegrees other.ElevationDegrees)
 
     interface IBeams with
         member _.Tests(threshold: float) : float = array.Tests threshold

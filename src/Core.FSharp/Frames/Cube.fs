@@ -51,10 +51,14 @@ type internal Cube(values: nativeptr<float32>, bins: int, antennas: int, cells: 
 
         for part in 0 .. 2 * antennas - 1 do
             let row = this.Real(cell, part / 2) +> part % 2 * Cube.Padded bins
-            let before, own, after: nativeptr<Singles> * nativeptr<Singles> * nativeptr<Singles> = recast (row +> -1), recast row, recast (row +> 1)
+
+            let before, own, after: nativeptr<Singles> * nativeptr<Singles> * nativeptr<Singles> =
+                recast (row +> -1), recast row, recast (row +> 1)
 
             for k in 0 .. (bins - 1) / Singles.Count do
-                let value = Vector.MultiplyAddEstimate(get before k + get after k, Singles side, get own k)
+                let value =
+                    Vector.MultiplyAddEstimate(get before k + get after k, Singles side, get own k)
+
                 put sums k (Vector.MultiplyAddEstimate(value * size, value, get sums k))
 
             let low = get row 0 + side * (get row (bins - 1) + get row (1 % bins))
@@ -78,7 +82,14 @@ type internal Int16Sweeps(isReal: bool) =
 
         for lane in 0 .. count - 1 do
             put (recast into) lane (float32 frame[if isReal then start + lane else 2 * (start + lane)])
-            put (recast (into +> 1)) lane (if isReal then 0.0f else float32 frame[2 * (start + lane) + 1])
+
+            put
+                (recast (into +> 1))
+                lane
+                (if isReal then
+                     0.0f
+                 else
+                     float32 frame[2 * (start + lane) + 1])
 
     interface ISweeps<int16> with
         [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
@@ -106,11 +117,16 @@ type internal ComplexSweeps(factor: float) =
 /// the data serves both. Immutable.
 [<Sealed>]
 type internal CubeMaker(pulses: int, antennas: int, samples: int, taper: float[] option, cells: int) =
-    let doppler, range = BatchFft pulses, taper |> Option.map (fun _ -> BatchFft samples)
+    let doppler, range =
+        BatchFft pulses, taper |> Option.map (fun _ -> BatchFft samples)
 
     /// The Doppler transform keeps the noise's power.
     let weights =
-        Array.init (samples + Singles.Count) (fun n -> float32 ((if taper.IsSome && n < samples then taper.Value[n] else 1.0) / sqrt (float pulses)))
+        Array.init (samples + Singles.Count) (fun n ->
+            float32 (
+                (if taper.IsSome && n < samples then taper.Value[n] else 1.0)
+                / sqrt (float pulses)
+            ))
 
     /// Turns a square of lanes. The registers of both lie two apart.
     static let transpose (source: nativeptr<Singles>) (target: nativeptr<Singles>) : unit =
@@ -145,7 +161,9 @@ type internal CubeMaker(pulses: int, antennas: int, samples: int, taper: float[]
         (spanOf (values +> (2 * padded * antennas * cells + 16)) 16).Clear()
         let cube = Cube(values +> 16, pulses, antennas, cells)
         use inner = Frame.Open()
-        let series, spare = Scratch.create<Singles> inner (2 * padded), Scratch.create<Singles> inner (2 * max padded length)
+
+        let series, spare =
+            Scratch.create<Singles> inner (2 * padded), Scratch.create<Singles> inner (2 * max padded length)
         // Each series starts a cache line further on than a power of two would put it.
         let apart = 2 * length + 2
         let turned = Scratch(inner.Take<Singles>(groups * apart), groups * apart)

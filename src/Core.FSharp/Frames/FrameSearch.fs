@@ -45,7 +45,12 @@ module internal FrameSearch =
             let mutable sum = Complex.Zero
 
             for n in 0 .. weights.Length - 1 do
-                sum <- sum + Complex.FromPolarCoordinates(weights[n] * weights[n], Math.Tau * float (lag * n) / float weights.Length)
+                sum <-
+                    sum
+                    + Complex.FromPolarCoordinates(
+                        weights[n] * weights[n],
+                        Math.Tau * float (lag * n) / float weights.Length
+                    )
 
             sum.Magnitude
 
@@ -64,7 +69,10 @@ module internal FrameSearch =
     /// The first antenna that holds data, in the bins whose mean level in dB is highest, times a factor.
     let profile (settings: FrameSettings) (cube: Cube) (factor: float) (cells: CellRange) : Profile =
         use frame = Frame.Open()
-        let levels, row = Table.Create(frame, 1, cube.Bins), (Rows.create frame 1 (RowProducts.padded cube.Bins))[0]
+
+        let levels, row =
+            Table.Create(frame, 1, cube.Bins), (Rows.create frame 1 (RowProducts.padded cube.Bins))[0]
+
         let mutable antenna, energy, sums = -1, 0.0, levels.Blocks 0
 
         while energy = 0.0 && antenna < cube.Antennas - 1 do
@@ -78,7 +86,9 @@ module internal FrameSearch =
                 for k in 0 .. sums.Length - 1 do
                     let a, b = get row.Real k, get row.Imaginary k
                     // A double's leading bits are nearly its logarithm.
-                    sums[k] <- sums[k] + Vector.ConvertToDouble(Vector.ShiftRightLogical(Vector.AsVectorInt64(a * a + b * b), 48))
+                    sums[k] <-
+                        sums[k]
+                        + Vector.ConvertToDouble(Vector.ShiftRightLogical(Vector.AsVectorInt64(a * a + b * b), 48))
 
         let bins =
             [| (if settings.Moving then 1 else 0) .. cube.Bins - 1 |]
@@ -86,7 +96,8 @@ module internal FrameSearch =
             |> Array.truncate mappedBins
             |> Array.sort
 
-        let samples, first, source = Array.zeroCreate<Complex>(bins.Length * cells.Length), cells.Start - settings.Cells.Start, antenna
+        let samples, first, source =
+            Array.zeroCreate<Complex>(bins.Length * cells.Length), cells.Start - settings.Cells.Start, antenna
 
         for cell in 0 .. cells.Length - 1 do
             for channel in 0 .. bins.Length - 1 do
@@ -108,23 +119,40 @@ module internal FrameSearch =
                 power <- power + Row.squared (cube.Sample(cell - settings.Cells.Start, 0, bin))
 
             // Squaring leaves the noise out.
-            sum <- sum + Complex.FromPolarCoordinates(power * power, Math.Tau * float bin / float cube.Bins)
+            sum <-
+                sum
+                + Complex.FromPolarCoordinates(power * power, Math.Tau * float bin / float cube.Bins)
+
             total <- total + power * power
 
         sum.Phase * sum.Phase < 0.5 * -2.0 * log (sum.Magnitude / total)
 
     /// A frame's map. A long object goes somewhere or else it is a patch of clutter, which must be a region.
-    let private mapOf (settings: FrameSettings) (mapper: Mapper) (cube: Cube) (profile: Profile) : Result<ClutterMap, ClutterError> =
+    let private mapOf
+        (settings: FrameSettings)
+        (mapper: Mapper)
+        (cube: Cube)
+        (profile: Profile)
+        : Result<ClutterMap, ClutterError> =
         Mapper.map mapper profile
         |> Result.bind (fun map ->
-            if map.Objects |> Seq.exists (fun found -> found.Cells.Length > longestSwaying && sways settings cube found.Cells) then
-                Mapper.withLargestObject longestSwaying mapper |> Result.bind (fun shorter -> Mapper.map shorter profile)
+            if
+                map.Objects
+                |> Seq.exists (fun found -> found.Cells.Length > longestSwaying && sways settings cube found.Cells)
+            then
+                Mapper.withLargestObject longestSwaying mapper
+                |> Result.bind (fun shorter -> Mapper.map shorter profile)
             else
                 Ok map)
 
     /// The cell of a peak, between the cells, from the powers in its bin.
     let private refined (settings: FrameSettings) (cube: Cube) (peak: Peak) : float =
-        let index, bin = peak.Cell - settings.Cells.Start, (if settings.Moving && peak.Bin = 0 then peak.Aim.Bin else peak.Bin)
+        let index, bin =
+            peak.Cell - settings.Cells.Start,
+            (if settings.Moving && peak.Bin = 0 then
+                 peak.Aim.Bin
+             else
+                 peak.Bin)
 
         let powerAt (cell: int) =
             let mutable sum = 1e-100
@@ -153,16 +181,28 @@ module internal FrameSearch =
         "The strong returns are not plane waves across the antennas, so the array is uncalibrated or its positions are wrong. The antennas' powers were summed, and no angles are given. Correct each antenna's phase, or leave the antennas out of the radar description."
 
     /// The targets of a cube, whose samples were multiplied by the factor.
-    let detect (settings: FrameSettings) (mapper: Mapper) (cube: Cube) (factor: float) (warnings: string list) : Result<DetectionResult, ClutterError> =
+    let detect
+        (settings: FrameSettings)
+        (mapper: Mapper)
+        (cube: Cube)
+        (factor: float)
+        (warnings: string list)
+        : Result<DetectionResult, ClutterError> =
         let options, cells, gate = settings.Options, settings.Cells, settings.Gate
         let reduced = lazy profile settings cube (1.0 / factor) cells
         let isEmpty = lazy (Scale.ofCells reduced.Value cells).IsError
 
         // A frame in which nothing moves and there is no noise has nothing to map.
-        (if options.Statistic.IsAuto && not isEmpty.Value then mapOf settings mapper cube reduced.Value |> Result.map Some else Ok None)
+        (if options.Statistic.IsAuto && not isEmpty.Value then
+             mapOf settings mapper cube reduced.Value |> Result.map Some
+         else
+             Ok None)
         |> Result.map (fun map ->
             use frame = Frame.Open()
-            let data = FrameSpectra(frame, cube, cells.Start, settings.Moving, settings.Array, -log options.FalseAlarmRate)
+
+            let data =
+                FrameSpectra(frame, cube, cells.Start, settings.Moving, settings.Array, -log options.FalseAlarmRate)
+
             let live = Scratch.create<bool> frame cells.Length
 
             let response =
@@ -195,20 +235,33 @@ module internal FrameSearch =
                     Tally = Tally(cells, cube.Bins, false)
                 }
 
-            if options.Statistic.IsAuto then AutoDetector.run plan else Cfar.run plan
-            let isUncalibrated = data.Array |> Option.exists (fun beams -> beams.Unexplained > beams.Explained)
+            if options.Statistic.IsAuto then
+                AutoDetector.run plan
+            else
+                Cfar.run plan
+
+            let isUncalibrated =
+                data.Array |> Option.exists (fun beams -> beams.Unexplained > beams.Explained)
 
             // The converter's offset is at zero range, and drifts from pulse to pulse.
             let isOffset (cell: int) =
-                settings.Moving && settings.Taper.IsSome && (cell < max 1 response.Guard || (settings.Wraps && cells.End - cell < response.Guard))
+                settings.Moving
+                && settings.Taper.IsSome
+                && (cell < max 1 response.Guard
+                    || (settings.Wraps && cells.End - cell < response.Guard))
 
             let isGated (cell: int) = cell < gate.Start || cell >= gate.End
 
             for peaks in [ plan.Tally.Peaks; plan.Tally.PutDown ] do
-                peaks.RemoveAll(fun peak -> abs peak.Frequency.Value < settings.LeastFrequency || isOffset peak.Cell) |> ignore
+                peaks.RemoveAll(fun peak -> abs peak.Frequency.Value < settings.LeastFrequency || isOffset peak.Cell)
+                |> ignore
 
                 for index in 0 .. (if isUncalibrated then peaks.Count - 1 else -1) do
-                    peaks[index] <- { peaks[index] with AngleDegrees = None; ElevationDegrees = None }
+                    peaks[index] <-
+                        { peaks[index] with
+                            AngleDegrees = None
+                            ElevationDegrees = None
+                        }
 
             plan.Tally.Detections.RemoveAll(fun test -> isGated test.Cell) |> ignore
             plan.Tally.Untested.RemoveAll(fun test -> isGated test.Cell) |> ignore
@@ -224,4 +277,13 @@ module internal FrameSearch =
                             }
                 |]
 
-            found.With(inUnits found.Targets, inUnits found.Explained, [| yield! warnings; yield! found.Warnings; if isUncalibrated then uncalibrated |]))
+            found.With(
+                inUnits found.Targets,
+                inUnits found.Explained,
+                [|
+                    yield! warnings
+                    yield! found.Warnings
+                    if isUncalibrated then
+                        uncalibrated
+                |]
+            ))

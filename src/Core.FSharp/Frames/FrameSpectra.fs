@@ -8,21 +8,30 @@ open System.Numerics
 /// A periodic Hann window over the pulses, which mixes each bin of a spectrum with its two neighbours.
 [<Sealed>]
 type private BinWindow(frame: Frame, bins: int) =
-    let side, spare = (if bins > 3 then -0.25 else 0.0), (Rows.create frame 1 (RowProducts.padded bins))[0]
+    let side, spare =
+        (if bins > 3 then -0.25 else 0.0), (Rows.create frame 1 (RowProducts.padded bins))[0]
 
     interface IWeighting with
         member _.Apply(vector: Row, into: Row) : unit =
-            let inline shifted (by: int) : nativeptr<Vector<float>> = recast ((recast vector.Real: nativeptr<float>) +> by)
+            let inline shifted (by: int) : nativeptr<Vector<float>> =
+                recast ((recast vector.Real: nativeptr<float>) +> by)
+
             let lanes = Vector<float>.Count
 
             let inline mixed (bin: int) =
-                vector[bin] * 0.5 + (vector[(bin + 1) % bins] + vector[(bin + bins - 1) % bins]) * side
+                vector[bin] * 0.5
+                + (vector[(bin + 1) % bins] + vector[(bin + bins - 1) % bins]) * side
 
             // The registers at the ends wrap round, and are done a number at a time.
             for k in 1 .. (bins - 1) / lanes - 1 do
                 for part in 0..1 do
                     let block = part * vector.Blocks + k
-                    put into.Real block (get vector.Real block * 0.5 + (get (shifted -1) block + get (shifted 1) block) * side)
+
+                    put
+                        into.Real
+                        block
+                        (get vector.Real block * 0.5
+                         + (get (shifted -1) block + get (shifted 1) block) * side)
 
             for bin in 0 .. min lanes bins - 1 do
                 into.Set(bin, mixed bin)
@@ -37,7 +46,8 @@ type private BinWindow(frame: Frame, bins: int) =
 /// A frame as the detectors see it: its channels are the Doppler bins, so that the steering vectors need no product. It lives
 /// as long as the frame that it was made in.
 [<Sealed>]
-type internal FrameSpectra(frame: Frame, cube: Cube, firstCell: int, moving: bool, array: AntennaArray option, threshold: float) =
+type internal FrameSpectra
+    (frame: Frame, cube: Cube, firstCell: int, moving: bool, array: AntennaArray option, threshold: float) =
     inherit Observation()
 
     /// A short stretch trains on several antennas, up to about this many vectors. More would cost time and gain little.
@@ -54,7 +64,15 @@ type internal FrameSpectra(frame: Frame, cube: Cube, firstCell: int, moving: boo
     do
         for bin in 0 .. length - 1 do
             table[0].Set(bin, Complex.FromPolarCoordinates(1.0, -Math.PI * float (bin % bins) / float bins))
-            table[1].Set(bin, (if bin < bins && (bin > 0 || not moving) then Complex.One else Complex.Zero))
+
+            table[1]
+                .Set(
+                    bin,
+                    (if bin < bins && (bin > 0 || not moving) then
+                         Complex.One
+                     else
+                         Complex.Zero)
+                )
 
         if moving then
             empty[0].Set(0, Complex.One)
@@ -79,7 +97,8 @@ type internal FrameSpectra(frame: Frame, cube: Cube, firstCell: int, moving: boo
     override _.Outputs(_: Frame, rows: Rows) : Rows = rows
 
     override _.Read(frame: Frame, place: LookCell) : Rows =
-        let rows = Rows(recast (frame.Take<float>(2 * cube.Antennas * length)), cube.Antennas, length)
+        let rows =
+            Rows(recast (frame.Take<float>(2 * cube.Antennas * length)), cube.Antennas, length)
 
         for antenna in 0 .. cube.Antennas - 1 do
             cube.Widen(place.Cell - firstCell, antenna, rows[antenna])
@@ -89,7 +108,8 @@ type internal FrameSpectra(frame: Frame, cube: Cube, firstCell: int, moving: boo
 
         rows
 
-    override _.Copies(cells: int) : int = Math.Clamp(trainingColumns / cells, 1, cube.Antennas)
+    override _.Copies(cells: int) : int =
+        Math.Clamp(trainingColumns / cells, 1, cube.Antennas)
 
     override this.Columns(frame: Frame, places: Scratch<LookCell>) : Rows =
         let copies, each = this.Copies places.Length, RowProducts.padded places.Length
@@ -98,7 +118,9 @@ type internal FrameSpectra(frame: Frame, cube: Cube, firstCell: int, moving: boo
 
         for copy in 0 .. copies - 1 do
             for k in 0 .. places.Length - 1 do
-                let source = cube.Real(places[k].Cell - firstCell, (k + copy * cube.Antennas / copies) % cube.Antennas)
+                let source =
+                    cube.Real(places[k].Cell - firstCell, (k + copy * cube.Antennas / copies) % cube.Antennas)
+
                 let mutable into: nativeptr<float> = recast columns[0].Real +> (copy * each + k)
 
                 for bin in 0 .. bins - 1 do
@@ -117,7 +139,10 @@ type internal FrameSpectra(frame: Frame, cube: Cube, firstCell: int, moving: boo
             Row.assign into 0.0 table[1]
             into.Set(bin, table[1][bin])
         else
-            let size = (Complex.One - Complex.FromPolarCoordinates(1.0, Math.Tau * shift)) / (2.0 * float bins)
+            let size =
+                (Complex.One - Complex.FromPolarCoordinates(1.0, Math.Tau * shift))
+                / (2.0 * float bins)
+
             let struct (sine, cosine) = Double.SinCosPi((float aim.Bin + shift) / float bins)
 
             for k in 0 .. into.Blocks - 1 do
@@ -128,9 +153,14 @@ type internal FrameSpectra(frame: Frame, cube: Cube, firstCell: int, moving: boo
 
     override this.Survey(frame: Frame, subspace: Subspace, places: Scratch<LookCell>, _: Rows) : Survey =
         let rank, share = subspace.Rank, 1.0 / float cube.Antennas
-        let energies, powers = Table.Create(frame, rank + 1, places.Length), Table.Create(frame, bins, places.Length)
+
+        let energies, powers =
+            Table.Create(frame, rank + 1, places.Length), Table.Create(frame, bins, places.Length)
+
         let best = Table.Create(frame, (if beams.IsSome then bins else 0), places.Length)
-        let needed = screens |> Option.fold (fun _ known -> Charges.beamScreen known threshold) 0.0
+
+        let needed =
+            screens |> Option.fold (fun _ known -> Charges.beamScreen known threshold) 0.0
 
         for k in 0 .. places.Length - 1 do
             Cancellation.Check()
@@ -165,10 +195,15 @@ type internal FrameSpectra(frame: Frame, cube: Cube, firstCell: int, moving: boo
 
                 best.SetColumn(k, found)
 
-        { Energies = energies; Powers = powers; Beams = best }
+        {
+            Energies = energies
+            Powers = powers
+            Beams = best
+        }
 
     override _.Tapered(frame: Frame, cells: CellRange) : Table =
-        let powers, own = Table.Create(frame, bins, cells.Length), Scratch.create<float32> frame (Cube.Padded bins)
+        let powers, own =
+            Table.Create(frame, bins, cells.Length), Scratch.create<float32> frame (Cube.Padded bins)
 
         let wide = Table.Create(frame, 1, Cube.Padded bins)
         let narrow = Runtime.InteropServices.MemoryMarshal.Cast<float32, Singles> own.Span
@@ -186,7 +221,9 @@ type internal FrameSpectra(frame: Frame, cube: Cube, firstCell: int, moving: boo
                 wide[0][bin] <- 0.0
 
                 for antenna in 0 .. cube.Antennas - 1 do
-                    let inline at (index: int) = cube.Sample(cells.Start + k - firstCell, antenna, index)
+                    let inline at (index: int) =
+                        cube.Sample(cells.Start + k - firstCell, antenna, index)
+
                     wide[0][bin] <- wide[0][bin] + Row.squared (at bin * 0.5 - at next * 0.25) / float cube.Antennas
 
             powers.SetColumn(k, wide[0])
@@ -204,8 +241,14 @@ type internal FrameSpectra(frame: Frame, cube: Cube, firstCell: int, moving: boo
         else
             Some(FrameSpectra(frame, cube, firstCell, true, array, threshold))
 
-    override _.PeakAt(cell: int, bin: int) : Peak = placed (Peak.Along(cell, Aim.At bin, 0.0, 0.0))
+    override _.PeakAt(cell: int, bin: int) : Peak =
+        placed (Peak.Along(cell, Aim.At bin, 0.0, 0.0))
 
     override _.Apart(one: Peak, other: Peak) : float =
-        let inDoppler = float bins * abs (Aims.wrapped (one.Frequency.Value - other.Frequency.Value))
-        if beams.IsSome then max inDoppler (beams.Value.Apart(one, other)) else inDoppler
+        let inDoppler =
+            float bins * abs (Aims.wrapped (one.Frequency.Value - other.Frequency.Value))
+
+        if beams.IsSome then
+            max inDoppler (beams.Value.Apart(one, other))
+        else
+            inDoppler

@@ -24,11 +24,14 @@ type Clutter =
     override this.ToString() : string =
         FormattableString.Invariant $"Clutter of rank {this.Powers.Length} over a floor of {this.Floor:g4}"
 
-let internal squared (z: Complex) : float = z.Real * z.Real + z.Imaginary * z.Imaginary
+let internal squared (z: Complex) : float =
+    z.Real * z.Real + z.Imaginary * z.Imaginary
 
 /// The independent cells that weighted cells are worth, where `inflation` cells in a row tell as much as one.
 let internal worth (inflation: float) (weights: float[]) : float =
-    Array.sum weights ** 2.0 / Array.sumBy (fun weight -> weight * weight) weights / inflation
+    Array.sum weights ** 2.0
+    / Array.sumBy (fun weight -> weight * weight) weights
+    / inflation
 
 /// The eigenvectors of the weighted sample covariance that stand above the Tracy–Widom edge of the rest.
 let fit (inflation: float) (weights: float[]) (cells: Vector<Complex>[]) : Clutter =
@@ -37,10 +40,15 @@ let fit (inflation: float) (weights: float[]) (cells: Vector<Complex>[]) : Clutt
     let channels, count = cells[0].Count, max 2 (int (worth inflation weights + 0.5))
 
     let covariance =
-        Array.map2 (fun (weight: float) (cell: Vector<Complex>) -> cell.OuterProduct(cell.Conjugate()) * Complex(weight, 0.0)) weights cells
+        Array.map2
+            (fun (weight: float) (cell: Vector<Complex>) -> cell.OuterProduct(cell.Conjugate()) * Complex(weight, 0.0))
+            weights
+            cells
         |> Array.reduce (+)
 
-    let system = (covariance / Complex(Array.sum weights, 0.0)).Evd Symmetricity.Hermitian
+    let system =
+        (covariance / Complex(Array.sum weights, 0.0)).Evd Symmetricity.Hermitian
+
     let values = [ for value in system.EigenValues -> value.Real ] |> List.rev
     let below (rank: int) = List.sum (List.skip rank values)
 
@@ -48,11 +56,20 @@ let fit (inflation: float) (weights: float[]) (cells: Vector<Complex>[]) : Clutt
     let standsOut (rank: int) =
         let samples = float ((count - rank) * (channels - rank))
         let a, b = sqrt (float (count - rank + 1)), sqrt (float (channels - rank + 1))
-        values[rank - 1] > below rank / samples * (a + b) * (a + b + 0.5 * Math.Cbrt(1.0 / a + 1.0 / b)) * (1.0 + 3.0 / sqrt samples)
 
-    let rank = [ 1 .. min (channels - 1) (count / 2) ] |> List.tryFindBack standsOut |> Option.defaultValue 0
+        values[rank - 1] >
+            below rank / samples
+            * (a + b)
+            * (a + b + 0.5 * Math.Cbrt(1.0 / a + 1.0 / b))
+            * (1.0 + 3.0 / sqrt samples)
 
-    let floor = below rank / float (channels - rank) * float count / float (count - rank)
+    let rank =
+        [ 1 .. min (channels - 1) (count / 2) ]
+        |> List.tryFindBack standsOut
+        |> Option.defaultValue 0
+
+    let floor =
+        below rank / float (channels - rank) * float count / float (count - rank)
 
     {
         Directions = List.init rank (fun i -> system.EigenVectors.Column(channels - 1 - i))
@@ -62,7 +79,10 @@ let fit (inflation: float) (weights: float[]) (cells: Vector<Complex>[]) : Clutt
 
 /// A cell's power along each direction, and its energy in all the others.
 let internal energies (clutter: Clutter) (cell: Vector<Complex>) : float list * float =
-    let along = clutter.Directions |> List.map (fun direction -> squared (direction.ConjugateDotProduct cell))
+    let along =
+        clutter.Directions
+        |> List.map (fun direction -> squared (direction.ConjugateDotProduct cell))
+
     along, cell.L2Norm() ** 2.0 - List.sum along
 
 let private quantile (share: float) (values: float[]) : float =
@@ -72,7 +92,13 @@ let private quantile (share: float) (values: float[]) : float =
 let private detrended (trains: bool[]) (values: float[]) : float[] =
     let length = values.Length
     let blocks = if length < 40 then 1 else max 4 (length / 20)
-    let among (first: int) (stop: int) = [| for k in first .. stop - 1 do if trains[k] then values[k] |]
+
+    let among (first: int) (stop: int) =
+        [|
+            for k in first .. stop - 1 do
+                if trains[k] then
+                    values[k]
+        |]
 
     let medians =
         Array.init blocks (fun b ->
@@ -80,7 +106,9 @@ let private detrended (trains: bool[]) (values: float[]) : float[] =
             | [||] -> quantile 0.5 (among 0 length)
             | own -> quantile 0.5 own)
 
-    let smooth = Array.init blocks (fun b -> let side = min 2 (min b (blocks - 1 - b)) in quantile 0.5 medians[b - side .. b + side])
+    let smooth =
+        Array.init blocks (fun b ->
+            let side = min 2 (min b (blocks - 1 - b)) in quantile 0.5 medians[b - side .. b + side])
 
     for last, inward in (if blocks = 1 then [] else [ 0, 1; blocks - 1, -1 ]) do
         let next, further = smooth[last + inward], smooth[last + 2 * inward]
@@ -90,46 +118,97 @@ let private detrended (trains: bool[]) (values: float[]) : float[] =
     |> Array.mapi (fun k value ->
         let place = (float k + 0.5) * float blocks / float length - 0.5
         let b = Math.Clamp(int place, 0, max 0 (blocks - 2))
-        value - (if blocks = 1 then smooth[0] else smooth[b] + (place - float b) * (smooth[b + 1] - smooth[b])))
+
+        value
+        - (if blocks = 1 then
+               smooth[0]
+           else
+               smooth[b] + (place - float b) * (smooth[b + 1] - smooth[b])))
 
 /// Each cell's weight in the next estimate. It is 0 for a cell that does not train, that has far more power in one direction
 /// than in its others, or whose level is far from its trend. No cell counts for more than ten typical ones.
 let weights (clutter: Clutter) (trains: bool[]) (cells: Vector<Complex>[]) : float[] =
-    let trained (values: float[]) = [| for k in 0 .. cells.Length - 1 do if trains[k] then values[k] |]
-    let typical (samples: float) (powers: float[]) = quantile 0.5 (trained powers) * (3.0 * samples + 0.2) / (3.0 * samples - 0.8)
+    let trained (values: float[]) =
+        [|
+            for k in 0 .. cells.Length - 1 do
+                if trains[k] then
+                    values[k]
+        |]
+
+    let typical (samples: float) (powers: float[]) =
+        quantile 0.5 (trained powers) * (3.0 * samples + 0.2) / (3.0 * samples - 0.8)
+
     let along, rest = cells |> Array.map (energies clutter) |> Array.unzip
     let others = float (cells[0].Count - clutter.Powers.Length)
     let noise = typical others rest / others
-    let usual = List.init clutter.Powers.Length (fun i -> max noise (typical 1.0 (Array.map (List.item i) along)))
-    let filled = usual |> List.sumBy (fun power -> if power > 2.0 * noise then 1.0 else 0.0)
+
+    let usual =
+        List.init clutter.Powers.Length (fun i -> max noise (typical 1.0 (Array.map (List.item i) along)))
+
+    let filled =
+        usual |> List.sumBy (fun power -> if power > 2.0 * noise then 1.0 else 0.0)
+
     let unfilled = float cells[0].Count - filled
     let relative = along |> Array.map (fun powers -> List.map2 (/) powers usual)
 
     let sumWhere (isFilled: bool) (powers: float list) =
-        List.fold2 (fun sum power typical -> if typical > 2.0 * noise = isFilled then sum + power else sum) 0.0 powers usual
+        List.fold2
+            (fun sum power typical ->
+                if typical > 2.0 * noise = isFilled then
+                    sum + power
+                else
+                    sum)
+            0.0
+            powers
+            usual
 
     let inClutter = Array.map (sumWhere true) relative
-    let inFloor = Array.map2 (fun powers own -> sumWhere false powers + own / noise) relative rest
-    let clutterLog = if filled > 0.0 then detrended trains (Array.map log inClutter) else Array.zeroCreate cells.Length
+
+    let inFloor =
+        Array.map2 (fun powers own -> sumWhere false powers + own / noise) relative rest
+
+    let clutterLog =
+        if filled > 0.0 then
+            detrended trains (Array.map log inClutter)
+        else
+            Array.zeroCreate cells.Length
 
     let floorLog =
         detrended trains (Array.map log inFloor)
-        |> Array.map2 (fun level own -> if own > 0.0 then max 0.0 (own - max 0.0 (level - 1.5)) else own) clutterLog
+        |> Array.map2
+            (fun level own ->
+                if own > 0.0 then
+                    max 0.0 (own - max 0.0 (level - 1.5))
+                else
+                    own)
+            clutterLog
 
     let scores (samples: float) (logs: float[]) =
         let deviation = max (1.0 / sqrt samples) (quantile 0.75 (trained logs) / 0.6745)
         logs |> Array.map (fun value -> value / deviation)
 
     let floorScores = scores unfilled floorLog
-    let mainScores = if filled > 0.0 then scores filled clutterLog else floorScores
+
+    let mainScores =
+        if filled > 0.0 then
+            scores filled clutterLog
+        else
+            floorScores
 
     Array.init cells.Length (fun k ->
         let isLopsided =
             match List.sortDescending relative[k] with
-            | first :: second :: _ when filled > 2.0 -> first > 12.0 * max 1.0 (2.0 * (inClutter[k] - first - second) / (filled - 2.0))
+            | first :: second :: _ when filled > 2.0 ->
+                first > 12.0 * max 1.0 (2.0 * (inClutter[k] - first - second) / (filled - 2.0))
             | _ -> false
 
-        if not trains[k] || isLopsided || floorScores[k] > 4.0 || mainScores[k] > 4.0 || mainScores[k] < -5.0 then
+        if
+            not trains[k]
+            || isLopsided
+            || floorScores[k] > 4.0
+            || mainScores[k] > 4.0
+            || mainScores[k] < -5.0
+        then
             0.0
         else
             min 1.0 (10.0 / max (inClutter[k] / max 1.0 filled) (inFloor[k] / unfilled)))
@@ -139,7 +218,10 @@ let robust (inflation: float) (cells: Vector<Complex>[]) : Clutter * float[] =
     let next (clutter: Clutter, before: float[]) =
         let after = weights clutter (before |> Array.map (fun weight -> weight > 0.0)) cells
 
-        if Array.exists2 (fun now earlier -> now < 0.5 * earlier) after before && worth inflation after >= 2.5 then
+        if
+            Array.exists2 (fun now earlier -> now < 0.5 * earlier) after before
+            && worth inflation after >= 2.5
+        then
             fit inflation after cells, after
         else
             clutter, before

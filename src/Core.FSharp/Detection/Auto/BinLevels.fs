@@ -44,11 +44,21 @@ module internal BinLevels =
     let following (model: StretchModel) (clutter: float) : float = min 1.0 (clutter / model.Purity)
 
     /// Writes each cell's level once it is seen, and the least that a test in one bin could take it for.
-    let private levelsOf (plan: TestPlan) (forecast: Forecast) (samples: float) (seen: Scratch<float>) (into: Table) (lowest: Table) (row: int) : unit =
+    let private levelsOf
+        (plan: TestPlan)
+        (forecast: Forecast)
+        (samples: float)
+        (seen: Scratch<float>)
+        (into: Table)
+        (lowest: Table)
+        (row: int)
+        : unit =
         let one, threshold = Vector<float>.One, plan.Threshold
         let inline blocks (values: Scratch<float>) = Table.BlocksOf values
         let levels, least = into.Blocks row, lowest.Blocks row
-        let means, wide, variances, own = blocks forecast.Near, blocks forecast.Wide, blocks forecast.NearVariances, blocks seen
+
+        let means, wide, variances, own =
+            blocks forecast.Near, blocks forecast.Wide, blocks forecast.NearVariances, blocks seen
 
         for k in 0 .. levels.Length - 1 do
             let variance = variances[k] + Vector.Create<float> 1e-4
@@ -57,14 +67,30 @@ module internal BinLevels =
             levels[k] <- (prior * Vector.Exp(means[k] - variance * 0.5) + own[k] * samples) / freedom
             // A bin that passes has raised its own cell's level by this much at most.
             let raised = one + Vector.Create<float> threshold / freedom * 0.6
-            least[k] <- Vector.MinNative(levels[k] / raised, Vector.Exp(wide[k] + Vector.SquareRoot((blocks forecast.WideVariances)[k])))
+
+            least[k] <-
+                Vector.MinNative(
+                    levels[k] / raised,
+                    Vector.Exp(wide[k] + Vector.SquareRoot((blocks forecast.WideVariances)[k]))
+                )
 
     /// The sums over the ratios under a limit: of the weights, the ratios, and their squares.
-    let private sumsUnder (limit: float) (counts: Scratch<Vector<float>>) (ratios: Scratch<Vector<float>>) : struct (float * float * float) =
-        let mutable total, sum, squares = Vector<float>.Zero, Vector<float>.Zero, Vector<float>.Zero
+    let private sumsUnder
+        (limit: float)
+        (counts: Scratch<Vector<float>>)
+        (ratios: Scratch<Vector<float>>)
+        : struct (float * float * float) =
+        let mutable total, sum, squares =
+            Vector<float>.Zero, Vector<float>.Zero, Vector<float>.Zero
 
         for k in 0 .. ratios.Length - 1 do
-            let weight = Vector.ConditionalSelect(Vector.LessThan<float>(ratios[k], Vector.Create<float> limit), counts[k], Vector<float>.Zero)
+            let weight =
+                Vector.ConditionalSelect(
+                    Vector.LessThan<float>(ratios[k], Vector.Create<float> limit),
+                    counts[k],
+                    Vector<float>.Zero
+                )
+
             let part = weight * ratios[k]
             total <- total + weight
             sum <- sum + part
@@ -74,15 +100,26 @@ module internal BinLevels =
 
     let measure (frame: Frame) (plan: TestPlan) (model: StretchModel) : BinLevels =
         let data, subspace, count = plan.Data, model.Subspace, model.Trains.Length
-        let perBin, perCell = Table.Create(frame, 5, data.Bins), Table.Create(frame, 5, count)
+
+        let perBin, perCell =
+            Table.Create(frame, 5, data.Bins), Table.Create(frame, 5, count)
+
         let nominal, shares, sums, totals = perBin[0], perBin[1], perBin[2], perBin[3]
-        let ratios, lowest, shapes = Table.Create(frame, data.Bins, count), Table.Create(frame, 2, count), Scratch.create<int> frame data.Bins
+
+        let ratios, lowest, shapes =
+            Table.Create(frame, data.Bins, count), Table.Create(frame, 2, count), Scratch.create<int> frame data.Bins
+
         levelsOf plan model.Clutter model.ClutterSamples model.Levels[0] perCell lowest 0
         levelsOf plan model.Floor (float (data.Antennas * subspace.FloorDirections)) model.Levels[1] perCell lowest 1
         let local = Table.Create(frame, data.Bins, count)
         use inner = Frame.Open()
-        let along, empty = data.Outputs(inner, subspace.Directions), data.Outputs(inner, data.Empty)
-        let undos, leaks, counts, clutter = perCell[2], perCell[3], perCell[4], model.Levels[0]
+
+        let along, empty =
+            data.Outputs(inner, subspace.Directions), data.Outputs(inner, data.Empty)
+
+        let undos, leaks, counts, clutter =
+            perCell[2], perCell[3], perCell[4], model.Levels[0]
+
         let whole = model.ClutterSamples * model.Purity
 
         for k in 0 .. count - 1 do
@@ -105,26 +142,46 @@ module internal BinLevels =
 
             nominal[bin] <- max 1e-15 gain * subspace.Floor
             shares[bin] <- following model (inClutter / max 1e-15 gain)
-            let powers, row, weights = model.Survey.Powers.Blocks bin, ratios.Blocks bin, perCell.Blocks 4
-            let tau, nu, undo, leak = perCell.Blocks 0, perCell.Blocks 1, perCell.Blocks 2, perCell.Blocks 3
+
+            let powers, row, weights =
+                model.Survey.Powers.Blocks bin, ratios.Blocks bin, perCell.Blocks 4
+
+            let tau, nu, undo, leak =
+                perCell.Blocks 0, perCell.Blocks 1, perCell.Blocks 2, perCell.Blocks 3
+
             let share, size = shares[bin], nominal[bin]
             let mutable bits, trained = Vector<float>.Zero, Vector<float>.Zero
 
             for k in 0 .. row.Length - 1 do
-                row[k] <- powers[k] * undo[k] / ((tau[k] * share + nu[k] * (1.0 - share) + leak[k]) * size + Vector.Create<float> 1e-300)
+                row[k] <-
+                    powers[k] * undo[k]
+                    / ((tau[k] * share + nu[k] * (1.0 - share) + leak[k]) * size
+                       + Vector.Create<float> 1e-300)
                 // A double's exponent is its logarithm, near enough for a first guess.
-                bits <- bits + weights[k] * Vector.ConvertToDouble(Vector.ShiftRightLogical(Vector.AsVectorInt64 row[k], 52))
+                bits <-
+                    bits
+                    + weights[k]
+                      * Vector.ConvertToDouble(Vector.ShiftRightLogical(Vector.AsVectorInt64 row[k], 52))
+
                 trained <- trained + weights[k]
 
-            let mutable scale = Double.Exp2(Vector.Sum bits / Vector.Sum trained - 1022.5 + 0.8 / float data.Antennas)
-            let fewest = share * share / clutterAntennas + (1.0 - share) * (1.0 - share) / float data.Antennas
-            let mutable shape, rounds = Math.Clamp(int (1.0 / fewest + 0.5), 1, data.Antennas), 2
+            let mutable scale =
+                Double.Exp2(Vector.Sum bits / Vector.Sum trained - 1022.5 + 0.8 / float data.Antennas)
+
+            let fewest =
+                share * share / clutterAntennas
+                + (1.0 - share) * (1.0 - share) / float data.Antennas
+
+            let mutable shape, rounds =
+                Math.Clamp(int (1.0 / fewest + 0.5), 1, data.Antennas), 2
 
             // The limit starts at that of white noise, and rises as the ratios show fewer independent antennas.
             while rounds > 0 do
                 let struct (total, sum, squares) = sumsUnder (mostRatio shape * scale) weights row
                 // The measured variance is let off twice its own error, so that white noise keeps all antennas.
-                let variance = (squares * total / (sum * sum) - 1.0) / (1.0 + 2.0 * sqrt (2.0 / model.Worth))
+                let variance =
+                    (squares * total / (sum * sum) - 1.0) / (1.0 + 2.0 * sqrt (2.0 / model.Worth))
+
                 let shown = int (Math.Clamp(1.0 / max 1e-9 variance, 1.0, float shape))
                 rounds <- if shown < shape then 2 else rounds - 1
                 shape <- shown
@@ -163,24 +220,43 @@ module internal BinLevels =
     let private follow (plan: TestPlan) (model: StretchModel) (levels: BinLevels) (bin: int) : unit =
         use frame = Frame.Open()
         let count, row, local = model.Trains.Length, levels.Ratios[bin], levels.Local[bin]
-        let errors, filled = Scratch.create<float> frame count, Scratch.create<float> frame count
+
+        let errors, filled =
+            Scratch.create<float> frame count, Scratch.create<float> frame count
+
         let inverse = 1.0 / levels.Scale bin
         let mutable squares = 0.0
 
         for k in 0 .. count - 1 do
             errors[k] <- min (mostRatio levels.Shapes[bin]) (row[k] * inverse) - 1.0
 
-        Forecast.improve model.Stretch model.Trains plan.Guard (int (localCells * plan.Response.Inflation 1)) local errors filled
+        Forecast.improve
+            model.Stretch
+            model.Trains
+            plan.Guard
+            (int (localCells * plan.Response.Inflation 1))
+            local
+            errors
+            filled
 
         for k in 0 .. count - 1 do
             squares <- squares + (if model.Trains[k] then local[k] * local[k] else 0.0)
 
         // Chance explains about one cell in all, and twice that is let off.
-        levels.Excess[bin] <- Math.Clamp(unexplained * (squares / float model.TrainingCount - 2.0 / model.Worth), 1e-9, mostExcess)
+        levels.Excess[bin] <-
+            Math.Clamp(unexplained * (squares / float model.TrainingCount - 2.0 / model.Worth), 1e-9, mostExcess)
 
     /// A bin's scale without a cell and its guard cells, and the independent cells that it is measured from.
-    let scaleFor (plan: TestPlan) (model: StretchModel) (levels: BinLevels) (bin: int) (index: int) : struct (float * float) =
-        let row, inflation, whole = levels.Ratios[bin], plan.Response.Inflation 1, levels.Scale bin
+    let scaleFor
+        (plan: TestPlan)
+        (model: StretchModel)
+        (levels: BinLevels)
+        (bin: int)
+        (index: int)
+        : struct (float * float) =
+        let row, inflation, whole =
+            levels.Ratios[bin], plan.Response.Inflation 1, levels.Scale bin
+
         let mutable sum, total = levels.Sums[bin], levels.Totals[bin]
 
         if levels.Excess[bin] = 0.0 then
@@ -194,6 +270,12 @@ module internal BinLevels =
                 total <- total - own
 
         let prior = floorCells * inflation * (1.0 - levels.Shares[bin])
-        let scale = if total >= 1.0 && sum > 0.01 * levels.Sums[bin] then (sum + prior) / (total + prior) else whole
+
+        let scale =
+            if total >= 1.0 && sum > 0.01 * levels.Sums[bin] then
+                (sum + prior) / (total + prior)
+            else
+                whole
+
         let freedom = max 1.0 ((total + prior) / inflation)
         struct (scale * (1.0 + max -0.3 (levels.Local[bin][index])), 1.0 / (1.0 / freedom + levels.Excess[bin]))

@@ -31,14 +31,18 @@ type internal CellJudge(plan: TestPlan, screening: Screening, model: StretchMode
     let tests = ResizeArray<CellTest>()
     /// The whitened energy of the strongest return that was put down to clutter, which the filters' errors let through.
     let mutable refused = 0.0
-    let mutable triedBrightest = model.Trains[index] && model.Weights[index] = 1.0 || subspace.Rank = 0
+
+    let mutable triedBrightest =
+        model.Trains[index] && model.Weights[index] = 1.0 || subspace.Rank = 0
 
     /// A level as the near cells forecast it, moved as far as the other level's own directions differ from their forecast.
     let coupled (own: Level) (other: Level) : Level =
         if other.Samples < 1.0 || model.Coupling = 0.0 then
             own
         else
-            let covariance, noise = min model.Coupling (sqrt (own.Variance * other.Variance)), 1.0 / other.Samples
+            let covariance, noise =
+                min model.Coupling (sqrt (own.Variance * other.Variance)), 1.0 / other.Samples
+
             let slope = covariance / (other.Variance + noise + 0.5 * noise * noise)
 
             { own with
@@ -58,17 +62,32 @@ type internal CellJudge(plan: TestPlan, screening: Screening, model: StretchMode
     /// if that is negative. Also the trial's share of clutter, and the whitened clutter energy.
     let witness (pursuit: Pursuit) (energy: float) : struct (Level * Level * float * float) =
         let antennas, isOut = pursuit.Rest.Count, energy >= 0.0
-        let mutable floor, floorDirections = (pursuit.Left() - max 0.0 energy) / subspace.Floor, float subspace.FloorDirections
+
+        let mutable floor, floorDirections =
+            (pursuit.Left() - max 0.0 energy) / subspace.Floor, float subspace.FloorDirections
+
         let mutable clutter, directions, squares, share = 0.0, 0.0, 1e-300, 0.0
         floorDirections <- floorDirections - (if isOut then 1.0 else 0.0)
 
         for i in 0 .. subspace.Rank - 1 do
-            let along = if isOut then Row.dot pursuit.Vector subspace.Directions[i] else Complex.Zero
-            let taken, weight = Row.squared along / subspace.Powers[i] / pursuit.Gain, subspace.Share i
+            let along =
+                if isOut then
+                    Row.dot pursuit.Vector subspace.Directions[i]
+                else
+                    Complex.Zero
+
+            let taken, weight =
+                Row.squared along / subspace.Powers[i] / pursuit.Gain, subspace.Share i
+
             let mutable rest = 0.0
 
             for antenna in 0 .. antennas - 1 do
-                rest <- rest + Row.squared (Row.dot pursuit.Rest[antenna] subspace.Directions[i] - along * pursuit.Amplitudes[antenna])
+                rest <-
+                    rest
+                    + Row.squared (
+                        Row.dot pursuit.Rest[antenna] subspace.Directions[i]
+                        - along * pursuit.Amplitudes[antenna]
+                    )
 
             rest <- rest / (float antennas * subspace.Powers[i] * subspace.Floor)
             floor <- floor - rest
@@ -78,12 +97,22 @@ type internal CellJudge(plan: TestPlan, screening: Screening, model: StretchMode
             squares <- squares + weight * weight * (1.0 - taken)
             share <- share + weight * taken
 
-        let ofClutter = near model.Clutter clutter directions (directions * directions / squares)
-        let ofFloor = near model.Floor (max 0.0 floor) floorDirections (float antennas * floorDirections)
+        let ofClutter =
+            near model.Clutter clutter directions (directions * directions / squares)
+
+        let ofFloor =
+            near model.Floor (max 0.0 floor) floorDirections (float antennas * floorDirections)
+
         struct (coupled ofClutter ofFloor, coupled ofFloor ofClutter, BinLevels.following model share, clutter)
 
     /// The statistic and the SINR of an output, whose power is over the nominal one.
-    let against (pursuit: Pursuit) (aim: Aim) (clutter: Level) (floor: Level) (output: Output) : struct (float * float) =
+    let against
+        (pursuit: Pursuit)
+        (aim: Aim)
+        (clutter: Level)
+        (floor: Level)
+        (output: Output)
+        : struct (float * float) =
         let struct (summed, sinr) = Tail.measure clutter floor output
 
         match data.Beams with
@@ -92,12 +121,22 @@ type internal CellJudge(plan: TestPlan, screening: Screening, model: StretchMode
         | Some array ->
             let mean = Row.energy pursuit.Amplitudes / float data.Antennas + 1e-300
             // Clutter from few directions is gathered by a beam as a target is.
-            let gain = array.Best(aim, pursuit.Amplitudes) / mean * float output.Shape / float data.Antennas
+            let gain =
+                array.Best(aim, pursuit.Amplitudes) / mean * float output.Shape
+                / float data.Antennas
 
             let struct (beamed, _) =
-                Tail.measure clutter floor { output with Power = output.Power * gain; Shape = 1; Freedom = output.Freedom * float output.Shape }
+                Tail.measure
+                    clutter
+                    floor
+                    { output with
+                        Power = output.Power * gain
+                        Shape = 1
+                        Freedom = output.Freedom * float output.Shape
+                    }
 
-            struct (max (summed + log (1.0 - Charges.beams)) (beamed + log (Charges.beams / array.Tests plan.Threshold)), sinr)
+            struct (max (summed + log (1.0 - Charges.beams)) (beamed + log (Charges.beams / array.Tests plan.Threshold)),
+                    sinr)
 
     /// The statistic along an aim, and the energy that clutter and noise give there.
     member _.Measure(pursuit: Pursuit, aim: Aim, charge: float) : struct (float * float * float) =
@@ -117,12 +156,28 @@ type internal CellJudge(plan: TestPlan, screening: Screening, model: StretchMode
             }
 
         let struct (own, ownSinr) = against pursuit aim clutter floor output
-        let usual = model.ClutterSamples * model.Purity / model.Vectors * (if subspace.Rank > 0 then 1.0 else 0.0)
+
+        let usual =
+            model.ClutterSamples * model.Purity / model.Vectors
+            * (if subspace.Rank > 0 then 1.0 else 0.0)
 
         // A target that is no point fills the cell's other directions too, and only its surroundings show it.
         let struct (around, aroundSinr) =
-            if output.Power > plan.Threshold / float data.Antennas * min (exp model.Clutter.Wide[index]) (exp model.Floor.Wide[index]) then
-                against pursuit aim (Forecast.wideLevel model.Clutter index) (Forecast.wideLevel model.Floor index) { output with Freedom = max output.Freedom (min model.Worth leastFreedom); Clutter = share + usual; Steady = refused / model.Vectors + sqrt undo - 1.0 }
+            if
+                output.Power >
+                    plan.Threshold / float data.Antennas
+                    * min (exp model.Clutter.Wide[index]) (exp model.Floor.Wide[index])
+            then
+                against
+                    pursuit
+                    aim
+                    (Forecast.wideLevel model.Clutter index)
+                    (Forecast.wideLevel model.Floor index)
+                    { output with
+                        Freedom = max output.Freedom (min model.Worth leastFreedom)
+                        Clutter = share + usual
+                        Steady = refused / model.Vectors + sqrt undo - 1.0
+                    }
             else
                 struct (0.0, 0.0)
 
@@ -149,20 +204,41 @@ type internal CellJudge(plan: TestPlan, screening: Screening, model: StretchMode
     /// Bins that overlap the latest trial see the same return, and each has its own test before that is taken out.
     member private this.RecordAlike(pursuit: Pursuit, bin: int, promises: Scratch<float>) : unit =
         use frame = Frame.Open()
-        let likeness = data.Outputs(frame, RowProducts.scaled frame 1.0 (Rows(pursuit.Vector.Real, 1, pursuit.Rest.Length)))[0]
+
+        let likeness =
+            data.Outputs(frame, RowProducts.scaled frame 1.0 (Rows(pursuit.Vector.Real, 1, pursuit.Rest.Length)))[0]
 
         for other in 0 .. data.Bins - 1 do
-            if other <> bin && promises[other] > 1.0 && plan.Testable[other] && Row.squared likeness[other] > overlap then
+            if
+                other <> bin
+                && promises[other] > 1.0
+                && plan.Testable[other]
+                && Row.squared likeness[other] > overlap
+            then
                 let struct (statistic, sinr, _) = this.Measure(pursuit, Aim.At other, 0.0)
                 this.Record(other, statistic, sinr)
 
     /// The log-likelihood of what is left of the cell, at its likeliest levels.
     member private _.Likelihood(pursuit: Pursuit) : float =
         let struct (clutter, floor, _, _) = witness pursuit -1.0
-        let mutable sum = Tail.evidence floor - float (data.Antennas * subspace.FloorDirections) * log subspace.Floor
+
+        let mutable sum =
+            Tail.evidence floor
+            - float (data.Antennas * subspace.FloorDirections) * log subspace.Floor
 
         if subspace.Rank > 0 then
-            sum <- sum + Tail.evidence { clutter with Variance = clutter.Variance + (if Stretches.mayMix plan plan.Response.Guard place.Cell then mixing else 0.0); Samples = float (data.Antennas * subspace.Rank) }
+            sum <-
+                sum
+                + Tail.evidence
+                    { clutter with
+                        Variance =
+                            clutter.Variance
+                            + (if Stretches.mayMix plan plan.Response.Guard place.Cell then
+                                   mixing
+                               else
+                                   0.0)
+                        Samples = float (data.Antennas * subspace.Rank)
+                    }
 
         for i in 0 .. subspace.Rank - 1 do
             sum <- sum - float data.Antennas * log (subspace.Powers[i] * subspace.Floor)
@@ -181,7 +257,15 @@ type internal CellJudge(plan: TestPlan, screening: Screening, model: StretchMode
                     for bin in 0 .. data.Bins - 1 do
                         if plan.Testable[bin] then
                             let struct (statistic, sinr, _) = this.Measure(pursuit, Aim.At bin, 0.0)
-                            CellTest.Judged(place.Cell, bin, model.TrainingCount, min statistic plan.Threshold, plan.Threshold, sinr)
+
+                            CellTest.Judged(
+                                place.Cell,
+                                bin,
+                                model.TrainingCount,
+                                min statistic plan.Threshold,
+                                plan.Threshold,
+                                sinr
+                            )
             |]
 
         if promising then
@@ -191,7 +275,10 @@ type internal CellJudge(plan: TestPlan, screening: Screening, model: StretchMode
         let mutable score = if contested then this.Likelihood pursuit else 0.0
 
         for found in 0 .. pursuit.Count - 1 do
-            score <- score - float data.Antennas * (1.0 + log (1.0 + pursuit.Sinr found)) - 0.5 * plan.Threshold
+            score <-
+                score
+                - float data.Antennas * (1.0 + log (1.0 + pursuit.Sinr found))
+                - 0.5 * plan.Threshold
 
         {
             Tests = Array.append clear (tests.ToArray())
@@ -201,8 +288,12 @@ type internal CellJudge(plan: TestPlan, screening: Screening, model: StretchMode
 
     interface IJudge with
         member _.Rate(outputs: Rows, powers: Scratch<float>, ratios: Scratch<float>, promises: Scratch<float>) : unit =
-            let struct (undo, _) = StretchModel.deletion model index (model.Levels[0][index] * model.ClutterSamples * model.Purity)
-            let clutter, floor, bins = levels.Lowest[0][index], levels.Lowest[1][index], data.Bins
+            let struct (undo, _) =
+                StretchModel.deletion model index (model.Levels[0][index] * model.ClutterSamples * model.Purity)
+
+            let clutter, floor, bins =
+                levels.Lowest[0][index], levels.Lowest[1][index], data.Bins
+
             promises.Span.Clear()
 
             if data.Beams.IsSome then
@@ -210,12 +301,19 @@ type internal CellJudge(plan: TestPlan, screening: Screening, model: StretchMode
 
             for bin in 0 .. bins - 1 do
                 let share = levels.Shares[bin]
-                let factor = undo / (levels.Nominal[bin] * levels.Scale bin * (share * clutter + (1.0 - share) * floor))
+
+                let factor =
+                    undo
+                    / (levels.Nominal[bin]
+                       * levels.Scale bin
+                       * (share * clutter + (1.0 - share) * floor))
+
                 ratios[bin] <- if plan.Testable[bin] then powers[bin] * factor else 0.0
                 promises[bin] <- max (promises[bin] * factor / screening.Beam) (ratios[bin] / screening.Alone)
 
             for bin in 0 .. bins - 1 do
-                let beside = max ratios[(if bin = 0 then bins else bin) - 1] ratios[if bin = bins - 1 then 0 else bin + 1]
+                let beside =
+                    max ratios[(if bin = 0 then bins else bin) - 1] ratios[if bin = bins - 1 then 0 else bin + 1]
 
                 if ratios[bin] >= beside then
                     promises[bin] <- max promises[bin] ((ratios[bin] + beside) / screening.InPairs)
@@ -226,14 +324,22 @@ type internal CellJudge(plan: TestPlan, screening: Screening, model: StretchMode
                 promises[first] <- max promises[first] 2.0
 
         member this.Test(pursuit: Pursuit, bin: int, promises: Scratch<float>) : Passed voption =
-            let noise = subspace.Floor * levels.Scale bin * min levels.Lowest.[0].[index] levels.Lowest.[1].[index]
+            let noise =
+                subspace.Floor
+                * levels.Scale bin
+                * min levels.Lowest.[0].[index] levels.Lowest.[1].[index]
+
             let searches, isFirst = data.Extent <> struct (1, 1), not triedBrightest
             triedBrightest <- true
 
             let brightest =
                 if isFirst && searches then
                     let aim = pursuit.Brightest noise
-                    if pursuit.Try aim > pursuit.Try(Aim.At bin) then this.Between(pursuit, aim, false) else ValueNone
+
+                    if pursuit.Try aim > pursuit.Try(Aim.At bin) then
+                        this.Between(pursuit, aim, false)
+                    else
+                        ValueNone
                 else
                     ValueNone
 
@@ -244,7 +350,8 @@ type internal CellJudge(plan: TestPlan, screening: Screening, model: StretchMode
                 this.Record(bin, statistic, sinr)
 
                 if searches then
-                    let passed = this.Between(pursuit, pursuit.Near(bin, noise), statistic > plan.Threshold)
+                    let passed =
+                        this.Between(pursuit, pursuit.Near(bin, noise), statistic > plan.Threshold)
 
                     if passed.IsSome then
                         this.RecordAlike(pursuit, bin, promises)

@@ -32,7 +32,11 @@ module internal Charges =
         {
             Alone = 0.85 * factor 0.0
             // Halfway between two bins, each has 40% of a target.
-            InPairs = if plan.Data.Extent = struct (1, 1) then infinity else 1.3 + 0.7 * factor search
+            InPairs =
+                if plan.Data.Extent = struct (1, 1) then
+                    infinity
+                else
+                    1.3 + 0.7 * factor search
             Beam =
                 match plan.Data.Beams with
                 | Some array -> beamScreen array plan.Threshold

@@ -32,10 +32,21 @@ module internal Forecast =
 
     /// Moves each forecast towards the mean error of the cell's neighbours, as far as that predicts its own error. Writes
     /// the share of the window that may be trained on.
-    let improve (stretch: Stretch) (trains: Scratch<bool>) (guard: int) (width: int) (means: Scratch<float>) (errors: Scratch<float>) (filled: Scratch<float>) : unit =
+    let improve
+        (stretch: Stretch)
+        (trains: Scratch<bool>)
+        (guard: int)
+        (width: int)
+        (means: Scratch<float>)
+        (errors: Scratch<float>)
+        (filled: Scratch<float>)
+        : unit =
         use frame = Frame.Open()
         let length = trains.Length
-        let sums, counts = Scratch.create<float> frame (length + 1), Scratch.create<float> frame (length + 1)
+
+        let sums, counts =
+            Scratch.create<float> frame (length + 1), Scratch.create<float> frame (length + 1)
+
         let around = Scratch.create<float> frame length
         let mutable start, product, square = 0, 0.0, 1e-300
 
@@ -69,7 +80,12 @@ module internal Forecast =
             errors[k] <- errors[k] - slope * around[k]
 
     /// The variance of the level's logarithm about the forecasts, and what centres them on it.
-    let private spread (samples: float) (cells: float) (trains: Scratch<bool>) (errors: Table) : struct (float * float) =
+    let private spread
+        (samples: float)
+        (cells: float)
+        (trains: Scratch<bool>)
+        (errors: Table)
+        : struct (float * float) =
         use frame = Frame.Open()
         let roots = Table.Create(frame, 1, trains.Length)
         let logs, blocks, values = errors.Blocks 0, roots.Blocks 0, roots[0]
@@ -84,11 +100,21 @@ module internal Forecast =
                 squares <- squares + values[k] * values[k]
                 count <- count + 1.0
 
-        let variance = Tail.spread samples (squares / count) (sum / count) * (1.0 + caution / cells)
+        let variance =
+            Tail.spread samples (squares / count) (sum / count) * (1.0 + caution / cells)
+
         struct (variance, log (squares / count) - 0.5 * variance)
 
     /// From each cell's level, which is the mean of so many samples. `cells` is what those that train are worth.
-    let make (frame: Frame) (plan: TestPlan) (stretch: Stretch) (trains: Scratch<bool>) (cells: float) (samples: float) (levels: Scratch<float>) : Forecast =
+    let make
+        (frame: Frame)
+        (plan: TestPlan)
+        (stretch: Stretch)
+        (trains: Scratch<bool>)
+        (cells: float)
+        (samples: float)
+        (levels: Scratch<float>)
+        : Forecast =
         let length, table = trains.Length, Table.Create(frame, 8, trains.Length)
         let errors, means, filled = table[0], table[1], table[2]
         let mutable sum, count = 0.0, 0.0
@@ -114,7 +140,12 @@ module internal Forecast =
 
         // Where a window's cells are missing, the variance is nearer to that without the window.
         let next (independent: float) (wider: int -> float) (row: int) =
-            let struct (own, shift) = if variance > faint then narrow independent else struct (variance, centre)
+            let struct (own, shift) =
+                if variance > faint then
+                    narrow independent
+                else
+                    struct (variance, centre)
+
             let forecasts, variances = table[row], table[row + 1]
 
             for k in 0 .. length - 1 do
@@ -137,11 +168,21 @@ module internal Forecast =
 
     /// A cell's level as its surroundings alone forecast it.
     let wideLevel (forecast: Forecast) (index: int) : Level =
-        { Mean = forecast.Wide[index]; Variance = forecast.WideVariances[index]; Seen = 0.0; Samples = 0.0 }
+        {
+            Mean = forecast.Wide[index]
+            Variance = forecast.WideVariances[index]
+            Seen = 0.0
+            Samples = 0.0
+        }
 
     /// The same as the trend alone forecasts it.
     let trendLevel (forecast: Forecast) (index: int) : Level =
-        { Mean = forecast.Trend[index]; Variance = forecast.Variance; Seen = 0.0; Samples = 0.0 }
+        {
+            Mean = forecast.Trend[index]
+            Variance = forecast.Variance
+            Seen = 0.0
+            Samples = 0.0
+        }
 
     /// The covariance of the errors of two forecasts. Speckle adds nothing to it, since the levels share no direction.
     let covariance (trains: Scratch<bool>) (one: Forecast) (other: Forecast) : float =

@@ -20,7 +20,13 @@ let private hiding: float = 1.5
 /// No cell counts in the covariance for more than this many typical ones.
 let private mostWeight: float = 10.0
 
-let private quantile (share: float) (trains: Scratch<bool>) (values: Scratch<float>) (first: int) (stop: int) : float voption =
+let private quantile
+    (share: float)
+    (trains: Scratch<bool>)
+    (values: Scratch<float>)
+    (first: int)
+    (stop: int)
+    : float voption =
     use frame = Frame.Open()
     let chosen = Scratch.create<float> frame (stop - first + 1)
     let mutable count = 0
@@ -29,11 +35,16 @@ let private quantile (share: float) (trains: Scratch<bool>) (values: Scratch<flo
         chosen[count] <- values[k]
         count <- count + (if trains[k] then 1 else 0)
 
-    if count = 0 then ValueNone else ValueSome(Series.quantile share (chosen.Truncate count))
+    if count = 0 then
+        ValueNone
+    else
+        ValueSome(Series.quantile share (chosen.Truncate count))
 
 /// The mean of powers that are each the mean of so many samples, from their median.
 let private typical (samples: float) (trains: Scratch<bool>) (powers: Scratch<float>) : float =
-    1e-290 + (quantile 0.5 trains powers 0 trains.Length).Value * (3.0 * samples + 0.2) / (3.0 * samples - 0.8)
+    1e-290
+    + (quantile 0.5 trains powers 0 trains.Length).Value * (3.0 * samples + 0.2)
+      / (3.0 * samples - 0.8)
 
 let private middle (a: float) (b: float) (c: float) : float = max (min a b) (min (max a b) c)
 
@@ -46,7 +57,10 @@ let private detrend (trains: Scratch<bool>) (values: Scratch<float>) : unit =
     use frame = Frame.Open()
     let length = trains.Length
     let blocks = if length < 2 * block then 1 else max 4 (length / block)
-    let medians, smooth = Scratch.create<float> frame blocks, Scratch.create<float> frame (blocks + 1)
+
+    let medians, smooth =
+        Scratch.create<float> frame blocks, Scratch.create<float> frame (blocks + 1)
+
     let whole = lazy (quantile 0.5 trains values 0 length).Value
 
     for index in 0 .. blocks - 1 do
@@ -64,9 +78,18 @@ let private detrend (trains: Scratch<bool>) (values: Scratch<float>) : unit =
         smooth[last] <- middle medians[last] smooth[last - 1] (3.0 * smooth[last - 1] - 2.0 * smooth[last - 2])
 
     for k in 0 .. length - 1 do
-        let place = if blocks = 1 then 0.0 else (float k + 0.5) * float blocks / float length - 0.5
+        let place =
+            if blocks = 1 then
+                0.0
+            else
+                (float k + 0.5) * float blocks / float length - 0.5
+
         let index = Math.Clamp(int place, 0, max 0 (blocks - 2))
-        values[k] <- values[k] - smooth[index] - (place - float index) * (smooth[index + 1] - smooth[index])
+
+        values[k] <-
+            values[k]
+            - smooth[index]
+            - (place - float index) * (smooth[index + 1] - smooth[index])
 
 /// The deviation of a normal law with the same upper quartile, and at least that of speckle alone.
 let private deviation (samples: float) (trains: Scratch<bool>) (values: Scratch<float>) : float =
@@ -77,7 +100,10 @@ let private deviation (samples: float) (trains: Scratch<bool>) (values: Scratch<
 let weigh (rank: int) (others: float) (energies: Table) (trains: Scratch<bool>) (weights: Scratch<float>) : unit =
     use frame = Frame.Open()
     let count, table = trains.Length, Table.Create(frame, 5, trains.Length)
-    let clutter, floor, level, strongest, second = table[0], table[1], table[2], table[3], table[4]
+
+    let clutter, floor, level, strongest, second =
+        table[0], table[1], table[2], table[3], table[4]
+
     let noise = typical others trains energies[rank] / others
     let mutable filled = 0.0
 
@@ -103,7 +129,12 @@ let weigh (rank: int) (others: float) (energies: Table) (trains: Scratch<bool>) 
         level[k] <- max (clutter[k] / max 1.0 filled) (floor[k] / unfilled)
         // A point target may lie across two eigenvectors, so neither says what the cell's level is.
         let rest = (clutter[k] - strongest[k] - second[k]) / max 1.0 (filled - 2.0)
-        strongest[k] <- if filled > 2.0 then strongest[k] / max 1.0 (levelMargin * rest) else 0.0
+
+        strongest[k] <-
+            if filled > 2.0 then
+                strongest[k] / max 1.0 (levelMargin * rest)
+            else
+                0.0
 
     Series.takeLogarithms floor
     detrend trains floor
@@ -114,10 +145,19 @@ let weigh (rank: int) (others: float) (energies: Table) (trains: Scratch<bool>) 
 
         // Strong clutter may raise the floor with it.
         for k in 0 .. count - 1 do
-            floor[k] <- if floor[k] > 0.0 then max 0.0 (floor[k] - max 0.0 (clutter[k] - hiding)) else floor[k]
+            floor[k] <-
+                if floor[k] > 0.0 then
+                    max 0.0 (floor[k] - max 0.0 (clutter[k] - hiding))
+                else
+                    floor[k]
 
     let floorDeviation = deviation unfilled trains floor
-    let main, mainDeviation = if filled > 0.0 then clutter, deviation filled trains clutter else floor, floorDeviation
+
+    let main, mainDeviation =
+        if filled > 0.0 then
+            clutter, deviation filled trains clutter
+        else
+            floor, floorDeviation
 
     for k in 0 .. count - 1 do
         let isOutlier =
@@ -126,4 +166,8 @@ let weigh (rank: int) (others: float) (energies: Table) (trains: Scratch<bool>) 
             || main[k] > above * mainDeviation
             || main[k] < -below * mainDeviation
 
-        weights[k] <- if trains[k] && not isOutlier then min 1.0 (mostWeight / level[k]) else 0.0
+        weights[k] <-
+            if trains[k] && not isOutlier then
+                min 1.0 (mostWeight / level[k])
+            else
+                0.0

@@ -21,11 +21,15 @@ let private fewestBins: int = 16
 /// The forecast of one bin's tapered power in a stretch, and the independent cells that it rests on.
 let private forecastOf (plan: TestPlan) (cells: CellRange) (powers: Scratch<float>) : (Level[][] * float) option =
     use frame = Frame.Open()
-    let stretch, table = Stretches.ofOwn frame plan cells, Table.Create(frame, 2, cells.Length)
+
+    let stretch, table =
+        Stretches.ofOwn frame plan cells, Table.Create(frame, 2, cells.Length)
+
     let trains, antennas = stretch.Trains, float plan.Data.Antennas
 
     let worth () =
-        float (System.MemoryExtensions.Count(trains.Span, true)) / plan.Response.Inflation 1
+        float (System.MemoryExtensions.Count(trains.Span, true))
+        / plan.Response.Inflation 1
 
     powers.Span.CopyTo table[0].Span
 
@@ -38,18 +42,28 @@ let private forecastOf (plan: TestPlan) (cells: CellRange) (powers: Scratch<floa
 
     if worth () >= Stretches.fewestCells then
         let forecast = Forecast.make frame plan stretch trains (worth ()) antennas table[0]
-        Some(Array.init cells.Length (fun k -> [| Forecast.wideLevel forecast k; Forecast.trendLevel forecast k |]), worth ())
+
+        Some(
+            Array.init cells.Length (fun k -> [| Forecast.wideLevel forecast k; Forecast.trendLevel forecast k |]),
+            worth ()
+        )
     else
         None
 
 /// Adds to the tally's peaks, or to those that are put down to clutter. `parts` holds the stretch that alone tests a cell.
 let run (plan: TestPlan) (partHolding: int -> CellRange option) : unit =
     let data, tally, near = plan.Data, plan.Tally, max 1 plan.Response.Guard
-    let byCell = System.Linq.Enumerable.ToLookup(tally.Peaks.ToArray(), fun peak -> peak.Cell)
-    let forecasts, found = Dictionary<struct (int * int), (Level[][] * float) option>(), ResizeArray<Peak>()
+
+    let byCell =
+        System.Linq.Enumerable.ToLookup(tally.Peaks.ToArray(), fun peak -> peak.Cell)
+
+    let forecasts, found =
+        Dictionary<struct (int * int), (Level[][] * float) option>(), ResizeArray<Peak>()
 
     let isStill (peak: Peak) =
-        data.Empty.Count > 0 && data.Channels >= longDwell && peak.IsStillIn data.Channels
+        data.Empty.Count > 0
+        && data.Channels >= longDwell
+        && peak.IsStillIn data.Channels
 
     let isKnown (peak: Peak) =
         let mutable known = false
@@ -61,7 +75,12 @@ let run (plan: TestPlan) (partHolding: int -> CellRange option) : unit =
         known
 
     let statistic (window: Cfar.Tests) (peak: Peak) (part: CellRange) =
-        let cells = { Start = max part.Start window.Held.Start; End = min part.End window.Held.End }
+        let cells =
+            {
+                Start = max part.Start window.Held.Start
+                End = min part.End window.Held.End
+            }
+
         let bin, first = peak.Aim.Bin, cells.Start - window.Held.Start
         let key = struct (cells.Start, bin)
 
@@ -71,12 +90,25 @@ let run (plan: TestPlan) (partHolding: int -> CellRange option) : unit =
         forecasts[key]
         |> Option.map (fun (levels, worth) ->
             let power = min (peak.Sinr * window.Means[bin]) window.Powers[bin]
-            let output = { Power = power; Clutter = 0.0; Floor = 1.0; Steady = 0.0; Shape = 1; Freedom = worth }
+
+            let output =
+                {
+                    Power = power
+                    Clutter = 0.0
+                    Floor = 1.0
+                    Steady = 0.0
+                    Shape = 1
+                    Freedom = worth
+                }
 
             let under (most: float) =
                 levels[peak.Cell - cells.Start]
                 |> Array.map (fun level ->
-                    let held = { level with Variance = min most level.Variance }
+                    let held =
+                        { level with
+                            Variance = min most level.Variance
+                        }
+
                     let struct (statistic, _) = Tail.measure held held output
                     statistic - Charges.surroundings)
                 |> Array.max
@@ -96,7 +128,8 @@ let run (plan: TestPlan) (partHolding: int -> CellRange option) : unit =
         for bin in 0 .. data.Bins - 1 do
             ratios[bin] <- window.Ratio bin
 
-        data.Bins < fewestBins || peak.Sinr > 0.5 * window.Factor * Series.quantile 0.25 ratios
+        data.Bins < fewestBins
+        || peak.Sinr > 0.5 * window.Factor * Series.quantile 0.25 ratios
 
     Cfar.scan plan Cfar.usualPerSide 1.0 (fun window ->
         let isNews (bin: int) =
@@ -104,22 +137,50 @@ let run (plan: TestPlan) (partHolding: int -> CellRange option) : unit =
 
             plan.Testable[bin]
             && ratioAt bin > window.Factor
-            && (data.Extent = struct (1, 1) || (ratioAt bin >= ratioAt (bin + 1) && ratioAt bin >= ratioAt (bin + data.Bins - 1)))
+            && (data.Extent = struct (1, 1)
+                || (ratioAt bin >= ratioAt (bin + 1) && ratioAt bin >= ratioAt (bin + data.Bins - 1)))
             && not (isKnown (data.PeakAt(window.Cell, bin)))
 
         if window.Training > 0 && Seq.exists isNews (seq { 0 .. data.Bins - 1 }) then
             found.Clear()
-            Pursuits.against plan data.Taper window.Means window.Factor window.Cell [| for peak in byCell[window.Cell] do if not (isStill peak) then peak.Aim |] found
+
+            Pursuits.against
+                plan
+                data.Taper
+                window.Means
+                window.Factor
+                window.Cell
+                [|
+                    for peak in byCell[window.Cell] do
+                        if not (isStill peak) then
+                            peak.Aim
+                |]
+                found
 
             for peak in found do
                 if not (isKnown peak) then
-                    match partHolding peak.Cell |> Option.filter (fun _ -> standsInCell window peak) |> Option.bind (statistic window peak) with
+                    match
+                        partHolding peak.Cell
+                        |> Option.filter (fun _ -> standsInCell window peak)
+                        |> Option.bind (statistic window peak)
+                    with
                     | Some value when value > plan.Threshold ->
                         tally.Peaks.Add peak
 
                         if not (tally.Detections.Exists(fun test -> test.Cell = peak.Cell && test.Bin = peak.Bin)) then
                             tally.Add(peak.Cell, peak.Bin, window.Training, value, plan.Threshold, peak.Sinr)
-                    | _ when Seq.exists (fun bin -> window.Ratio bin > obvious * window.Factor && data.Apart(peak, data.PeakAt(peak.Cell, bin)) <= 2.0 * mainLobe) (seq { 0 .. data.Bins - 1 }) -> 
-                        if not (tally.PutDown.Exists(fun other -> other.Cell = peak.Cell && data.Apart(peak, other) <= mainLobe)) then
+                    | _ when
+                        Seq.exists
+                            (fun bin ->
+                                window.Ratio bin > obvious * window.Factor
+                                && data.Apart(peak, data.PeakAt(peak.Cell, bin)) <= 2.0 * mainLobe)
+                            (seq { 0 .. data.Bins - 1 })
+                        ->
+                        if
+                            not (
+                                tally.PutDown.Exists(fun other ->
+                                    other.Cell = peak.Cell && data.Apart(peak, other) <= mainLobe)
+                            )
+                        then
                             tally.PutDown.Add peak
                     | _ -> ())

@@ -40,10 +40,22 @@ module internal StretchModel =
     let private mostRounds: int = 4
 
     /// Estimates the subspace, and leaves the weights that the cells have in a row.
-    let private robustly (frame: Frame) (plan: TestPlan) (trains: Scratch<bool>) (rounds: int) (columns: Rows) (row: Row) : Subspace =
-        let inflation, weights, count = plan.Response.Inflation 1, RowProducts.reals row, trains.Length
-        let copies, each, work = plan.Data.Copies count, RowProducts.padded count, Rows.create frame 2 columns.Length
-        let next, repeated, kept = RowProducts.reals work[0], RowProducts.reals work[1], Scratch.copy frame trains
+    let private robustly
+        (frame: Frame)
+        (plan: TestPlan)
+        (trains: Scratch<bool>)
+        (rounds: int)
+        (columns: Rows)
+        (row: Row)
+        : Subspace =
+        let inflation, weights, count =
+            plan.Response.Inflation 1, RowProducts.reals row, trains.Length
+
+        let copies, each, work =
+            plan.Data.Copies count, RowProducts.padded count, Rows.create frame 2 columns.Length
+
+        let next, repeated, kept =
+            RowProducts.reals work[0], RowProducts.reals work[1], Scratch.copy frame trains
 
         let estimate () =
             for copy in 0 .. copies - 1 do
@@ -72,8 +84,17 @@ module internal StretchModel =
         subspace
 
     /// The model from the cells that may train, unless they are too few. Outliers among them are left out if `robust`.
-    let fit (frame: Frame) (plan: TestPlan) (stretch: Stretch) (columns: Rows) (allowed: Scratch<bool>) (robust: bool) : StretchModel option =
-        let inflation, count, antennas = plan.Response.Inflation 1, allowed.Length, float plan.Data.Antennas
+    let fit
+        (frame: Frame)
+        (plan: TestPlan)
+        (stretch: Stretch)
+        (columns: Rows)
+        (allowed: Scratch<bool>)
+        (robust: bool)
+        : StretchModel option =
+        let inflation, count, antennas =
+            plan.Response.Inflation 1, allowed.Length, float plan.Data.Antennas
+
         let row = (Rows.create frame 1 columns.Length)[0]
         let weights, trains = RowProducts.reals row, Scratch.create<bool> frame count
 
@@ -83,8 +104,12 @@ module internal StretchModel =
         if SubspaceFit.worth inflation row < fewestCells then
             None
         else
-            let subspace = robustly frame plan allowed (if robust then mostRounds else 1) columns row
-            let survey, levels = plan.Data.Survey(frame, subspace, stretch.Places, columns), Table.Create(frame, 2, count)
+            let subspace =
+                robustly frame plan allowed (if robust then mostRounds else 1) columns row
+
+            let survey, levels =
+                plan.Data.Survey(frame, subspace, stretch.Places, columns), Table.Create(frame, 2, count)
+
             let mutable total, training, shares, squares = 0.0, 0, 1e-300, 1e-300
 
             for k in 0 .. count - 1 do
@@ -98,7 +123,9 @@ module internal StretchModel =
 
             for i in 0 .. subspace.Rank do
                 let isFloor = i = subspace.Rank
-                let sums, energies = levels.Blocks(if isFloor then 1 else 0), survey.Energies.Blocks i
+
+                let sums, energies =
+                    levels.Blocks(if isFloor then 1 else 0), survey.Energies.Blocks i
 
                 let factor =
                     if isFloor then
@@ -109,8 +136,11 @@ module internal StretchModel =
                 for k in 0 .. sums.Length - 1 do
                     sums[k] <- sums[k] + energies[k] * (factor / subspace.Floor)
 
-            let worth, samples = SubspaceFit.worth inflation row, max 1.0 (shares * shares / squares)
-            let floor = Forecast.make frame plan stretch trains worth (antennas * float subspace.FloorDirections) levels[1]
+            let worth, samples =
+                SubspaceFit.worth inflation row, max 1.0 (shares * shares / squares)
+
+            let floor =
+                Forecast.make frame plan stretch trains worth (antennas * float subspace.FloorDirections) levels[1]
 
             let clutter =
                 if subspace.Rank > 0 then
@@ -132,7 +162,11 @@ module internal StretchModel =
                     Levels = levels
                     Clutter = clutter
                     Floor = floor
-                    Coupling = if subspace.Rank > 0 then Forecast.covariance trains clutter floor else 0.0
+                    Coupling =
+                        if subspace.Rank > 0 then
+                            Forecast.covariance trains clutter floor
+                        else
+                            0.0
                     ClutterSamples = samples
                     Purity = squares / shares
                 }
@@ -143,7 +177,9 @@ module internal StretchModel =
     /// What undoes the pull of a cell on its own filter, as if it had been left out, and what the filter's errors then let
     /// through of it, over the output of a typical cell. `energy` is the cell's whitened clutter energy.
     let deletion (model: StretchModel) (index: int) (energy: float) : struct (float * float) =
-        let undo = 1.0 / (1.0 - min mostLeverage (model.Weights[index] * model.Leverage * energy))
+        let undo =
+            1.0 / (1.0 - min mostLeverage (model.Weights[index] * model.Leverage * energy))
+
         struct (undo * undo, undo * energy / model.Vectors)
 
     /// Whether either level varies by more than speckle explains.
@@ -151,4 +187,5 @@ module internal StretchModel =
         let chance = 3.0 * sqrt (2.0 / model.Worth)
 
         model.Floor.Variance > max Forecast.faint (chance / float model.Subspace.FloorDirections)
-        || (model.Subspace.Rank > 0 && model.Clutter.Variance > max Forecast.faint (chance / model.ClutterSamples))
+        || (model.Subspace.Rank > 0
+            && model.Clutter.Variance > max Forecast.faint (chance / model.ClutterSamples))

@@ -70,11 +70,18 @@ module internal Stretches =
         let bound (part: int) =
             region.Start + int (int64 region.Length * int64 part / int64 count)
 
-        Array.init count (fun part -> { Start = bound part; End = bound (part + 1) })
+        Array.init count (fun part ->
+            {
+                Start = bound part
+                End = bound (part + 1)
+            })
 
     let private ofCells (frame: Frame) (cells: CellRange) (trains: int -> bool) (lent: LookCell[]) : Stretch =
         let count = cells.Length + lent.Length
-        let places, marks = Scratch.create<LookCell> frame count, Scratch.create<bool> frame count
+
+        let places, marks =
+            Scratch.create<LookCell> frame count, Scratch.create<bool> frame count
+
         marks.Span.Fill true
         System.ReadOnlySpan(lent).CopyTo(places.Span.Slice cells.Length)
 
@@ -82,11 +89,19 @@ module internal Stretches =
             places[k] <- { Look = 0; Cell = cells.Start + k }
             marks[k] <- trains (cells.Start + k)
 
-        { Places = places; Trains = marks; Cells = cells }
+        {
+            Places = places
+            Trains = marks
+            Cells = cells
+        }
 
     /// The stretch that trains on a part of a region, and tests these cells.
     let ofPart (frame: Frame) (plan: TestPlan) (part: CellRange) (tested: CellRange) : Stretch =
-        ofCells frame tested (fun cell -> cell >= part.Start && cell < part.End && plan.Trains cell) (borrowed plan part)
+        ofCells
+            frame
+            tested
+            (fun cell -> cell >= part.Start && cell < part.End && plan.Trains cell)
+            (borrowed plan part)
 
     /// The stretch of some cells of the look under test alone.
     let ofOwn (frame: Frame) (plan: TestPlan) (cells: CellRange) : Stretch = ofCells frame cells plan.Trains [||]
@@ -97,7 +112,8 @@ module internal Stretches =
     /// Whether a cell may hold the clutter of two regions: by the range response if it is within reach of an edge, or since an adjacent look has another
     /// area there.
     let mayMix (plan: TestPlan) (reach: int) (cell: int) : bool =
-        let guard, region = (if plan.Response.IsIndependent then 0 else reach), plan.RegionHolding cell
+        let guard, region =
+            (if plan.Response.IsIndependent then 0 else reach), plan.RegionHolding cell
 
         (region.Start > plan.Cells.Start && cell < region.Start + guard)
         || (region.End < plan.Cells.End && cell >= region.End - guard)
@@ -108,13 +124,24 @@ module internal Stretches =
     /// Whether the edges near a cell are steps of power, and there is one.
     let differsInPowerAlone (plan: TestPlan) (cell: int) : bool =
         let near =
-            plan.Map |> Option.fold (fun _ map -> map.Edges |> Seq.filter (fun edge -> abs (edge.Cell - cell) <= margin plan) |> Seq.toList) []
+            plan.Map
+            |> Option.fold
+                (fun _ map ->
+                    map.Edges
+                    |> Seq.filter (fun edge -> abs (edge.Cell - cell) <= margin plan)
+                    |> Seq.toList)
+                []
 
         not near.IsEmpty && near |> List.forall _.Kind.IsPower
 
     /// The stretch that trains on all that lies around a cell, whatever its region.
     let around (frame: Frame) (plan: TestPlan) (cell: int) : Stretch =
-        let reach = int (float (System.Math.Clamp(plan.Data.Channels, 24, 64)) * plan.Response.Inflation 1)
+        let reach =
+            int (
+                float (System.Math.Clamp(plan.Data.Channels, 24, 64))
+                * plan.Response.Inflation 1
+            )
+
         let cells = plan.Within({ Start = cell; End = cell + 1 }, reach)
         let isApart (other: int) = abs (other - cell) > plan.Guard
 

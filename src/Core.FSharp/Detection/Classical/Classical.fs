@@ -11,7 +11,8 @@ let private inverse (frame: Frame) (channels: Channels) (factor: Rows) : IWeight
         identity[n].Set(n, Numerics.Complex.One)
 
     // The conjugate of each row of R⁻† is a direction, and the inverse is the sum of their projections.
-    let directions = Turned.conjugate frame (Whitened.solve frame factor (Channels.reduce frame channels identity))
+    let directions =
+        Turned.conjugate frame (Whitened.solve frame factor (Channels.reduce frame channels identity))
 
     { new IWeighting with
         member _.Apply(vector, into) =
@@ -137,7 +138,13 @@ let private choose (frame: Frame) (setup: DwellPlan) (perSide: int) (stride: int
             let around = nearest + wanted * stride
 
             for other in
-                setup.Plan.Lend look (fun area -> area.IsSome && area = setup.Plan.AreaAt cell) { Start = cell - around; End = cell + around }
+                setup.Plan.Lend
+                    look
+                    (fun area -> area.IsSome && area = setup.Plan.AreaAt cell)
+                    {
+                        Start = cell - around
+                        End = cell + around
+                    }
                 |> Array.filter (fun other -> abs (other - cell) >= nearest && (other - cell) % stride = 0)
                 |> Array.sortBy (fun other -> abs (2 * (other - cell) + 1))
                 |> Array.truncate (wanted - count) do
@@ -159,7 +166,9 @@ let private screen
     let stride = setup.Plan.Response.Stride
 
     let cells =
-        Scratch.create<int> frame (min (Screen.batch setup.Channels.Count) ((setup.Plan.Cells.End - 1 - first) / stride + 1))
+        Scratch.create<int>
+            frame
+            (min (Screen.batch setup.Channels.Count) ((setup.Plan.Cells.End - 1 - first) / stride + 1))
 
     let training = Scratch.create<Scratch<LookCell>> frame cells.Length
 
