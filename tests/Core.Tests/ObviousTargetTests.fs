@@ -221,7 +221,7 @@ let tests =
             }
 
             test "what CFAR finds with 10 dB to spare is a target to Auto, or is explained" {
-                let scene = List.find (fst >> (=) "heavy-tails") HarderScene.named |> snd
+                let scene = HarderScene.withLogNormal 10.0 2.0 plain
 
                 let reasons =
                     [

@@ -87,6 +87,8 @@ module internal Pursuits =
         use frame = Frame.Open()
         let pursuit = Pursuit(frame, plan.Data, weighting, { Look = 0; Cell = cell })
 
+        let isTaper = obj.ReferenceEquals(weighting, plan.Data.Taper)
+
         let judge =
             { new IJudge with
                 member _.Rate(_, powers, ratios, promises) =
@@ -99,7 +101,7 @@ module internal Pursuits =
                         ratios[bin] <- if means[bin] > 0.0 then powers[bin] / means[bin] else 0.0
                         // A taper gives every bin the same gain, and there the strongest comes first, whatever its mean.
                         let rank =
-                            if obj.ReferenceEquals(weighting, plan.Data.Taper) then
+                            if isTaper then
                                 powers[bin] / strongest
                             else
                                 ratios[bin]
@@ -109,12 +111,13 @@ module internal Pursuits =
                 member _.Test(pursuit, bin, _) =
                     pursuit.Try(Aim.At bin) |> ignore
                     let noise = means[bin] / pursuit.Gain
+                    let near = pursuit.Near(bin, noise)
 
-                    ValueSome
-                        {
-                            Aim = pursuit.Near(bin, noise)
-                            Noise = noise
-                        }
+                    // An inverse covariance may have a null on the target, which then shows in any bin but its own.
+                    let bright =
+                        if pursuit.Count = 0 && not isTaper && plan.Data.Extent <> struct (1, 1) then pursuit.Brightest noise else near
+
+                    ValueSome { Aim = (if pursuit.Try bright > pursuit.Try near then bright else near); Noise = noise }
             }
 
         for aim in known do

@@ -116,7 +116,7 @@ type FrameDetector
                     refuse
                         $"The radar description has {radar.Antennas.Count} antennas, and the frame has {antennas}. Describe each antenna, or none."
                 match leastSpeed, fastest with
-                | Some speed, Some most -> Options.within "The least speed in metres a second" 0.0 most speed
+                | Some speed, Some most -> Options.within "The least speed in metres a second" 0.0 (floor (1000.0 * most) / 1000.0) speed
                 | Some speed, None ->
                     refuse
                         $"A least speed of {speed} m/s needs the radar's carrier and pulse interval. Give them in the radar description."

@@ -208,7 +208,7 @@ module internal BinLevels =
     let private localCells: float = 6.0
 
     /// What the neighbours leave unexplained of such a scale, over what they explain. It holds the rate in the scene "wander".
-    let private unexplained: float = 3.0
+    let private unexplained: float = 5.0
 
     /// The most variance that is allowed for so. It doubles the threshold at 1e-3, and makes it ten times at 1e-6.
     let private mostExcess: float = 0.25

@@ -164,9 +164,8 @@ type internal CellJudge(plan: TestPlan, screening: Screening, model: StretchMode
         // A target that is no point fills the cell's other directions too, and only its surroundings show it.
         let struct (around, aroundSinr) =
             if
-                output.Power >
-                    plan.Threshold / float data.Antennas
-                    * min (exp model.Clutter.Wide[index]) (exp model.Floor.Wide[index])
+                plan.Tally.KeepsAll
+                || output.Power > plan.Threshold / float data.Antennas * exp (min model.Clutter.Wide[index] model.Floor.Wide[index])
             then
                 against
                     pursuit

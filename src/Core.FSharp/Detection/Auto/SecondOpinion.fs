@@ -15,6 +15,10 @@ let private mainLobe: float = 1.5
 /// parts and echoes look like texture, and a detector that allowed for all that it cannot exclude would list nothing.
 let private cellsForSpread: float = 100.0
 
+/// Beyond those cells the adaptive filters lose little, and each so many more cost the second opinion 1 of its statistic. One bin
+/// shows less of a heavy tail than all directions do, so in the scene "heavy-tails" it would double the rate.
+let private cellsForCharge: float = 30.0
+
 /// With fewer bins than this, a target may fill them all.
 let private fewestBins: int = 16
 
@@ -110,7 +114,7 @@ let run (plan: TestPlan) (partHolding: int -> CellRange option) : unit =
                         }
 
                     let struct (statistic, _) = Tail.measure held held output
-                    statistic - Charges.surroundings)
+                    statistic - Charges.surroundings - max 0.0 (worth - cellsForSpread) / cellsForCharge)
                 |> Array.max
 
             let proven = under (worth / cellsForSpread)
