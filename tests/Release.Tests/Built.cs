@@ -8,7 +8,7 @@ internal static class Built
 {
     /// <summary>Ours and those that they need, except FSharp.Core.</summary>
     public static string[] Libraries { get; } =
-        [.. new[] { "RadarClutter.Core", "RadarClutter", "RadarClutter.Formats", "MathNet.Numerics", "System.IO.Hashing" }.Select(name => PathOf($"{name}.dll"))];
+        [.. new[] { "RadarClutter.Core", "RadarClutter", "RadarClutter.Formats", "FftFlat", "MathNet.Numerics", "System.IO.Hashing" }.Select(name => PathOf($"{name}.dll"))];
 
     /// <summary>The framework and the <see cref="Libraries"/>, for the C# compiler.</summary>
     public static MetadataReference[] References { get; } =

@@ -9,7 +9,14 @@ namespace RadarClutter.Release.Tests;
 public class CommandRecordTests
 {
     /// <summary>Choices that an option gained after its release. Each gets a line of its own, so that the record only grows.</summary>
-    private static readonly Dictionary<string, string[]> LaterChoices = new() { ["detect --detector"] = ["auto"] };
+    private static readonly Dictionary<string, string[]> LaterChoices = new() { ["detect --detector"] = ["auto", "cfar"] };
+
+    /// <summary>Defaults that the help now gives more fully, each with its released wording. The record keeps both.</summary>
+    private static readonly Dictionary<string, string> ReleasedWordings = new()
+    {
+        ["[default: auto; amf for one steering vector]"] = "[default: amf]",
+        ["[default: 40; 60 for an image]"] = "[default: 40]",
+    };
 
     [Fact]
     public void The_options_with_their_choices_and_defaults_are_the_recorded_ones() =>
@@ -20,8 +27,11 @@ public class CommandRecordTests
             orderby command.Name, option.Name
             let later = LaterChoices.GetValueOrDefault($"{command.Name} {option.Name}", []).Intersect(option.HelpName?.Split('|') ?? []).ToArray()
             let value = string.Join('|', option.HelpName?.Split('|').Except(later) ?? [])
-            let first = string.Join(' ', new[] { command.Name, option.Name, value, Regex.Match(option.Description ?? "", @"\[.*\]$").Value }.Where(part => part.Length > 0))
-            from line in later.Select(choice => $"{command.Name} {option.Name} also takes {choice}").Prepend(first)
+            let wording = Regex.Match(option.Description ?? "", @"\[.*\]$").Value
+            let released = ReleasedWordings.GetValueOrDefault(wording, wording)
+            let first = string.Join(' ', new[] { command.Name, option.Name, value, released }.Where(part => part.Length > 0))
+            let additions = later.Select(choice => $"also takes {choice}").Concat(released == wording ? [] : [$"now says {wording}"])
+            from line in additions.Select(addition => $"{command.Name} {option.Name} {addition}").Prepend(first)
             select line);
 
     [Fact]
@@ -48,6 +58,53 @@ public class CommandRecordTests
             $"classify hypothesis is one of {string.Join(' ', Enum.GetValues<Hypothesis>().Select(Words.Name))}",
             $"classify variation is one of {string.Join(' ', Enum.GetValues<Variation>().Select(Words.Name))}",
         ]);
+    }
+
+    /// <summary>A record of its own, since a field's line holds all the kinds of value that it took, and no line may change.</summary>
+    [Fact]
+    public async Task The_fields_of_joint_tests_frames_images_and_running_maps_are_the_recorded_ones()
+    {
+        const string Frames = "samples/room.npy --axes look,pulse,antenna,range,iq --range-fft hann --slice 8:10";
+        const string Image = "samples/coast.npy --axes azimuth,azimuth,range";
+        using var here = new Workplace();
+        string Columns(string name) => $"{name} columns are {File.ReadLines(here.PathOf($"{name}.csv")).First()}";
+
+        // Antennas one above the other give an elevation, and those of room.json an angle.
+        File.WriteAllText(
+            here.PathOf("radar.json"),
+            """{"carrierHz": 60e9, "pulseIntervalSeconds": 4e-4, "cellSizeMetres": 0.15, "rowSpacingMetres": 2, "antennas": [{"x": 0}, {"x": 0, "y": 0.5}]}""");
+
+        // Clutter so spiky that the Auto detector puts strong returns down to it.
+        await here.Clutter("simulate --out spiky.npy --scene plain --texture-shape 0.1 --looks 16 --cells 256");
+        var dwells = Fields("dwell", await here.Clutter("detect spiky.npy --axes look,channel,range --doppler-bins 8 --json")).ToList();
+        var spikyImage = await here.Clutter("detect spiky.npy --axes azimuth,azimuth,range --json");
+        var frames = await here.Clutter($"detect {Frames} --radar radar.json --moving --json")
+            + await here.Clutter($"detect {Frames} --radar samples/room.json --moving --json --targets frame-targets.csv");
+
+        string[] lines =
+        [
+            .. Fields("classify-target", await here.Clutter("classify samples/window.npy --angle 30 --json")).Where(line => line.Contains(" .target", StringComparison.Ordinal)),
+            .. dwells.Where(line => line.Contains(" .explained", StringComparison.Ordinal) || line.Contains(" .estimates", StringComparison.Ordinal)),
+            .. Fields("frames", frames),
+            .. Fields("image", await here.Clutter($"detect {Image} --radar radar.json --json --targets image-targets.csv") + spikyImage),
+            .. Fields("image-map", await here.Clutter($"map {Image} --json --areas image-areas.csv")),
+            .. Fields("running-file", SavedRunningMap(here.PathOf("running.json"))).Where(line => line.Contains(".running", StringComparison.Ordinal)),
+            Columns("frame-targets"),
+            Columns("image-targets"),
+            Columns("image-areas"),
+        ];
+
+        Assert.Contains("dwell .explained[].reason: string", lines);
+        Assert.Contains("image .explained[].reason: string", lines);
+        ApiRecord.Holds("fields-1.2.0", lines);
+    }
+
+    private static string SavedRunningMap(string path)
+    {
+        var running = new RunningMap(memory: 20);
+        running.Add(Simulator.Draw(new Scene([new(60, 20), new(60, 45)]), seed: 1));
+        MapFile.SaveRunning(path, running);
+        return File.ReadAllText(path).ReplaceLineEndings("");
     }
 
     /// <summary>Every field of some JSON Lines, by its path and with the kinds of value that it took.</summary>
