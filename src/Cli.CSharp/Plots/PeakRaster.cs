@@ -10,6 +10,9 @@ internal sealed class PeakRaster
     /// <summary>Bins are repeated up to about this many pixels, because viewers blur an image that they enlarge.</summary>
     private const int Width = 1536, Height = 768;
 
+    /// <summary>What lies this far under the strongest bin is blanked, and is no noise.</summary>
+    private const double BlankDb = 200;
+
     private readonly int count;
     private readonly double[][] rows;
 
@@ -34,6 +37,7 @@ internal sealed class PeakRaster
     public (double Least, double Most) PowerRange(double leastSpan)
     {
         double[] powers = [.. rows.SelectMany(row => row).Where(double.IsFinite).DefaultIfEmpty().Order()];
+        powers = Array.FindAll(powers, db => db > powers[^1] - BlankDb);
         var least = powers[powers.Length / 4];
         return (least, Math.Max(least + leastSpan, powers[^1]));
     }
