@@ -23,7 +23,7 @@ public class FrameRecordingTests(ITestOutputHelper output) : ScratchFolder
         var (listed, few) = (near.Count(entries => entries.Length > 0), near.Count(entries => entries.Length is 1 or 2));
         output.WriteLine($"The walker is within 0.5 m in {listed} of {lines.Length} frames, and in {few} as at most 2 entries");
         Assert.InRange(listed, 0.98 * 232, 232);
-        Assert.InRange(few, 0.9 * 232, 232);
+        Assert.InRange(few, 0.93 * 232, 232);
         foreach (var (first, end) in new[] { (128, 142), (182, 210) })
         {
             Entry[] track = [.. near[first..end].Where(entries => entries.Length > 0).Select(entries => entries.MaxBy(entry => entry.SinrDb)!)];
@@ -39,7 +39,7 @@ public class FrameRecordingTests(ITestOutputHelper output) : ScratchFolder
         var found = Detect(Recording("infineon-still/radar.npy"), "--moving").Count(line => Values(line, "peakCell").Any(cell => cell is >= 2 and <= 4));
 
         output.WriteLine($"The still person is in {found} of 31 frames");
-        Assert.InRange(found, 27, 31);
+        Assert.InRange(found, 28, 31);
     }
 
     [SkippableFact]
