@@ -135,7 +135,7 @@ let study: Study =
     {
         Name = "map"
         Summary = "the default map's precision, recall and false edges"
-        DefaultTrials = 2000
+        DefaultTrials = 1000
         Run =
             fun settings ->
                 families

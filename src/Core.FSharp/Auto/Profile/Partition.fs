@@ -219,7 +219,7 @@ module internal Partition =
             else
                 main
 
-        let ofPower = Collections.Generic.HashSet(Array.map _.Place power.Steps)
+        let ofPower = set (Array.map _.Place power.Steps)
 
         // An edge that the clutter's power did not show is of another kind, even where its shapes look alike.
         let boundary (step: Step) (kind: Variation) =

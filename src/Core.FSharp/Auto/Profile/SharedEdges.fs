@@ -65,8 +65,7 @@ let partition
     let shapes, cells =
         ProfileSurvey.shapes frame survey ordinary, Series.pick frame ordinary survey.Cells.Cells
 
-    let speckle, cellAt =
-        survey.Basis.Powers[0].Speckle, System.Collections.Generic.Dictionary()
+    let speckle = survey.Basis.Powers[0].Speckle
 
     let ofShape, drifts =
         if mayHaveMoved then
@@ -80,14 +79,19 @@ let partition
     let isNear (others: Step[]) (step: Step) =
         others |> Array.exists (fun other -> abs (other.Place - step.Place) <= SameEdge)
 
-    let shared =
-        [|
-            for cell, strength in edges drifts do
-                let place = Series.countBelow cell cells
+    let placed =
+        edges drifts
+        |> Array.map (fun (cell, strength) ->
+            cell,
+            {
+                Place = Series.countBelow cell cells
+                Strength = strength
+            })
+        |> Array.filter (fun (_, step) -> step.Place > 0 && step.Place < cells.Length)
+        |> Array.distinctBy (fun (_, step) -> step.Place)
 
-                if place > 0 && place < cells.Length && cellAt.TryAdd(place, cell) then
-                    { Place = place; Strength = strength }
-        |]
+    let shared, cellAt =
+        Array.map snd placed, Map [ for cell, step in placed -> step.Place, cell ]
 
     let given = Partition.inOrder shared (Array.filter (isNear shared >> not) ofShape)
     let givenKinds = Partition.kinds shapes given
