@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Text.Json;
 using static RadarClutter.Cli.Tests.Clutter;
 
@@ -57,6 +58,22 @@ public class FileTests : ScratchFolder
     [InlineData("habit-records.npy", "iq: 4 channels x 40 cells")]
     [InlineData("habit-polarised.npz", "HH+VV: 4 channels x 40 cells")]
     public void Info_joins_the_arrays_that_belong_together(string file, string read) => Assert.Contains(read, Suggested(Form(file)).Succeeded().Output, StringComparison.Ordinal);
+
+    [Fact]
+    public void Info_leads_to_a_picture_of_an_image_and_of_a_TI_capture()
+    {
+        var random = new Random(1);
+        byte[] Noise<T>(Func<int, T> convert)
+            where T : struct => MemoryMarshal.AsBytes(Enumerable.Range(0, 2 * 64 * 64).Select(_ => convert(random.Next(100) - random.Next(100))).ToArray().AsSpan()).ToArray();
+        File.WriteAllBytes(PathOf("scene.slc"), Noise(value => (float)value));
+        File.WriteAllText(PathOf("scene.hdr"), "ENVI\nsamples = 64\nlines = 64\ndata type = 6\n");
+        File.WriteAllBytes(PathOf("adc.bin"), Noise(value => (short)value));
+        File.WriteAllLines(PathOf("sensor.cfg"), [
+            "channelCfg 3 1 0", "adcCfg 2 1", "adcbufCfg -1 0 1 1 1", "profileCfg 0 60 7 6 43 0 0 50 1 64 2000 0 0 30", "chirpCfg 0 0 0 0 0 0 0 1", "frameCfg 0 0 32 1 40 1 0"]);
+
+        Assert.Matches("an image of 64 rows x 64 cells(?s:.*)tested pixels", Suggested(PathOf("scene.slc")).Succeeded().Output);
+        Assert.Contains("32 pulses x 2 antennas x 64 cells, 1 frame", Suggested(PathOf("adc.bin"), "--radar", PathOf("sensor.cfg")).Succeeded().Output, StringComparison.Ordinal);
+    }
 
     [Fact]
     public void Info_refuses_a_variable_that_is_not_there() => Run("info", Form("scipy-v5.mat"), "--variable", "y").Refused(2, "no array 'y'");

@@ -58,6 +58,12 @@ internal sealed class Suggester(string path, OpenFile file, ReadOptions given)
         {
             var (_, completed) = KnownRadar.Complete(file.Path, array, options);
             var axes = ArrayView.Unnamed(array, options);
+            if (options is { Axes: null, Reshape: null } && array.DeclaredAxes?.Contains("azimuth", StringComparison.Ordinal) == true)
+            {
+                // A file does not say which of an image's two directions is range, so the names are put where a person can swap them.
+                options = options with { Axes = array.DeclaredAxes };
+            }
+
             var (isSeries, isNamed) = (array.DeclaredAxes?.EndsWith("look,channel,range", StringComparison.Ordinal) == true, completed.Axes is not null);
             return isNamed || (array.DeclaredAxes is not null && options.Reshape is null && array.LongAxes > 1 && !isSeries)
                 ? Compressed(Trial.Of(path, file, options), options, signs: null)
