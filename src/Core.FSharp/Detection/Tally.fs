@@ -7,6 +7,8 @@ type internal Tally(cells: CellRange, bins: int, keepsAll: bool) =
     member val All: CellTest[] = Array.zeroCreate (if keepsAll then cells.Length * bins else 0)
     member val Detections: ResizeArray<CellTest> = ResizeArray()
     member val Peaks: ResizeArray<Peak> = ResizeArray()
+    /// Peaks that CFAR finds and Auto does not. They are no targets, but show how a target beside them spreads.
+    member val Faint: ResizeArray<Peak> = ResizeArray()
     /// Strong peaks that Auto puts down to clutter.
     member val PutDown: ResizeArray<Peak> = ResizeArray()
     member val Untested: ResizeArray<CellTest> = ResizeArray()

@@ -9,6 +9,9 @@ let private limbs: float = 0.13
 /// What goes the other way is a limb only if it has less than this share of the body's power.
 let private contrary: float = 0.1
 
+/// With less than this share, 18 dB down, it is a limb at any Doppler: a foot moves at several times the speed of the body.
+let private faintest: float = 0.015
+
 /// What is still is no limb of a mover.
 let private cyclesApart (one: Peak) (other: Peak) : float =
     match one.Frequency, other.Frequency with
@@ -34,7 +37,7 @@ let alike (apart: Peak -> Peak -> float) (one: Peak) (other: Peak) : bool =
 
 /// Marks what is still, and the peaks that make up a continuous spectrum: in a cell and the two beside it there are three
 /// Dopplers or more, which lie as close as a body's limbs or as the peaks of speckle.
-let private marked (pulses: int) (found: Peak[]) : Peak[] =
+let private marked (pulses: int) (faint: ResizeArray<Peak>) (found: Peak[]) : Peak[] =
     let peaks =
         found
         |> Array.map (fun peak ->
@@ -43,7 +46,7 @@ let private marked (pulses: int) (found: Peak[]) : Peak[] =
             })
 
     let byCell, resolution, distinct =
-        Linq.Enumerable.ToLookup(peaks, fun peak -> peak.Cell), 1.0 / float pulses, ResizeArray<Peak>()
+        Linq.Enumerable.ToLookup(Seq.append peaks faint, fun peak -> peak.Cell), 1.0 / float pulses, ResizeArray<Peak>()
 
     peaks
     |> Array.map (fun peak ->
@@ -71,9 +74,11 @@ let private withLimbs (near: int) (groups: Peak[][]) : Peak[][] =
         let top = group[0]
 
         let holds (body: ResizeArray<Peak>) =
-            body.Exists(fun peak -> abs (peak.Cell - top.Cell) <= near && cyclesApart peak top <= limbs)
-            && (body[0].Frequency.Value * top.Frequency.Value > 0.0
-                || top.Power < contrary * body[0].Power)
+            let share = top.Power / body[0].Power
+            let reach = if share < faintest then 0.5 else limbs
+
+            body.Exists(fun peak -> abs (peak.Cell - top.Cell) <= near && cyclesApart peak top <= reach)
+            && (body[0].Frequency.Value * top.Frequency.Value > 0.0 || share < contrary)
 
         match bodies.FindIndex holds with
         | -1 ->
@@ -112,7 +117,7 @@ let inOrder (targets: Target[]) : Target[] =
 /// The targets among the peaks of one look, in range order.
 let ofPeaks (plan: TestPlan) (found: Peak[]) : Target[] =
     let struct (pulses, _) = plan.Data.Extent
-    let peaks, apart = marked pulses found, fun one other -> plan.Data.Apart(one, other)
+    let peaks, apart = marked pulses plan.Tally.Faint found, fun one other -> plan.Data.Apart(one, other)
 
     let response =
         {
@@ -132,6 +137,6 @@ let ofPeaks (plan: TestPlan) (found: Peak[]) : Target[] =
         })
     |> Listing.group response (fun one other -> alike apart peaks[one] peaks[other])
     |> Array.map (Array.map (Array.get peaks))
-    |> withLimbs (max 1 plan.Response.Guard)
+    |> withLimbs (plan.Response.Guard + 1)
     |> Array.map (fun group -> Target(0, 0, 0, extentOf plan.Cells group, group, TargetFacts.None))
     |> inOrder

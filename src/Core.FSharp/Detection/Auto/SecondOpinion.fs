@@ -187,4 +187,4 @@ let run (plan: TestPlan) (partHolding: int -> CellRange option) : unit =
                             )
                         then
                             tally.PutDown.Add peak
-                    | _ -> ())
+                    | _ -> tally.Faint.Add peak)
