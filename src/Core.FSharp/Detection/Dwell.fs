@@ -111,24 +111,31 @@ type internal Dwell(frame: Frame, bank: SteeringBank, channels: Channels) =
     let vectors = Channels.ofVectors frame all bank.Vectors
     let matched = Turned.conjugate frame vectors
 
-    /// A row for each bin, which gives v†Mz from a column z.
-    let filters (frame: Frame) (weighting: IWeighting) : Rows =
-        let steering, rows =
-            Turned.transpose frame bank.Count vectors, Rows.create frame bank.Count length
+    let steering = Turned.transpose frame bank.Count vectors
 
+    do
         for bin in 0 .. bank.Count - 1 do
-            Cancellation.Check()
-            weighting.Apply(steering[bin], rows[bin])
+            for i in 0 .. empty.Count - 1 do
+                Row.add steering[bin] -(Row.dot steering[bin] empty[i]) empty[i]
 
-        Turned.conjugate frame rows
-
-    let powers (frame: Frame) (weighting: IWeighting) (cells: int) (columns: Rows) : Table =
+    /// |v†Mz|² in some bins, for columns z.
+    let powers (frame: Frame) (weighting: IWeighting) (wanted: int -> bool) (cells: int) (columns: Rows) : Table =
         let table = Table.Create(frame, bank.Count, cells)
         use inner = Frame.Open()
-        let outputs = RowProducts.multiply inner (filters inner weighting) columns
+        let filters, bins = Rows.create inner bank.Count length, Scratch.create<int> inner bank.Count
+        let mutable count = 0
 
         for bin in 0 .. bank.Count - 1 do
-            table.AddPowers(bin, 1.0, outputs[bin])
+            if wanted bin then
+                Cancellation.Check()
+                weighting.Apply(steering[bin], filters[count])
+                bins[count] <- bin
+                count <- count + 1
+
+        let outputs = RowProducts.multiply inner (Turned.conjugate inner (filters.Truncate count)) columns
+
+        for index in 0 .. count - 1 do
+            table.AddPowers(bins[index], 1.0, outputs[index])
 
         table
 
@@ -173,17 +180,17 @@ type internal Dwell(frame: Frame, bank: SteeringBank, channels: Channels) =
     override _.Survey(frame: Frame, subspace: Subspace, places: Scratch<LookCell>, columns: Rows) : Survey =
         {
             Energies = SubspaceFit.energies frame subspace places.Length columns
-            Powers = powers frame subspace places.Length columns
+            Powers = powers frame subspace (fun _ -> true) places.Length columns
             Beams = Table.Create(frame, 0, 0)
         }
 
-    override this.Tapered(frame: Frame, cells: CellRange) : Table =
+    override this.Tapered(frame: Frame, cells: CellRange, wanted: Scratch<bool>) : Table =
         let places = Scratch.create<LookCell> frame cells.Length
 
         for k in 0 .. cells.Length - 1 do
             places[k] <- { Look = 0; Cell = cells.Start + k }
 
-        powers frame taper cells.Length (this.Columns(frame, places))
+        powers frame taper (fun bin -> wanted[bin]) cells.Length (this.Columns(frame, places))
 
     override this.Locate(peak: Peak, _: Row, into: ResizeArray<Peak>) : unit =
         use frame = Frame.Open()

@@ -64,8 +64,8 @@ type internal Observation() =
     /// The filters' outputs in cells whose `Columns` are at hand.
     abstract Survey: frame: Frame * subspace: Subspace * places: Scratch<LookCell> * columns: Rows -> Survey
 
-    /// A row for each bin, with the power of its tapered output in each of some cells.
-    abstract Tapered: frame: Frame * cells: CellRange -> Table
+    /// A row for each bin, with the power of its tapered output in each of some cells. A bin that is not wanted may have 0.
+    abstract Tapered: frame: Frame * cells: CellRange * wanted: Scratch<bool> -> Table
 
     /// The peaks along an aim: one, or more if the antennas' amplitudes tell them apart. `peak` has the cell, the aim and
     /// the powers.

@@ -40,11 +40,7 @@ let private leading (frame: Frame) (count: int) (weights: Row) (columns: Rows) :
 
 /// The independent cells that weighted cells are worth.
 let worth (inflation: float) (weights: Row) : float =
-    let mutable sum = 0.0
-
-    for weight in (RowProducts.reals weights).Span do
-        sum <- sum + weight
-
+    let sum = Table.Sum(RowProducts.reals weights)
     sum * sum / max 1e-300 (Row.energy weights) / inflation
 
 /// The subspace of columns that have the real parts of a row as their weights.
@@ -52,10 +48,7 @@ let fit (frame: Frame) (spanned: int) (inflation: float) (weights: Row) (columns
     let channels, cells = columns.Count, max 2 (int (worth inflation weights + 0.5))
     let energies = (Rows.create frame 1 columns.Length)[0]
     Row.columnEnergies columns energies
-    let mutable weight = 0.0
-
-    for own in (RowProducts.reals weights).Span do
-        weight <- weight + own
+    let weight = Table.Sum(RowProducts.reals weights)
 
     let total, values =
         (Row.dot energies weights).Real, Scratch.create<float> frame (min spanned cells)

@@ -274,9 +274,8 @@ type FrameDetector
 
         this.Transform(memory, frame)
         |> Result.map (fun (struct (cube, factor)) ->
-            let powers =
-                FrameSpectra(memory, cube, settings.Cells.Start, settings.Moving, None, 0.0)
-                    .Tapered(memory, settings.Gate)
+            let spectra = FrameSpectra(memory, cube, settings.Cells.Start, settings.Moving, None, 0.0)
+            let powers = spectra.Tapered(memory, settings.Gate, spectra.Testable memory)
 
             Array2D.init pulses settings.Gate.Length (fun bin cell ->
                 10.0 * log10 (1e-30 + powers[bin][cell]) - 20.0 * log10 factor))

@@ -201,32 +201,40 @@ type internal FrameSpectra
             Beams = best
         }
 
-    override _.Tapered(frame: Frame, cells: CellRange) : Table =
-        let powers, own =
-            Table.Create(frame, bins, cells.Length), Scratch.create<float32> frame (Cube.Padded bins)
+    override _.Tapered(frame: Frame, cells: CellRange, wanted: Scratch<bool>) : Table =
+        let powers, wide = Table.Create(frame, bins, cells.Length), Table.Create(frame, 1, Cube.Padded bins)
+        let own, side = Scratch.create<float32> frame (Cube.Padded bins), (if bins > 3 then -0.25 else 0.0)
 
-        let wide = Table.Create(frame, 1, Cube.Padded bins)
-        let narrow = Runtime.InteropServices.MemoryMarshal.Cast<float32, Singles> own.Span
+        // All bins at once cost as much as a few one at a time.
+        let isWhole = 16 * MemoryExtensions.Count(wanted.Span, true) > bins
 
-        for k in 0 .. cells.Length - 1 do
-            cube.Tapered(cells.Start + k - firstCell, own)
+        if isWhole then
+            let narrow, blocks = Scratch<Singles>(recast (own.At 0), own.Length / Singles.Count), wide.Blocks 0
 
-            for block in 0 .. narrow.Length - 1 do
-                (wide.Blocks 0)[2 * block] <- Vector.WidenLower narrow[block]
-                (wide.Blocks 0)[2 * block + 1] <- Vector.WidenUpper narrow[block]
+            for k in 0 .. cells.Length - 1 do
+                cube.Tapered(cells.Start + k - firstCell, own)
 
-            // The window has mixed bin 0 into its neighbours, so those are found again without it.
-            for side in 0 .. (if moving && bins > 3 then 1 else -1) do
-                let bin, next = if side = 0 then 1, 2 else bins - 1, bins - 2
-                wide[0][bin] <- 0.0
+                for block in 0 .. narrow.Length - 1 do
+                    blocks[2 * block] <- Vector.WidenLower narrow[block]
+                    blocks[2 * block + 1] <- Vector.WidenUpper narrow[block]
 
-                for antenna in 0 .. cube.Antennas - 1 do
-                    let inline at (index: int) =
-                        cube.Sample(cells.Start + k - firstCell, antenna, index)
+                powers.SetColumn(k, wide[0])
 
-                    wide[0][bin] <- wide[0][bin] + Row.squared (at bin * 0.5 - at next * 0.25) / float cube.Antennas
+        for bin in 0 .. bins - 1 do
+            let before, after = (bin + bins - 1) % bins, (bin + 1) % bins
 
-            powers.SetColumn(k, wide[0])
+            // The window mixes bin 0 into its neighbours, so where that is to be ignored they are found again without it.
+            if wanted[bin] && (not isWhole || (moving && before * after = 0)) then
+                let row, low, high = powers[bin], side * (table[1][before]).Real, side * (table[1][after]).Real
+
+                for k in 0 .. cells.Length - 1 do
+                    let mutable sum = 0.0
+
+                    for antenna in 0 .. cube.Antennas - 1 do
+                        let inline at (index: int) = cube.Sample(cells.Start + k - firstCell, antenna, index)
+                        sum <- sum + Row.squared (at bin * 0.5 + at before * low + at after * high)
+
+                    row[k] <- sum / float cube.Antennas
 
         powers
 

@@ -213,18 +213,22 @@ let weights (clutter: Clutter) (trains: bool[]) (cells: Vector<Complex>[]) : flo
         else
             min 1.0 (10.0 / max (inClutter[k] / max 1.0 filled) (inFloor[k] / unfilled)))
 
-/// Estimates and weighs in turn, up to four times, until no weight halves. Gives the clutter and the weights that it has.
+/// Estimates and weighs in turn, up to four times, until what loses weight is under 2.5% of the cells and 5% of the energy. Gives the clutter and the
+/// weights that it has.
 let robust (inflation: float) (cells: Vector<Complex>[]) : Clutter * float[] =
-    let next (clutter: Clutter, before: float[]) =
-        let after = weights clutter (before |> Array.map (fun weight -> weight > 0.0)) cells
+    let energy (clutter: Clutter) =
+        clutter.Floor * (List.sum clutter.Powers + float (cells[0].Count - clutter.Powers.Length))
 
-        if
-            Array.exists2 (fun now earlier -> now < 0.5 * earlier) after before
-            && worth inflation after >= 2.5
-        then
-            fit inflation after cells, after
+    let next (clutter: Clutter, before: float[], isSettled: bool) =
+        let after = weights clutter (before |> Array.map (fun weight -> weight > 0.0)) cells
+        let halved = Array.map2 (fun now earlier -> if now < 0.5 * earlier then 1.0 else 0.0) after before |> Array.average
+
+        if isSettled || halved = 0.0 || not (worth inflation after >= 2.5) then
+            clutter, before, true
         else
-            clutter, before
+            let again = fit inflation after cells
+            again, after, halved < 0.025 && energy again > 0.95 * energy clutter
 
     let all = Array.create cells.Length 1.0
-    (fit inflation all cells, all) |> next |> next |> next
+    let clutter, last, _ = (fit inflation all cells, all, false) |> next |> next |> next
+    clutter, last

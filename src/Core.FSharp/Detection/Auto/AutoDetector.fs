@@ -2,6 +2,7 @@
 /// likelier explanation stands, so that the map's error of a cell or two neither makes a target nor hides one.
 module internal RadarClutter.Core.AutoDetector
 
+open System
 open System.Collections.Generic
 open System.Numerics
 
@@ -153,6 +154,9 @@ let private mixed (plan: TestPlan) (screening: Screening) (cell: int) : CellVerd
 
         verdict)
 
+/// The resolution cells from zero Doppler within which what is still hides a mover from a tapered FFT.
+let private slowest: float = 3.5
+
 let run (plan: TestPlan) : unit =
     let screening, margin, tally =
         Charges.screening plan, Stretches.margin plan, plan.Tally
@@ -212,22 +216,11 @@ let run (plan: TestPlan) : unit =
 
     // Where two shapes mix, the weaker looks like a target, so there a target must be likelier by as much as the threshold.
     for KeyValue(cell, verdict) in best do
-        match
-            if verdict.Peaks.Length > 0 && Stretches.mayMix plan margin cell then
-                mixed plan screening cell
-            else
-                None
-        with
-        | Some other when
-            other.Score
-            + (if Stretches.differsInPowerAlone plan cell then
-                   0.0
-               else
-                   plan.Threshold)
-                >
-                verdict.Score
-            ->
-            report other
+        let mayMix =
+            verdict.Peaks.Length > 0 && Stretches.mayMix plan margin cell && not (Stretches.differsInPowerAlone plan cell)
+
+        match if mayMix then mixed plan screening cell else None with
+        | Some other when other.Score + plan.Threshold > verdict.Score -> report other
         | _ -> report verdict
 
     let partHolding (cell: int) =
@@ -241,9 +234,10 @@ let run (plan: TestPlan) : unit =
 
     // A taper spreads what is still over the slowest movers, so the usual chain takes it out first.
     for moving in Option.toList (plan.Data.WithoutStill frame) do
-        SecondOpinion.run
-            { plan with
-                Data = moving
-                Testable = moving.Testable frame
-            }
-            partHolding
+        let slow, still = moving.Testable frame, { moving.PeakAt(0, 0) with Frequency = Some 0.0 }
+
+        for bin in 0 .. slow.Length - 1 do
+            slow[bin] <- slow[bin] && moving.Apart(still, moving.PeakAt(0, bin)) <= slowest
+
+        if slow.Span.Contains true then
+            SecondOpinion.run { plan with Data = moving; Testable = slow } partHolding

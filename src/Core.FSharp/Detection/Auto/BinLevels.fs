@@ -221,9 +221,8 @@ module internal BinLevels =
         use frame = Frame.Open()
         let count, row, local = model.Trains.Length, levels.Ratios[bin], levels.Local[bin]
 
-        let errors, filled =
-            Scratch.create<float> frame count, Scratch.create<float> frame count
-
+        let work = Table.Create(frame, 2, count)
+        let errors, filled = work[0], work[1]
         let inverse = 1.0 / levels.Scale bin
         let mutable squares = 0.0
 

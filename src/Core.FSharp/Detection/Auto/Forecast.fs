@@ -31,7 +31,7 @@ module internal Forecast =
     let faint: float = 0.05
 
     /// Moves each forecast towards the mean error of the cell's neighbours, as far as that predicts its own error. Writes
-    /// the share of the window that may be trained on.
+    /// the share of the window that may be trained on. The values are rows of tables.
     let improve
         (stretch: Stretch)
         (trains: Scratch<bool>)
@@ -44,40 +44,51 @@ module internal Forecast =
         use frame = Frame.Open()
         let length = trains.Length
 
-        let sums, counts =
-            Scratch.create<float> frame (length + 1), Scratch.create<float> frame (length + 1)
-
-        let around = Scratch.create<float> frame length
-        let mutable start, product, square = 0, 0.0, 1e-300
-
-        for k in 0 .. length - 1 do
-            sums[k + 1] <- sums[k] + (if trains[k] then errors[k] else 0.0)
-            counts[k + 1] <- counts[k] + (if trains[k] then 1.0 else 0.0)
+        let reach, lanes, table = guard + width, Vector<float>.Count, Table.Create(frame, 3, length + 8)
+        // Running sums within a look, continued beyond both its ends so that no window needs a check.
+        let running = Table.Create(frame, 2, length + 2 * reach + 17)
+        let sums, counts, around, used, share = running[0], running[1], table[0], table[1], table[2]
+        let mutable start = 0
 
         while start < length do
-            let mutable stop = start + 1
+            let mutable stop, sum, count = start, 0.0, 0.0
 
             while stop < length && stretch.Places[stop].Look = stretch.Places[start].Look do
+                let weight = float (if trains[stop] then 1 else 0)
+                used[stop] <- weight
+                sum <- sum + weight * errors[stop]
+                count <- count + weight
                 stop <- stop + 1
+                sums[reach + stop - start] <- sum
+                counts[reach + stop - start] <- count
 
-            for k in start .. stop - 1 do
-                let first, near = max start (k - guard - width), max start (k - guard)
-                let beyond, last = min stop (k + guard + 1), min stop (k + guard + 1 + width)
-                let cells = counts[near] - counts[first] + counts[last] - counts[beyond]
-                around[k] <- (sums[near] - sums[first] + sums[last] - sums[beyond]) / max 1.0 cells
-                filled[k] <- cells / float (2 * width)
+            sums.Span.Slice(reach + stop - start, reach + lanes + 1).Fill sum
+            counts.Span.Slice(reach + stop - start, reach + lanes + 1).Fill count
 
-                if trains[k] then
-                    product <- product + around[k] * errors[k]
-                    square <- square + around[k] * around[k]
+            for k in 0..lanes .. stop - start - 1 do
+                let inline window (totals: Scratch<float>) =
+                    let inline at (index: int) = Vector<float>(totals.Span.Slice index)
+                    at (k + width) - at k + (at (k + 2 * reach + 1) - at (k + reach + guard + 1))
+
+                let cells = window counts
+                (window sums / Vector.MaxNative(cells, Vector<float>.One)).CopyTo(around.Span.Slice(start + k))
+                (cells * (0.5 / float width)).CopyTo(share.Span.Slice(start + k))
 
             start <- stop
 
-        let slope = Math.Clamp(product / square, 0.0, 1.0)
+        let shifts, weights, own, forecasts = table.Blocks 0, table.Blocks 1, Table.BlocksOf errors, Table.BlocksOf means
+        let mutable product, square = Vector<float>.Zero, Vector<float>.Zero
+        share.Slice(0, length).Span.CopyTo filled.Span
 
-        for k in 0 .. length - 1 do
-            means[k] <- means[k] + slope * around[k]
-            errors[k] <- errors[k] - slope * around[k]
+        for k in 0 .. own.Length - 1 do
+            product <- product + weights[k] * shifts[k] * own[k]
+            square <- square + weights[k] * shifts[k] * shifts[k]
+
+        let slope = Math.Clamp(Vector.Sum product / (Vector.Sum square + 1e-300), 0.0, 1.0)
+
+        for k in 0 .. own.Length - 1 do
+            forecasts[k] <- forecasts[k] + shifts[k] * slope
+            own[k] <- own[k] - shifts[k] * slope
 
     /// The variance of the level's logarithm about the forecasts, and what centres them on it.
     let private spread

@@ -3,6 +3,7 @@
 module internal RadarClutter.Core.Outliers
 
 open System
+open System.Numerics
 
 /// The deviations above and below the trend from which a cell's level is an outlier. Speckle has the longer tail below.
 let private above, below: float * float = 4.0, 5.0
@@ -28,7 +29,7 @@ let private quantile
     (stop: int)
     : float voption =
     use frame = Frame.Open()
-    let chosen = Scratch.create<float> frame (stop - first + 1)
+    let chosen = Table.Create(frame, 1, stop - first + 1).[0]
     let mutable count = 0
 
     for k in first .. stop - 1 do
@@ -38,7 +39,7 @@ let private quantile
     if count = 0 then
         ValueNone
     else
-        ValueSome(Series.quantile share (chosen.Truncate count))
+        ValueSome(Table.Select(min (count - 1) (int (share * float count)), chosen, count))
 
 /// The mean of powers that are each the mean of so many samples, from their median.
 let private typical (samples: float) (trains: Scratch<bool>) (powers: Scratch<float>) : float =
@@ -77,19 +78,15 @@ let private detrend (trains: Scratch<bool>) (values: Scratch<float>) : unit =
         smooth[0] <- middle medians[0] smooth[1] (3.0 * smooth[1] - 2.0 * smooth[2])
         smooth[last] <- middle medians[last] smooth[last - 1] (3.0 * smooth[last - 1] - 2.0 * smooth[last - 2])
 
-    for k in 0 .. length - 1 do
-        let place =
-            if blocks = 1 then
-                0.0
-            else
-                (float k + 0.5) * float blocks / float length - 0.5
+    let width = float length / float blocks
 
-        let index = Math.Clamp(int place, 0, max 0 (blocks - 2))
+    // A straight line from the middle of each block to that of the next, which the first and the last continue to the ends.
+    for index in 0 .. max 0 (blocks - 2) do
+        let centre, slope = (float index + 0.5) * width - 0.5, (if blocks = 1 then 0.0 else (smooth[index + 1] - smooth[index]) / width)
+        let level = smooth[index]
 
-        values[k] <-
-            values[k]
-            - smooth[index]
-            - (place - float index) * (smooth[index + 1] - smooth[index])
+        for k in (if index = 0 then 0 else int (ceil centre)) .. (if index >= blocks - 2 then length else int (ceil ((float index + 1.5) * width - 0.5))) - 1 do
+            values[k] <- values[k] - level - (float k - centre) * slope
 
 /// The deviation of a normal law with the same upper quartile, and at least that of speckle alone.
 let private deviation (samples: float) (trains: Scratch<bool>) (values: Scratch<float>) : float =
@@ -101,40 +98,34 @@ let weigh (rank: int) (others: float) (energies: Table) (trains: Scratch<bool>) 
     use frame = Frame.Open()
     let count, table = trains.Length, Table.Create(frame, 5, trains.Length)
 
-    let clutter, floor, level, strongest, second =
-        table[0], table[1], table[2], table[3], table[4]
-
+    let clutter, floor, level, strongest = table[0], table[1], table[2], table[3]
     let noise = typical others trains energies[rank] / others
     let mutable filled = 0.0
 
-    for k in 0 .. count - 1 do
-        floor[k] <- energies[rank][k] / noise
+    let inClutter, inFloor, levels, most, next = table.Blocks 0, table.Blocks 1, table.Blocks 2, table.Blocks 3, table.Blocks 4
+
+    for k in 0 .. inFloor.Length - 1 do
+        inFloor[k] <- (energies.Blocks rank)[k] * (1.0 / noise)
 
     for i in 0 .. rank - 1 do
-        let powers = energies[i]
-        let usual = max noise (typical 1.0 trains powers)
+        let powers, usual = energies.Blocks i, max noise (typical 1.0 trains energies[i])
         // A direction that only a few cells fill is no clutter.
-        let sums = if usual > 2.0 * noise then clutter else floor
+        let sums = if usual > 2.0 * noise then inClutter else inFloor
         filled <- filled + (if usual > 2.0 * noise then 1.0 else 0.0)
 
-        for k in 0 .. count - 1 do
-            let power = powers[k] / usual
+        for k in 0 .. sums.Length - 1 do
+            let power = powers[k] * (1.0 / usual)
             sums[k] <- sums[k] + power
-            second[k] <- max second[k] (min strongest[k] power)
-            strongest[k] <- max strongest[k] power
+            next[k] <- Vector.MaxNative(next[k], Vector.MinNative(most[k], power))
+            most[k] <- Vector.MaxNative(most[k], power)
 
     let unfilled = others + float rank - filled
 
-    for k in 0 .. count - 1 do
-        level[k] <- max (clutter[k] / max 1.0 filled) (floor[k] / unfilled)
+    for k in 0 .. levels.Length - 1 do
+        levels[k] <- Vector.MaxNative(inClutter[k] * (1.0 / max 1.0 filled), inFloor[k] * (1.0 / unfilled))
         // A point target may lie across two eigenvectors, so neither says what the cell's level is.
-        let rest = (clutter[k] - strongest[k] - second[k]) / max 1.0 (filled - 2.0)
-
-        strongest[k] <-
-            if filled > 2.0 then
-                strongest[k] / max 1.0 (levelMargin * rest)
-            else
-                0.0
+        let rest = (inClutter[k] - most[k] - next[k]) * (levelMargin / max 1.0 (filled - 2.0))
+        most[k] <- if filled > 2.0 then most[k] / Vector.MaxNative(Vector<float>.One, rest) else Vector<float>.Zero
 
     Series.takeLogarithms floor
     detrend trains floor
@@ -144,12 +135,9 @@ let weigh (rank: int) (others: float) (energies: Table) (trains: Scratch<bool>) 
         detrend trains clutter
 
         // Strong clutter may raise the floor with it.
-        for k in 0 .. count - 1 do
-            floor[k] <-
-                if floor[k] > 0.0 then
-                    max 0.0 (floor[k] - max 0.0 (clutter[k] - hiding))
-                else
-                    floor[k]
+        for k in 0 .. inFloor.Length - 1 do
+            let excused = Vector.MaxNative(inClutter[k] - Vector.Create<float> hiding, Vector<float>.Zero)
+            inFloor[k] <- Vector.MinNative(inFloor[k], Vector.MaxNative(inFloor[k] - excused, Vector<float>.Zero))
 
     let floorDeviation = deviation unfilled trains floor
 

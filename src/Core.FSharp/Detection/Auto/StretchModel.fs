@@ -39,6 +39,9 @@ module internal StretchModel =
     /// The most times that the covariance is estimated, each time without the outliers that the last one showed.
     let private mostRounds: int = 4
 
+    /// Outliers that are under the first share of the cells, and leave the second of the mean energy, can have hidden no others.
+    let private few, settled: float * float = 0.025, 0.95
+
     /// Estimates the subspace, and leaves the weights that the cells have in a row.
     let private robustly
         (frame: Frame)
@@ -68,16 +71,17 @@ module internal StretchModel =
         while left > 0 do
             let energies = SubspaceFit.energies frame subspace count columns
             Outliers.weigh subspace.Rank (float subspace.FloorDirections) energies kept next
-            let mutable changed = false
+            let mutable halved = 0
 
             for k in 0 .. count - 1 do
-                changed <- changed || next[k] < 0.5 * weights[k]
+                halved <- halved + (if next[k] < 0.5 * weights[k] then 1 else 0)
                 kept[k] <- next[k] > 0.0
 
-            if changed && SubspaceFit.worth inflation work[0] >= fewestCells then
+            if halved > 0 && SubspaceFit.worth inflation work[0] >= fewestCells then
                 Row.assign row 1.0 work[0]
+                let before = subspace
                 subspace <- estimate ()
-                left <- left - 1
+                left <- if float halved < few * float count && subspace.Energy > settled * before.Energy then 0 else left - 1
             else
                 left <- 0
 
