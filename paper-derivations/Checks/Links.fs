@@ -109,7 +109,7 @@ let tests =
             }
 
             test "every step of a derivation links to Paper and to a check, and every erratum to a check" {
-                for page in List.except [ "README.md"; "maps.md" ] pages do
+                for page in List.except [ "README.md"; "maps.md"; "detector.md" ] pages do
                     let steps =
                         Regex.Split(read page, "^## ", RegexOptions.Multiline)
                         |> Array.filter (fun step -> Char.IsDigit step[0])

@@ -3,7 +3,7 @@ using static RadarClutter.Cli.Tests.Clutter;
 
 namespace RadarClutter.Cli.Tests;
 
-/// <summary>Holds docs/maps.md and docs/detection.md to the product.</summary>
+/// <summary>Holds the pages on maps, detection, frames and images to the product.</summary>
 public class MapManualTests : StepScene
 {
     [Theory]
@@ -20,7 +20,7 @@ public class MapManualTests : StepScene
 
         Assert.NotEmpty(own);
         Assert.NotEmpty(fields);
-        Assert.All(own.Concat(fields), name => Assert.Matches($"`{name}[` ]", Text(page)));
+        Assert.All(own.Concat(fields), name => Assert.Matches($"`{name}[` ]", Text(page) + Text("frames.md") + Text("images.md")));
     }
 
     private static string Text(string name) => File.ReadAllText(Path.Join(AppContext.BaseDirectory, name));

@@ -44,7 +44,7 @@ internal abstract class DetectionPicture(RadarData data)
     /// <summary>Marks the entries without hiding them: by rings, or by dots where rings would run together along a track.</summary>
     protected void Mark(Figure figure, Func<int, ListedTarget, DataPoint> place, double? dotSize = null)
     {
-        foreach (var (title, entries, colour, weight) in new[] { ("put down to clutter", explained, OxyColor.FromAColor(190, Figure.Orange), 0.6), ("target", targets, OxyColors.Magenta, 1) })
+        foreach (var (title, entries, colour, weight) in new[] { ("put down to clutter", explained, OxyColor.FromAColor(220, Figure.Red), 0.6), ("target", targets, OxyColors.Magenta, 1) })
         {
             var marks = new LineSeries { Title = title, Color = OxyColors.Transparent, MarkerType = MarkerType.Circle, MarkerSize = (dotSize ?? 7) * Math.Sqrt(weight) };
             (marks.MarkerFill, marks.MarkerStroke, marks.MarkerStrokeThickness) = dotSize is not null ? (colour, OxyColors.Undefined, 0) : (OxyColors.Transparent, colour, 2 * weight);

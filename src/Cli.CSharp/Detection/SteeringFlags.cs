@@ -43,7 +43,7 @@ internal sealed class SteeringFlags(Command command)
             (1, not null, null, not null) => throw elements.Wrong(call, $"a number that divides the {channels} channels"),
             (0, null, { Length: > 0 } path, _) => (FromFile(path, new() { Variable = variable.Text(call) }, channels), null),
             _ => throw new ArgumentException(
-                "Say what the target looks like with --doppler-bins, or with exactly one of --angle, --frequency and --steering. For Doppler and angle together, add --elements. Frames need none of them: name their axis of pulses pulse in --axes."),
+                "Say what the target looks like with --doppler-bins, or with exactly one of --angle, --frequency and --steering. For Doppler and angle together, add --elements. Frames and images need none of them: name their axis of pulses pulse, or of rows azimuth, in --axes."),
         };
         return (bank, (where, bank.Count) switch
         {

@@ -67,6 +67,8 @@ internal sealed record HelpOutline(OptionGroup[] Groups, Example[] Examples)
             ],
             [
                 new("Find targets in 16 Doppler bins, and draw them", "pulses.npy --doppler-bins 16 --plot targets.svg"),
+                new("Find what moves in a frame, at every Doppler", "pulses.npy --axes pulse,range --moving --plot movers.svg"),
+                new("List the ships of an image", "scan.npy --axes azimuth,channel,range --targets ships.csv"),
                 new("Save the targets that an array sees in one direction", $"scan.npy {Cube} --angle -30 --targets targets.csv"),
                 new("Run a classical detector on a fixed window", "pulses.npy --frequency 0.35 --detector kelly --training window"),
             ]),

@@ -17,8 +17,7 @@ internal sealed class ImageFlags(Command command, InputFlags input, LookLoop loo
     /// <summary>Whether the call names an image. If not, it must not give a mask.</summary>
     public bool Applies(ParseResult call)
     {
-        var axes = call.GetResult("--axes")?.Tokens is [var only] ? only.Value.Split(',', StringSplitOptions.TrimEntries) : [];
-        var isImage = axes.Contains("azimuth", StringComparer.OrdinalIgnoreCase);
+        var isImage = input.IsImage(call);
         mask.RefuseUnless(call, isImage, Owner);
         return isImage;
     }

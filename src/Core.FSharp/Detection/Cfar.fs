@@ -79,7 +79,10 @@ let scan (plan: TestPlan) (perSide: int) (spare: float) (visit: Tests -> unit) :
         use frame = Frame.Open()
         let tested = plan.Within({ Start = start; End = start + piece }, 0)
         let held = plan.Within(tested, guard + perSide)
-        let powers, own = plan.Data.Tapered(frame, held, plan.Testable), Table.Create(frame, 2, bins)
+
+        let powers, own =
+            plan.Data.Tapered(frame, held, plan.Testable), Table.Create(frame, 2, bins)
+
         let reach, lanes = guard + perSide, Vector<float>.Count
 
         let live, limits =

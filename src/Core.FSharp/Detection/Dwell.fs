@@ -122,7 +122,10 @@ type internal Dwell(frame: Frame, bank: SteeringBank, channels: Channels) =
     let powers (frame: Frame) (weighting: IWeighting) (wanted: int -> bool) (cells: int) (columns: Rows) : Table =
         let table = Table.Create(frame, bank.Count, cells)
         use inner = Frame.Open()
-        let filters, bins = Rows.create inner bank.Count length, Scratch.create<int> inner bank.Count
+
+        let filters, bins =
+            Rows.create inner bank.Count length, Scratch.create<int> inner bank.Count
+
         let mutable count = 0
 
         for bin in 0 .. bank.Count - 1 do
@@ -132,7 +135,8 @@ type internal Dwell(frame: Frame, bank: SteeringBank, channels: Channels) =
                 bins[count] <- bin
                 count <- count + 1
 
-        let outputs = RowProducts.multiply inner (Turned.conjugate inner (filters.Truncate count)) columns
+        let outputs =
+            RowProducts.multiply inner (Turned.conjugate inner (filters.Truncate count)) columns
 
         for index in 0 .. count - 1 do
             table.AddPowers(bins[index], 1.0, outputs[index])

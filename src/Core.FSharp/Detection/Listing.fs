@@ -189,14 +189,9 @@ module internal Listing =
     /// The targets, strongest first, each as indices of its returns, strongest first. `alike` says whether two returns are
     /// within about one resolution cell of each other in Doppler and angle.
     let group (response: PointResponse) (alike: int -> int -> bool) (returns: Return[]) : int[][] =
-        let order = Array.init returns.Length id
-
-        Array.sortInPlaceWith
-            (fun one other ->
-                match compare returns[other].Power returns[one].Power with
-                | 0 -> compare one other
-                | unlike -> unlike)
-            order
+        let order =
+            Array.init returns.Length id
+            |> Array.sortBy (fun index -> struct (-returns[index].Power, index))
 
         let places = Places(response.Ring, returns)
         let dropped = sidelobes response alike places returns order

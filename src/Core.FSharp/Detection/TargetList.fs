@@ -117,7 +117,9 @@ let inOrder (targets: Target[]) : Target[] =
 /// The targets among the peaks of one look, in range order.
 let ofPeaks (plan: TestPlan) (found: Peak[]) : Target[] =
     let struct (pulses, _) = plan.Data.Extent
-    let peaks, apart = marked pulses plan.Tally.Faint found, fun one other -> plan.Data.Apart(one, other)
+
+    let peaks, apart =
+        marked pulses plan.Tally.Faint found, fun one other -> plan.Data.Apart(one, other)
 
     let response =
         {

@@ -40,7 +40,7 @@ module internal ChannelFilter =
     /// A block this many times the replica's length wastes little on the overlap, and stays in the cache.
     let private blockRatio: int = 8
 
-    let private weight (taper: Taper) (length: int) (index: int) : float =
+    let weight (taper: Taper) (length: int) (index: int) : float =
         let cosine = Double.CosPi(2.0 * float index / float (length - 1))
 
         match taper with

@@ -5,25 +5,6 @@ open System.Numerics
 open System.Runtime.InteropServices
 open System.Threading
 
-/// Has the kernels watch a token until it is disposed, where a span keeps `Cancellable.run` from being used.
-[<Struct; NoEquality; NoComparison>]
-type private CancellationScope private (outer: CancellationToken, isOpen: bool) =
-    new(token: CancellationToken) =
-        token.ThrowIfCancellationRequested()
-
-        new CancellationScope(
-            (if token.CanBeCanceled then
-                 Cancellation.Exchange token
-             else
-                 token),
-            token.CanBeCanceled
-        )
-
-    interface IDisposable with
-        member _.Dispose() : unit =
-            if isOpen then
-                Cancellation.Exchange outer |> ignore
-
 /// Finds targets at every Doppler in frames of one size, as an FMCW sensor gives them. A frame's samples lie by pulse, then
 /// antenna, then sample. It is immutable, may be shared between threads, and reuses each thread's working memory.
 [<Sealed>]
@@ -36,7 +17,13 @@ type FrameDetector
     let maker =
         match settings.Taper with
         | Some taper ->
-            CubeMaker(pulses, antennas, samples, Some(FrameSearch.weightsOf taper samples), settings.Cells.Length)
+            CubeMaker(
+                pulses,
+                antennas,
+                samples,
+                Some(Array.init samples (ChannelFilter.weight taper samples)),
+                settings.Cells.Length
+            )
         | None -> CubeMaker(pulses, antennas, settings.Cells.Length, None, settings.Cells.Length)
 
     let checkLength (given: int) (perSample: int) : Result<unit, ClutterError> =
@@ -116,7 +103,8 @@ type FrameDetector
                     refuse
                         $"The radar description has {radar.Antennas.Count} antennas, and the frame has {antennas}. Describe each antenna, or none."
                 match leastSpeed, fastest with
-                | Some speed, Some most -> Options.within "The least speed in metres a second" 0.0 (floor (1000.0 * most) / 1000.0) speed
+                | Some speed, Some most ->
+                    Options.within "The least speed in metres a second" 0.0 (floor (1000.0 * most) / 1000.0) speed
                 | Some speed, None ->
                     refuse
                         $"A least speed of {speed} m/s needs the radar's carrier and pulse interval. Give them in the radar description."
@@ -155,7 +143,8 @@ type FrameDetector
                         Wraps = compression |> Option.exists _.IsRangeFft
                         Response =
                             taper
-                            |> Option.map (fun kind -> FrameSearch.responseOf (FrameSearch.weightsOf kind samples))
+                            |> Option.map (fun kind ->
+                                FrameSearch.responseOf (Array.init samples (ChannelFilter.weight kind samples)))
                     }
 
                 Mapper.create Options.defaults None
@@ -274,7 +263,9 @@ type FrameDetector
 
         this.Transform(memory, frame)
         |> Result.map (fun (struct (cube, factor)) ->
-            let spectra = FrameSpectra(memory, cube, settings.Cells.Start, settings.Moving, None, 0.0)
+            let spectra =
+                FrameSpectra(memory, cube, settings.Cells.Start, settings.Moving, None, 0.0)
+
             let powers = spectra.Tapered(memory, settings.Gate, spectra.Testable memory)
 
             Array2D.init pulses settings.Gate.Length (fun bin cell ->

@@ -32,13 +32,6 @@ module internal FrameSearch =
     /// The Doppler bins that a frame is mapped from. A map's time grows with them, and clutter seldom fills more.
     let private mappedBins: int = 8
 
-    /// A taper's weights, from what the range FFT makes of a constant.
-    let weightsOf (taper: Taper) (samples: int) : float[] =
-        let line = Array.create samples Complex.One
-        ChannelFilter.rangeFft taper samples line
-        Fourier.forward samples line
-        Array.init samples (fun n -> line[(samples - n) % samples].Real / float samples)
-
     /// The correlation of cells after an FFT of samples with these weights, as far as it matters.
     let responseOf (weights: float[]) : RangeResponse =
         let atLag (lag: int) =

@@ -202,14 +202,18 @@ type internal FrameSpectra
         }
 
     override _.Tapered(frame: Frame, cells: CellRange, wanted: Scratch<bool>) : Table =
-        let powers, wide = Table.Create(frame, bins, cells.Length), Table.Create(frame, 1, Cube.Padded bins)
-        let own, side = Scratch.create<float32> frame (Cube.Padded bins), (if bins > 3 then -0.25 else 0.0)
+        let powers, wide =
+            Table.Create(frame, bins, cells.Length), Table.Create(frame, 1, Cube.Padded bins)
+
+        let own, side =
+            Scratch.create<float32> frame (Cube.Padded bins), (if bins > 3 then -0.25 else 0.0)
 
         // All bins at once cost as much as a few one at a time.
         let isWhole = 16 * MemoryExtensions.Count(wanted.Span, true) > bins
 
         if isWhole then
-            let narrow, blocks = Scratch<Singles>(recast (own.At 0), own.Length / Singles.Count), wide.Blocks 0
+            let narrow, blocks =
+                Scratch<Singles>(recast (own.At 0), own.Length / Singles.Count), wide.Blocks 0
 
             for k in 0 .. cells.Length - 1 do
                 cube.Tapered(cells.Start + k - firstCell, own)
@@ -225,13 +229,16 @@ type internal FrameSpectra
 
             // The window mixes bin 0 into its neighbours, so where that is to be ignored they are found again without it.
             if wanted[bin] && (not isWhole || (moving && before * after = 0)) then
-                let row, low, high = powers[bin], side * (table[1][before]).Real, side * (table[1][after]).Real
+                let row, low, high =
+                    powers[bin], side * (table[1][before]).Real, side * (table[1][after]).Real
 
                 for k in 0 .. cells.Length - 1 do
                     let mutable sum = 0.0
 
                     for antenna in 0 .. cube.Antennas - 1 do
-                        let inline at (index: int) = cube.Sample(cells.Start + k - firstCell, antenna, index)
+                        let inline at (index: int) =
+                            cube.Sample(cells.Start + k - firstCell, antenna, index)
+
                         sum <- sum + Row.squared (at bin * 0.5 + at before * low + at after * high)
 
                     row[k] <- sum / float cube.Antennas

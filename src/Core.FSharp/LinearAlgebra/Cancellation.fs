@@ -34,3 +34,22 @@ module internal Cancellable =
                 Cancellation.Exchange outer |> ignore
         else
             work ()
+
+/// Has the kernels watch a token until it is disposed, where a span keeps `Cancellable.run` from being used.
+[<Struct; NoEquality; NoComparison>]
+type internal CancellationScope private (outer: CancellationToken, isOpen: bool) =
+    new(token: CancellationToken) =
+        token.ThrowIfCancellationRequested()
+
+        new CancellationScope(
+            (if token.CanBeCanceled then
+                 Cancellation.Exchange token
+             else
+                 token),
+            token.CanBeCanceled
+        )
+
+    interface IDisposable with
+        member _.Dispose() : unit =
+            if isOpen then
+                Cancellation.Exchange outer |> ignore

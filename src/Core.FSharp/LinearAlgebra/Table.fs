@@ -71,7 +71,12 @@ type internal Table(values: Scratch<float>, count: int, length: int, apart: int)
 
         // No more than `rank` values lie below `low`.
         while rounds > 0 do
-            let pivot = if low > 0.0 then sqrt low * sqrt high else 0.5 * (low + high)
+            let pivot =
+                if low > 0.0 then
+                    sqrt low * sqrt high
+                else
+                    0.5 * (low + high)
+
             let mutable below = Vector<int64>.Zero
 
             for block in blocks.Span do
@@ -84,7 +89,11 @@ type internal Table(values: Scratch<float>, count: int, length: int, apart: int)
         let mutable least = Vector.Create<float> infinity
 
         for block in blocks.Span do
-            least <- Vector.MinNative(least, Vector.ConditionalSelect(Vector.LessThan<float>(block, Vector.Create<float> low), least, block))
+            least <-
+                Vector.MinNative(
+                    least,
+                    Vector.ConditionalSelect(Vector.LessThan<float>(block, Vector.Create<float> low), least, block)
+                )
 
         let mutable value = least[0]
 

@@ -217,11 +217,15 @@ let weights (clutter: Clutter) (trains: bool[]) (cells: Vector<Complex>[]) : flo
 /// weights that it has.
 let robust (inflation: float) (cells: Vector<Complex>[]) : Clutter * float[] =
     let energy (clutter: Clutter) =
-        clutter.Floor * (List.sum clutter.Powers + float (cells[0].Count - clutter.Powers.Length))
+        clutter.Floor
+        * (List.sum clutter.Powers + float (cells[0].Count - clutter.Powers.Length))
 
     let next (clutter: Clutter, before: float[], isSettled: bool) =
         let after = weights clutter (before |> Array.map (fun weight -> weight > 0.0)) cells
-        let halved = Array.map2 (fun now earlier -> if now < 0.5 * earlier then 1.0 else 0.0) after before |> Array.average
+
+        let halved =
+            Array.map2 (fun now earlier -> if now < 0.5 * earlier then 1.0 else 0.0) after before
+            |> Array.average
 
         if isSettled || halved = 0.0 || not (worth inflation after >= 2.5) then
             clutter, before, true

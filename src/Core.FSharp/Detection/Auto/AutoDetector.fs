@@ -217,7 +217,9 @@ let run (plan: TestPlan) : unit =
     // Where two shapes mix, the weaker looks like a target, so there a target must be likelier by as much as the threshold.
     for KeyValue(cell, verdict) in best do
         let mayMix =
-            verdict.Peaks.Length > 0 && Stretches.mayMix plan margin cell && not (Stretches.differsInPowerAlone plan cell)
+            verdict.Peaks.Length > 0
+            && Stretches.mayMix plan margin cell
+            && not (Stretches.differsInPowerAlone plan cell)
 
         match if mayMix then mixed plan screening cell else None with
         | Some other when other.Score + plan.Threshold > verdict.Score -> report other
@@ -234,10 +236,19 @@ let run (plan: TestPlan) : unit =
 
     // A taper spreads what is still over the slowest movers, so the usual chain takes it out first.
     for moving in Option.toList (plan.Data.WithoutStill frame) do
-        let slow, still = moving.Testable frame, { moving.PeakAt(0, 0) with Frequency = Some 0.0 }
+        let slow, still =
+            moving.Testable frame,
+            { moving.PeakAt(0, 0) with
+                Frequency = Some 0.0
+            }
 
         for bin in 0 .. slow.Length - 1 do
             slow[bin] <- slow[bin] && moving.Apart(still, moving.PeakAt(0, bin)) <= slowest
 
         if slow.Span.Contains true then
-            SecondOpinion.run { plan with Data = moving; Testable = slow } partHolding
+            SecondOpinion.run
+                { plan with
+                    Data = moving
+                    Testable = slow
+                }
+                partHolding

@@ -1,7 +1,6 @@
 namespace RadarClutter.Core
 
 open System
-open System.Numerics
 
 /// What one model makes of one cell.
 [<NoEquality; NoComparison>]
@@ -34,76 +33,6 @@ type internal CellJudge(plan: TestPlan, screening: Screening, model: StretchMode
 
     let mutable triedBrightest =
         model.Trains[index] && model.Weights[index] = 1.0 || subspace.Rank = 0
-
-    /// A level as the near cells forecast it, moved as far as the other level's own directions differ from their forecast.
-    let coupled (own: Level) (other: Level) : Level =
-        if other.Samples < 1.0 || model.Coupling = 0.0 then
-            own
-        else
-            let covariance, noise =
-                min model.Coupling (sqrt (own.Variance * other.Variance)), 1.0 / other.Samples
-
-            let slope = covariance / (other.Variance + noise + 0.5 * noise * noise)
-
-            { own with
-                Mean = own.Mean + slope * (log (other.Seen + 1e-300) + 0.5 * noise - other.Mean)
-                Variance = own.Variance - slope * covariance
-            }
-
-    let near (forecast: Forecast) (energy: float) (directions: float) (samples: float) : Level =
-        {
-            Mean = forecast.Near[index]
-            Variance = forecast.NearVariances[index]
-            Seen = energy / max 0.05 directions
-            Samples = if directions > 0.05 then samples else 0.0
-        }
-
-    /// The two levels, from what is left of the cell without the pursuit's latest trial, whose energy is given, or with it
-    /// if that is negative. Also the trial's share of clutter, and the whitened clutter energy.
-    let witness (pursuit: Pursuit) (energy: float) : struct (Level * Level * float * float) =
-        let antennas, isOut = pursuit.Rest.Count, energy >= 0.0
-
-        let mutable floor, floorDirections =
-            (pursuit.Left() - max 0.0 energy) / subspace.Floor, float subspace.FloorDirections
-
-        let mutable clutter, directions, squares, share = 0.0, 0.0, 1e-300, 0.0
-        floorDirections <- floorDirections - (if isOut then 1.0 else 0.0)
-
-        for i in 0 .. subspace.Rank - 1 do
-            let along =
-                if isOut then
-                    Row.dot pursuit.Vector subspace.Directions[i]
-                else
-                    Complex.Zero
-
-            let taken, weight =
-                Row.squared along / subspace.Powers[i] / pursuit.Gain, subspace.Share i
-
-            let mutable rest = 0.0
-
-            for antenna in 0 .. antennas - 1 do
-                rest <-
-                    rest
-                    + Row.squared (
-                        Row.dot pursuit.Rest[antenna] subspace.Directions[i]
-                        - along * pursuit.Amplitudes[antenna]
-                    )
-
-            rest <- rest / (float antennas * subspace.Powers[i] * subspace.Floor)
-            floor <- floor - rest
-            floorDirections <- floorDirections + taken
-            clutter <- clutter + weight * rest
-            directions <- directions + weight * (1.0 - taken)
-            squares <- squares + weight * weight * (1.0 - taken)
-            share <- share + weight * taken
-
-        let ofClutter =
-            near model.Clutter clutter directions (directions * directions / squares)
-
-        let ofFloor =
-            near model.Floor (max 0.0 floor) floorDirections (float antennas * floorDirections)
-
-        struct (coupled ofClutter ofFloor, coupled ofFloor ofClutter, BinLevels.following model share, clutter)
 
     /// The statistic and the SINR of an output, whose power is over the nominal one.
     let against
@@ -141,7 +70,10 @@ type internal CellJudge(plan: TestPlan, screening: Screening, model: StretchMode
     /// The statistic along an aim, and the energy that clutter and noise give there.
     member _.Measure(pursuit: Pursuit, aim: Aim, charge: float) : struct (float * float * float) =
         let energy = pursuit.Try aim
-        let struct (clutter, floor, share, whitened) = witness pursuit energy
+
+        let struct (clutter, floor, share, whitened) =
+            OwnLevels.levels model index pursuit energy
+
         let struct (scale, freedom) = BinLevels.scaleFor plan model levels aim.Bin index
         let struct (undo, leak) = StretchModel.deletion model index whitened
 
@@ -165,7 +97,9 @@ type internal CellJudge(plan: TestPlan, screening: Screening, model: StretchMode
         let struct (around, aroundSinr) =
             if
                 plan.Tally.KeepsAll
-                || output.Power > plan.Threshold / float data.Antennas * exp (min model.Clutter.Wide[index] model.Floor.Wide[index])
+                || output.Power >
+                    plan.Threshold / float data.Antennas
+                    * exp (min model.Clutter.Wide[index] model.Floor.Wide[index])
             then
                 against
                     pursuit
@@ -217,33 +151,6 @@ type internal CellJudge(plan: TestPlan, screening: Screening, model: StretchMode
                 let struct (statistic, sinr, _) = this.Measure(pursuit, Aim.At other, 0.0)
                 this.Record(other, statistic, sinr)
 
-    /// The log-likelihood of what is left of the cell, at its likeliest levels.
-    member private _.Likelihood(pursuit: Pursuit) : float =
-        let struct (clutter, floor, _, _) = witness pursuit -1.0
-
-        let mutable sum =
-            Tail.evidence floor
-            - float (data.Antennas * subspace.FloorDirections) * log subspace.Floor
-
-        if subspace.Rank > 0 then
-            sum <-
-                sum
-                + Tail.evidence
-                    { clutter with
-                        Variance =
-                            clutter.Variance
-                            + (if Stretches.mayMix plan plan.Response.Guard place.Cell then
-                                   mixing
-                               else
-                                   0.0)
-                        Samples = float (data.Antennas * subspace.Rank)
-                    }
-
-        for i in 0 .. subspace.Rank - 1 do
-            sum <- sum - float data.Antennas * log (subspace.Powers[i] * subspace.Floor)
-
-        sum
-
     /// Pursues the cell if it is `promising`. The score is found only if it is `contested`.
     member this.Verdict(promising: bool, contested: bool) : CellVerdict =
         use frame = Frame.Open()
@@ -271,7 +178,17 @@ type internal CellJudge(plan: TestPlan, screening: Screening, model: StretchMode
             Pursuits.run plan this pursuit
             pursuit.Report(0.5 * plan.Threshold / float data.Antennas, peaks)
 
-        let mutable score = if contested then this.Likelihood pursuit else 0.0
+        let doubt =
+            if contested && Stretches.mayMix plan plan.Response.Guard place.Cell then
+                mixing
+            else
+                0.0
+
+        let mutable score =
+            if contested then
+                OwnLevels.likelihood model index pursuit doubt
+            else
+                0.0
 
         for found in 0 .. pursuit.Count - 1 do
             score <-

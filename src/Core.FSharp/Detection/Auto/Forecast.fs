@@ -44,10 +44,14 @@ module internal Forecast =
         use frame = Frame.Open()
         let length = trains.Length
 
-        let reach, lanes, table = guard + width, Vector<float>.Count, Table.Create(frame, 3, length + 8)
+        let reach, lanes, table =
+            guard + width, Vector<float>.Count, Table.Create(frame, 3, length + 8)
         // Running sums within a look, continued beyond both its ends so that no window needs a check.
         let running = Table.Create(frame, 2, length + 2 * reach + 17)
-        let sums, counts, around, used, share = running[0], running[1], table[0], table[1], table[2]
+
+        let sums, counts, around, used, share =
+            running[0], running[1], table[0], table[1], table[2]
+
         let mutable start = 0
 
         while start < length do
@@ -76,7 +80,9 @@ module internal Forecast =
 
             start <- stop
 
-        let shifts, weights, own, forecasts = table.Blocks 0, table.Blocks 1, Table.BlocksOf errors, Table.BlocksOf means
+        let shifts, weights, own, forecasts =
+            table.Blocks 0, table.Blocks 1, Table.BlocksOf errors, Table.BlocksOf means
+
         let mutable product, square = Vector<float>.Zero, Vector<float>.Zero
         share.Slice(0, length).Span.CopyTo filled.Span
 

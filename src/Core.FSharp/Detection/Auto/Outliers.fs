@@ -82,10 +82,21 @@ let private detrend (trains: Scratch<bool>) (values: Scratch<float>) : unit =
 
     // A straight line from the middle of each block to that of the next, which the first and the last continue to the ends.
     for index in 0 .. max 0 (blocks - 2) do
-        let centre, slope = (float index + 0.5) * width - 0.5, (if blocks = 1 then 0.0 else (smooth[index + 1] - smooth[index]) / width)
+        let centre, slope =
+            (float index + 0.5) * width - 0.5,
+            (if blocks = 1 then
+                 0.0
+             else
+                 (smooth[index + 1] - smooth[index]) / width)
+
         let level = smooth[index]
 
-        for k in (if index = 0 then 0 else int (ceil centre)) .. (if index >= blocks - 2 then length else int (ceil ((float index + 1.5) * width - 0.5))) - 1 do
+        for k in
+            (if index = 0 then 0 else int (ceil centre)) .. (if index >= blocks - 2 then
+                                                                 length
+                                                             else
+                                                                 int (ceil ((float index + 1.5) * width - 0.5)))
+                                                            - 1 do
             values[k] <- values[k] - level - (float k - centre) * slope
 
 /// The deviation of a normal law with the same upper quartile, and at least that of speckle alone.
@@ -102,7 +113,8 @@ let weigh (rank: int) (others: float) (energies: Table) (trains: Scratch<bool>) 
     let noise = typical others trains energies[rank] / others
     let mutable filled = 0.0
 
-    let inClutter, inFloor, levels, most, next = table.Blocks 0, table.Blocks 1, table.Blocks 2, table.Blocks 3, table.Blocks 4
+    let inClutter, inFloor, levels, most, next =
+        table.Blocks 0, table.Blocks 1, table.Blocks 2, table.Blocks 3, table.Blocks 4
 
     for k in 0 .. inFloor.Length - 1 do
         inFloor[k] <- (energies.Blocks rank)[k] * (1.0 / noise)
@@ -124,8 +136,14 @@ let weigh (rank: int) (others: float) (energies: Table) (trains: Scratch<bool>) 
     for k in 0 .. levels.Length - 1 do
         levels[k] <- Vector.MaxNative(inClutter[k] * (1.0 / max 1.0 filled), inFloor[k] * (1.0 / unfilled))
         // A point target may lie across two eigenvectors, so neither says what the cell's level is.
-        let rest = (inClutter[k] - most[k] - next[k]) * (levelMargin / max 1.0 (filled - 2.0))
-        most[k] <- if filled > 2.0 then most[k] / Vector.MaxNative(Vector<float>.One, rest) else Vector<float>.Zero
+        let rest =
+            (inClutter[k] - most[k] - next[k]) * (levelMargin / max 1.0 (filled - 2.0))
+
+        most[k] <-
+            if filled > 2.0 then
+                most[k] / Vector.MaxNative(Vector<float>.One, rest)
+            else
+                Vector<float>.Zero
 
     Series.takeLogarithms floor
     detrend trains floor
@@ -136,7 +154,9 @@ let weigh (rank: int) (others: float) (energies: Table) (trains: Scratch<bool>) 
 
         // Strong clutter may raise the floor with it.
         for k in 0 .. inFloor.Length - 1 do
-            let excused = Vector.MaxNative(inClutter[k] - Vector.Create<float> hiding, Vector<float>.Zero)
+            let excused =
+                Vector.MaxNative(inClutter[k] - Vector.Create<float> hiding, Vector<float>.Zero)
+
             inFloor[k] <- Vector.MinNative(inFloor[k], Vector.MaxNative(inFloor[k] - excused, Vector<float>.Zero))
 
     let floorDeviation = deviation unfilled trains floor

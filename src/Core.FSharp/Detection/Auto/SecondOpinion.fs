@@ -114,7 +114,10 @@ let run (plan: TestPlan) (partHolding: int -> CellRange option) : unit =
                         }
 
                     let struct (statistic, _) = Tail.measure held held output
-                    statistic - Charges.surroundings - max 0.0 (worth - cellsForSpread) / cellsForCharge)
+
+                    statistic
+                    - Charges.surroundings
+                    - max 0.0 (worth - cellsForSpread) / cellsForCharge)
                 |> Array.max
 
             let proven = under (worth / cellsForSpread)

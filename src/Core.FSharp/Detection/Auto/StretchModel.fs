@@ -81,7 +81,12 @@ module internal StretchModel =
                 Row.assign row 1.0 work[0]
                 let before = subspace
                 subspace <- estimate ()
-                left <- if float halved < few * float count && subspace.Energy > settled * before.Energy then 0 else left - 1
+
+                left <-
+                    if float halved < few * float count && subspace.Energy > settled * before.Energy then
+                        0
+                    else
+                        left - 1
             else
                 left <- 0
 
