@@ -9,6 +9,8 @@ internal static class Program
     /// <summary>SIGXFSZ, which has this number on Linux and macOS.</summary>
     private const PosixSignal FileSizeExceeded = (PosixSignal)25;
 
+    private static PosixSignalRegistration? sizeLimit;
+
     public static List<Command> Commands(Terminal terminal) =>
         new()
         {
@@ -43,9 +45,11 @@ internal static class Program
         WarmUp.Begin(args);
 
         // By default a limit on the size of files kills the process, and leaves a partial file. With this the write fails instead.
-        using var sizeLimit = OperatingSystem.IsWindows() ? null : PosixSignalRegistration.Create(FileSizeExceeded, signal => signal.Cancel = true);
+        // The signal is handled on another thread, perhaps after this method has returned, so the handler is never taken away.
+        sizeLimit = OperatingSystem.IsWindows() ? null : PosixSignalRegistration.Create(FileSizeExceeded, signal => signal.Cancel = true);
         using var interruption = new Interruption();
         var code = Run(args, Terminal.OfProcess(interruption.Token));
+        GC.KeepAlive(sizeLimit);
         return code == ExitCode.Interrupted ? interruption.Code : code;
     }
 

@@ -192,4 +192,4 @@ let run (plan: TestPlan) : unit =
                     tally.Add(window.Cell, bin, window.Training, ratio, window.Factor, ratio)
 
             if tally.Detections.Count > before then
-                Pursuits.against plan plan.Data.Taper window.Means window.Factor window.Cell [||] tally.Peaks)
+                Pursuits.against plan plan.Data.Taper window.Means window.Factor window.Cell (fun _ -> [||]) tally.Peaks)

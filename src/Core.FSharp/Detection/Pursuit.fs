@@ -50,10 +50,10 @@ type internal Pursuit(frame: Frame, data: Observation, weighting: IWeighting, pl
     member _.Count: int = count
     member _.IsFull: bool = count = most
 
-    /// The weighted energy of a return that was taken out.
-    member _.Energy(index: int) : float = energies[index]
+    /// The power of a return that was taken out.
+    member _.Power(index: int) : float = powers[index]
 
-    /// The same over that of clutter and noise.
+    /// Its weighted energy over that of clutter and noise.
     member _.Sinr(index: int) : float = energies[index] / noises[index]
 
     member private _.Along(aim: Aim, plain: bool) : float =

@@ -66,7 +66,7 @@ module internal Pursuits =
                     rate ()
                     let latest = pursuit.Count - 1
 
-                    if pursuit.Energy latest < highestPedestal * pursuit.Energy 0 then
+                    if pursuit.Power latest < highestPedestal * pursuit.Power 0 then
                         let pedestal = Series.quantile 0.5 (Scratch.copy frame (ratios.Truncate bins))
 
                         if pursuit.Sinr latest < plan.Threshold * pedestal / sqrt (float plan.Data.Antennas) then
@@ -81,7 +81,7 @@ module internal Pursuits =
         (means: Scratch<float>)
         (factor: float)
         (cell: int)
-        (known: Aim[])
+        (known: Pursuit -> Aim[])
         (into: ResizeArray<Peak>)
         : unit =
         use frame = Frame.Open()
@@ -120,7 +120,7 @@ module internal Pursuits =
                     ValueSome { Aim = (if pursuit.Try bright > pursuit.Try near then bright else near); Noise = noise }
             }
 
-        for aim in known do
+        for aim in known pursuit do
             if not pursuit.IsFull then
                 pursuit.Try aim |> ignore
                 pursuit.Take(aim, (means[aim.Bin] + 1e-300) / pursuit.Gain)

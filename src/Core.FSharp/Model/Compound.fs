@@ -213,7 +213,7 @@ let weights (clutter: Clutter) (trains: bool[]) (cells: Vector<Complex>[]) : flo
         else
             min 1.0 (10.0 / max (inClutter[k] / max 1.0 filled) (inFloor[k] / unfilled)))
 
-/// Estimates and weighs in turn, up to four times, until what loses weight is under 2.5% of the cells and 5% of the energy. Gives the clutter and the
+/// Estimates and weighs in turn, up to four times, until what loses weight is under 1% of the cells and 5% of the energy. Gives the clutter and the
 /// weights that it has.
 let robust (inflation: float) (cells: Vector<Complex>[]) : Clutter * float[] =
     let energy (clutter: Clutter) =
@@ -231,7 +231,7 @@ let robust (inflation: float) (cells: Vector<Complex>[]) : Clutter * float[] =
             clutter, before, true
         else
             let again = fit inflation after cells
-            again, after, halved < 0.025 && energy again > 0.95 * energy clutter
+            again, after, halved < 0.01 && energy again > 0.95 * energy clutter
 
     let all = Array.create cells.Length 1.0
     let clutter, last, _ = (fit inflation all cells, all, false) |> next |> next |> next

@@ -161,7 +161,7 @@ let private scales
         |> List.averageBy (fun k -> local[k] ** 2.0)
 
     let excess, prior =
-        Math.Clamp(3.0 * (explained - 2.0 / worth), 0.0, 0.25), 9.0 * inflation * (1.0 - share)
+        Math.Clamp(5.0 * (explained - 2.0 / worth), 0.0, 0.25), 9.0 * inflation * (1.0 - share)
 
     Array.init ratios.Length (fun cell ->
         let weight (k: int) =

@@ -84,8 +84,9 @@ let private judge
 
     verdicts
 
-/// Targets that were trained on have bent the model once their SINRs add up to this share of the training cells.
-let private mostInfluence: float = 0.5
+/// Targets that were trained on have bent the model once their SINRs add up to this share of the training cells, beyond
+/// what false alarms and a faint target add.
+let private mostInfluence: float = 0.25
 
 /// Tests a stretch, and again without the targets that were found if they had a say in its model.
 let private test
@@ -115,12 +116,10 @@ let private test
 
                 allowed[index] <- false
 
+        let byChance = plan.Threshold * (3.0 + 2.0 * plan.Rate * float (plan.Data.Bins * cells.Length))
+
         let second =
-            if
-                influence >
-                    mostInfluence * float first.TrainingCount
-                    + 2.0 * plan.Threshold * float verdicts.Count
-            then
+            if influence > mostInfluence * float first.TrainingCount + byChance then
                 StretchModel.fit frame plan stretch columns allowed true
             else
                 None

@@ -157,16 +157,16 @@ module internal BinLevels =
                     powers[k] * undo[k]
                     / ((tau[k] * share + nu[k] * (1.0 - share) + leak[k]) * size
                        + Vector.Create<float> 1e-300)
-                // A double's exponent is its logarithm, near enough for a first guess.
+                // A double's leading bits are its logarithm, near enough for a first guess.
                 bits <-
                     bits
                     + weights[k]
-                      * Vector.ConvertToDouble(Vector.ShiftRightLogical(Vector.AsVectorInt64 row[k], 52))
+                      * Vector.ConvertToDouble(Vector.ShiftRightLogical(Vector.AsVectorInt64 row[k], 44))
 
                 trained <- trained + weights[k]
 
             let mutable scale =
-                Double.Exp2(Vector.Sum bits / Vector.Sum trained - 1022.5 + 0.8 / float data.Antennas)
+                Double.Exp2(Vector.Sum bits / Vector.Sum trained / 256.0 - 1022.941 + 0.833 / float data.Antennas)
 
             let fewest =
                 share * share / clutterAntennas

@@ -64,6 +64,8 @@ let run (plan: TestPlan) (partHolding: int -> CellRange option) : unit =
     let forecasts, found =
         Dictionary<struct (int * int), (Level[][] * float) option>(), ResizeArray<Peak>()
 
+    let isPartial = 2 * System.MemoryExtensions.Count(plan.Testable.Span, false) > data.Bins
+
     let isStill (peak: Peak) =
         data.Empty.Count > 0
         && data.Channels >= longDwell
@@ -151,21 +153,19 @@ let run (plan: TestPlan) (partHolding: int -> CellRange option) : unit =
         if window.Training > 0 && Seq.exists isNews (seq { 0 .. data.Bins - 1 }) then
             found.Clear()
 
-            Pursuits.against
-                plan
-                data.Taper
-                window.Means
-                window.Factor
-                window.Cell
-                [|
-                    for peak in byCell[window.Cell] do
-                        if not (isStill peak) then
-                            peak.Aim
-                |]
-                found
+            let listed = [| for peak in byCell[window.Cell] do if not (isStill peak) then peak.Aim |]
+
+            // A return in a bin that is not tested still has sidelobes in those that are.
+            let known (pursuit: Pursuit) =
+                if listed.Length = 0 && isPartial then
+                    [| pursuit.Brightest(Table.Sum window.Means) |]
+                else
+                    listed
+
+            Pursuits.against plan data.Taper window.Means window.Factor window.Cell known found
 
             for peak in found do
-                if not (isKnown peak) then
+                if plan.Testable[peak.Aim.Bin] && not (isKnown peak) then
                     match
                         partHolding peak.Cell
                         |> Option.filter (fun _ -> standsInCell window peak)

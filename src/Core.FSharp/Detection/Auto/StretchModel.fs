@@ -40,7 +40,7 @@ module internal StretchModel =
     let private mostRounds: int = 4
 
     /// Outliers that are under the first share of the cells, and leave the second of the mean energy, can have hidden no others.
-    let private few, settled: float * float = 0.025, 0.95
+    let private few, settled: float * float = 0.01, 0.95
 
     /// Estimates the subspace, and leaves the weights that the cells have in a row.
     let private robustly
