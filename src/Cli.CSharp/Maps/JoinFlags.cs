@@ -21,7 +21,7 @@ internal sealed class JoinFlags(Command command)
     /// <summary>Refuses options that would be ignored. <paramref name="mapper"/> is null where no map is made, and <paramref name="savedScan"/> says that a saved one is joined.</summary>
     public void Check(ParseResult call, ClutterMapper? mapper, bool savedScan = false)
     {
-        join.RefuseUnless(call, mapper is { Options.Method: Method.Auto }, "a map that Auto makes on the spot");
+        join.RefuseUnless(call, mapper is { Options.Method: Method.Auto }, "a map that the Auto classifier makes on the spot, and --detector cfar, --training window and --map make none");
         memory.RefuseUnless(call, join.Choice(call) == Repeats, "--join repeats");
         if (wrap.IsOn(call) && !IsAdjacent(call) && !savedScan)
         {
