@@ -192,4 +192,11 @@ let run (plan: TestPlan) : unit =
                     tally.Add(window.Cell, bin, window.Training, ratio, window.Factor, ratio)
 
             if tally.Detections.Count > before then
-                Pursuits.against plan plan.Data.Taper window.Means window.Factor window.Cell (fun _ -> [||]) tally.Peaks)
+                Pursuits.against
+                    plan
+                    plan.Data.Taper
+                    window.Means
+                    window.Factor
+                    window.Cell
+                    (fun _ -> [||])
+                    tally.Peaks)

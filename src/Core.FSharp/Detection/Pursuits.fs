@@ -100,11 +100,7 @@ module internal Pursuits =
                     for bin in 0 .. plan.Data.Bins - 1 do
                         ratios[bin] <- if means[bin] > 0.0 then powers[bin] / means[bin] else 0.0
                         // A taper gives every bin the same gain, and there the strongest comes first, whatever its mean.
-                        let rank =
-                            if isTaper then
-                                powers[bin] / strongest
-                            else
-                                ratios[bin]
+                        let rank = if isTaper then powers[bin] / strongest else ratios[bin]
 
                         promises[bin] <- if ratios[bin] > factor then 2.0 + rank else 0.0
 
@@ -115,9 +111,20 @@ module internal Pursuits =
 
                     // An inverse covariance may have a null on the target, which then shows in any bin but its own.
                     let bright =
-                        if pursuit.Count = 0 && not isTaper && plan.Data.Extent <> struct (1, 1) then pursuit.Brightest noise else near
+                        if pursuit.Count = 0 && not isTaper && plan.Data.Extent <> struct (1, 1) then
+                            pursuit.Brightest noise
+                        else
+                            near
 
-                    ValueSome { Aim = (if pursuit.Try bright > pursuit.Try near then bright else near); Noise = noise }
+                    ValueSome
+                        {
+                            Aim =
+                                (if pursuit.Try bright > pursuit.Try near then
+                                     bright
+                                 else
+                                     near)
+                            Noise = noise
+                        }
             }
 
         for aim in known pursuit do

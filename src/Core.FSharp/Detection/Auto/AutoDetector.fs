@@ -116,7 +116,8 @@ let private test
 
                 allowed[index] <- false
 
-        let byChance = plan.Threshold * (3.0 + 2.0 * plan.Rate * float (plan.Data.Bins * cells.Length))
+        let byChance =
+            plan.Threshold * (3.0 + 2.0 * plan.Rate * float (plan.Data.Bins * cells.Length))
 
         let second =
             if influence > mostInfluence * float first.TrainingCount + byChance then

@@ -166,7 +166,10 @@ module internal BinLevels =
                 trained <- trained + weights[k]
 
             let mutable scale =
-                Double.Exp2(Vector.Sum bits / Vector.Sum trained / 256.0 - 1022.941 + 0.833 / float data.Antennas)
+                Double.Exp2(
+                    Vector.Sum bits / Vector.Sum trained / 256.0 - 1022.941
+                    + 0.833 / float data.Antennas
+                )
 
             let fewest =
                 share * share / clutterAntennas

@@ -64,7 +64,8 @@ let run (plan: TestPlan) (partHolding: int -> CellRange option) : unit =
     let forecasts, found =
         Dictionary<struct (int * int), (Level[][] * float) option>(), ResizeArray<Peak>()
 
-    let isPartial = 2 * System.MemoryExtensions.Count(plan.Testable.Span, false) > data.Bins
+    let isPartial =
+        2 * System.MemoryExtensions.Count(plan.Testable.Span, false) > data.Bins
 
     let isStill (peak: Peak) =
         data.Empty.Count > 0
@@ -153,7 +154,12 @@ let run (plan: TestPlan) (partHolding: int -> CellRange option) : unit =
         if window.Training > 0 && Seq.exists isNews (seq { 0 .. data.Bins - 1 }) then
             found.Clear()
 
-            let listed = [| for peak in byCell[window.Cell] do if not (isStill peak) then peak.Aim |]
+            let listed =
+                [|
+                    for peak in byCell[window.Cell] do
+                        if not (isStill peak) then
+                            peak.Aim
+                |]
 
             // A return in a bin that is not tested still has sidelobes in those that are.
             let known (pursuit: Pursuit) =

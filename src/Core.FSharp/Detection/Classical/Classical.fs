@@ -84,7 +84,15 @@ let test (setup: DwellPlan) (rule: ClassicalRule) (inflation: float) (training: 
                     means[test.Bin] <- energies[test.Bin].Real / float count
 
                 let factor = 0.999 * threshold * divisor
-                Pursuits.against setup.Plan (inverse frame setup.Channels scatter) means factor cell (fun _ -> [||]) tally.Peaks
+
+                Pursuits.against
+                    setup.Plan
+                    (inverse frame setup.Channels scatter)
+                    means
+                    factor
+                    cell
+                    (fun _ -> [||])
+                    tally.Peaks
 
 /// The training cells of a cell, at a multiple of the response's stride from it: the nearest of its region, and then of
 /// its area in other looks; or without a map a fixed window. A tie goes to the lower cell.
