@@ -63,21 +63,21 @@ let private stretchOf (values: ReadOnlySpan<'T>) (index: int) : ReadOnlySpan<'T>
     values.Slice(start, int (int64 (index + 1) * int64 values.Length / int64 stretches) - start)
 
 /// How many values lie at the limit, if far more do than at the next value inwards. `ends` are the stretches' extremes on that side.
-let inline private piledUp (values: ReadOnlySpan< ^T >) (ends: ^T[]) (limit: ^T) : int =
+let inline private piledUp (toFloat: ^T -> float) (values: ReadOnlySpan< ^T >) (ends: ^T[]) (limit: ^T) : int =
     let mutable count = 0
 
     for index in 0 .. stretches - 1 do
         if ends[index] = limit then
             count <- count + MemoryExtensions.Count(stretchOf values index, limit)
 
-    if count < fewestClipped || float limit = 0.0 then
+    if count < fewestClipped || toFloat limit = 0.0 then
         0
     else
         let mutable next = limit
         let mutable gap = infinity
 
         for value in stretchOf values (Array.IndexOf(ends, limit)) do
-            let distance = abs (float limit - float value)
+            let distance = abs (toFloat limit - toFloat value)
 
             if distance < gap && distance > 0.0 then
                 next <- value
@@ -110,7 +110,7 @@ let private clipping (low: int, least: float) (high: int, greatest: float) (valu
 
 /// The samples that lie in long runs of zeros, in each pulse. `parts` is the number of values in a sample.
 let inline private lostSamples (pulses: int) (parts: int) (values: ReadOnlySpan< ^T >) : int[] =
-    let zero, length = LanguagePrimitives.GenericZero< ^T>, values.Length / pulses
+    let zero, length = Unchecked.defaultof< ^T>, values.Length / pulses
     let lost = Array.zeroCreate<int> pulses
 
     for pulse in 0 .. pulses - 1 do
@@ -146,7 +146,8 @@ let private gaps (lost: int[]) : string list =
                 $"{count} samples are zeros, in runs from pulse {first} on, as where a capture card fills in lost packets. That spreads strong echoes over all speeds. Leave this frame out, or slow the link so that it loses none."
     ]
 
-let inline private find (pulses: int) (parts: int) (values: ReadOnlySpan< ^T >) : string list =
+/// The conversion is passed in, since a generic one uses reflection, which the trimmer warns of.
+let inline private find (toFloat: ^T -> float) (pulses: int) (parts: int) (values: ReadOnlySpan< ^T >) : string list =
     let lows, highs = Array.zeroCreate< ^T> stretches, Array.zeroCreate< ^T> stretches
     let mutable zeros = false
 
@@ -158,7 +159,10 @@ let inline private find (pulses: int) (parts: int) (values: ReadOnlySpan< ^T >) 
 
     let least, greatest = Array.min lows, Array.max highs
 
-    clipping (piledUp values lows least, float least) (piledUp values highs greatest, float greatest) values.Length
+    clipping
+        (piledUp toFloat values lows least, toFloat least)
+        (piledUp toFloat values highs greatest, toFloat greatest)
+        values.Length
     @ (if zeros then gaps (lostSamples pulses parts values) else [])
 
 /// Fewer values than this show nothing.
@@ -168,10 +172,10 @@ let ofInt16 (pulses: int) (parts: int) (values: ReadOnlySpan<int16>) : string li
     if values.Length < fewestValues then
         []
     else
-        find pulses parts values
+        find float pulses parts values
 
 let ofDouble (pulses: int) (parts: int) (values: ReadOnlySpan<float>) : string list =
     if values.Length < fewestValues then
         []
     else
-        find pulses parts values
+        find float pulses parts values

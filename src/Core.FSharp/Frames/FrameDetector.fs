@@ -268,7 +268,7 @@ type FrameDetector
 
             let powers = spectra.Tapered(memory, settings.Gate, spectra.Testable memory)
 
-            Array2D.init pulses settings.Gate.Length (fun bin cell ->
+            Rectangular.init pulses settings.Gate.Length (fun bin cell ->
                 10.0 * log10 (1e-30 + powers[bin][cell]) - 20.0 * log10 factor))
 
     /// Its test, rate and size.

@@ -151,9 +151,8 @@ module Image =
                         sums[line, columns[k]] <- sums[line, columns[k]] + z.Real * z.Real + z.Imaginary * z.Imaginary))
         |> ignore
 
-        sums
-        |> Array2D.mapi (fun line column sum ->
+        Rectangular.init (sums.GetLength 0) (sums.GetLength 1) (fun line column ->
             let pixels =
                 min down (image.Rows - line * down) * min across (image.Cells - column * across)
 
-            10.0 * log10 (sum / (float pixels * float image.Channels)))
+            10.0 * log10 (sums[line, column] / (float pixels * float image.Channels)))

@@ -227,7 +227,12 @@ let robust (inflation: float) (cells: Vector<Complex>[]) : Clutter * float[] =
             Array.map2 (fun now earlier -> if now < 0.5 * earlier then 1.0 else 0.0) after before
             |> Array.average
 
-        if isSettled || halved = 0.0 || not (worth inflation after >= 2.5) then
+        if
+            isSettled
+            || halved = 0.0
+            || Array.sum after = 0.0
+            || worth inflation after < 2.5
+        then
             clutter, before, true
         else
             let again = fit inflation after cells

@@ -31,8 +31,18 @@ type internal CellJudge(plan: TestPlan, screening: Screening, model: StretchMode
     /// The whitened energy of the strongest return that was put down to clutter, which the filters' errors let through.
     let mutable refused = 0.0
 
+    let whitened = model.Levels[0][index] * model.ClutterSamples * model.Purity
+
     let mutable triedBrightest =
         model.Trains[index] && model.Weights[index] = 1.0 || subspace.Rank = 0
+
+    /// The least that a bin's output is expected to hold, over its nominal power, once a return of this energy was refused.
+    let lowest (bin: int) (refusal: float) : float =
+        let share = levels.Shares[bin]
+
+        share * levels.Lowest[0][index]
+        + (1.0 - share) * levels.Lowest[1][index]
+        + 0.5 * min refusal whitened / model.Vectors
 
     /// The statistic and the SINR of an output, whose power is over the nominal one.
     let against
@@ -124,14 +134,23 @@ type internal CellJudge(plan: TestPlan, screening: Screening, model: StretchMode
             tests.Add(CellTest.Judged(place.Cell, bin, model.TrainingCount, statistic, plan.Threshold, sinr))
 
     /// Tests a vector between the bins, unless its bin has passed already.
-    member private this.Between(pursuit: Pursuit, aim: Aim, hasPassed: bool) : Passed voption =
+    member private this.Between
+        (pursuit: Pursuit, aim: Aim, hasPassed: bool, promises: Scratch<float>)
+        : Passed voption =
         let struct (statistic, sinr, noise) = this.Measure(pursuit, aim, Charges.search)
 
         if plan.Testable[aim.Bin] && (hasPassed || statistic > plan.Threshold) then
             this.Record(aim.Bin, statistic, sinr)
             ValueSome { Aim = aim; Noise = noise }
         else
-            refused <- max refused (sinr * noise / subspace.Floor)
+            let refusal = sinr * noise / subspace.Floor
+
+            if refusal > refused then
+                for bin in 0 .. data.Bins - 1 do
+                    promises[bin] <- promises[bin] * lowest bin refused / lowest bin refusal
+
+                refused <- refusal
+
             ValueNone
 
     /// Bins that overlap the latest trial see the same return, and each has its own test before that is taken out.
@@ -204,11 +223,8 @@ type internal CellJudge(plan: TestPlan, screening: Screening, model: StretchMode
 
     interface IJudge with
         member _.Rate(outputs: Rows, powers: Scratch<float>, ratios: Scratch<float>, promises: Scratch<float>) : unit =
-            let struct (undo, _) =
-                StretchModel.deletion model index (model.Levels[0][index] * model.ClutterSamples * model.Purity)
-
-            let clutter, floor, bins =
-                levels.Lowest[0][index], levels.Lowest[1][index], data.Bins
+            let struct (undo, _) = StretchModel.deletion model index whitened
+            let floor, bins = levels.Lowest[1][index], data.Bins
 
             promises.Span.Clear()
 
@@ -216,13 +232,7 @@ type internal CellJudge(plan: TestPlan, screening: Screening, model: StretchMode
                 data.Beams.Value.Screen(outputs, powers, screening.Beam * floor * subspace.Floor, promises)
 
             for bin in 0 .. bins - 1 do
-                let share = levels.Shares[bin]
-
-                let factor =
-                    undo
-                    / (levels.Nominal[bin]
-                       * levels.Scale bin
-                       * (share * clutter + (1.0 - share) * floor))
+                let factor = undo / (levels.Nominal[bin] * levels.Scale bin * lowest bin refused)
 
                 ratios[bin] <- if plan.Testable[bin] then powers[bin] * factor else 0.0
                 promises[bin] <- max (promises[bin] * factor / screening.Beam) (ratios[bin] / screening.Alone)
@@ -253,7 +263,7 @@ type internal CellJudge(plan: TestPlan, screening: Screening, model: StretchMode
                     let aim = pursuit.Brightest noise
 
                     if pursuit.Try aim > pursuit.Try(Aim.At bin) then
-                        this.Between(pursuit, aim, false)
+                        this.Between(pursuit, aim, false, promises)
                     else
                         ValueNone
                 else
@@ -267,7 +277,7 @@ type internal CellJudge(plan: TestPlan, screening: Screening, model: StretchMode
 
                 if searches then
                     let passed =
-                        this.Between(pursuit, pursuit.Near(bin, noise), statistic > plan.Threshold)
+                        this.Between(pursuit, pursuit.Near(bin, noise), statistic > plan.Threshold, promises)
 
                     if passed.IsSome then
                         this.RecordAlike(pursuit, bin, promises)
