@@ -15,10 +15,6 @@ let blankInvalid (profile: Profile) : Profile =
     | Ok() -> profile
     | Error _ -> InvalidSamples.blank profile
 
-/// What is wrong with raw FMCW sweeps, which are the channels: clipping, lost packets that were filled with zeros, an image from
-/// unbalanced I and Q, or a start in the middle of a sweep. Each is a sentence for a person.
-let sweepWarnings (sweeps: Profile) : string list = SampleFaults.ofProfile 1 sweeps
-
 /// The cells that compression makes of these samples.
 let internal cellsOf (compression: Compression) (samples: CellRange) : Result<CellRange, ClutterError> =
     match compression with
