@@ -120,10 +120,10 @@ module internal BinLevels =
         let undos, leaks, counts, clutter =
             perCell[2], perCell[3], perCell[4], model.Levels[0]
 
-        let whole = model.ClutterSamples * model.Purity
-
         for k in 0 .. count - 1 do
-            let struct (undo, leak) = StretchModel.deletion model k (clutter[k] * whole)
+            let struct (undo, leak) =
+                StretchModel.deletion model k (clutter[k] * model.UsualEnergy)
+
             undos[k] <- undo
             leaks[k] <- leak
             counts[k] <- if model.Trains[k] then 1.0 / sqrt undo else 0.0

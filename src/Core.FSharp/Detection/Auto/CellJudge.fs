@@ -31,7 +31,7 @@ type internal CellJudge(plan: TestPlan, screening: Screening, model: StretchMode
     /// The whitened energy of the strongest return that was put down to clutter, which the filters' errors let through.
     let mutable refused = 0.0
 
-    let whitened = model.Levels[0][index] * model.ClutterSamples * model.Purity
+    let whitened = model.Levels[0][index] * model.UsualEnergy
 
     let mutable triedBrightest =
         model.Trains[index] && model.Weights[index] = 1.0 || subspace.Rank = 0
@@ -100,8 +100,7 @@ type internal CellJudge(plan: TestPlan, screening: Screening, model: StretchMode
         let struct (own, ownSinr) = against pursuit aim clutter floor output
 
         let usual =
-            model.ClutterSamples * model.Purity / model.Vectors
-            * (if subspace.Rank > 0 then 1.0 else 0.0)
+            model.UsualEnergy / model.Vectors * (if subspace.Rank > 0 then 1.0 else 0.0)
 
         // A target that is no point fills the cell's other directions too, and only its surroundings show it.
         let struct (around, aroundSinr) =

@@ -32,6 +32,9 @@ type internal StretchModel =
         Purity: float
     }
 
+    /// The whitened clutter energy of a cell whose clutter level is 1.
+    member this.UsualEnergy: float = this.ClutterSamples * this.Purity
+
 module internal StretchModel =
     /// Below this many independent cells nothing is tested.
     let fewestCells: float = 2.5
